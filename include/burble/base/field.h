@@ -1,0 +1,41 @@
+/* Several variables on a box of cells, stored for vector code. Cells are contiguous along i, the
+ * first cell of each row is aligned, and the variables of one row lie together. */
+#ifndef BURBLE_BASE_FIELD_H
+#define BURBLE_BASE_FIELD_H
+
+#include <stddef.h>
+
+#include "burble/base/box.h"
+
+typedef struct {
+    double *origin;      /* variable 0 of cell (0, 0, 0) */
+    ptrdiff_t stride[3]; /* from a cell to its neighbours; stride[0] is 1 */
+    ptrdiff_t pitch;     /* from a variable to the next; the same for all fields of equal size */
+    int variables;
+    double *storage;
+} Field;
+
+enum { GHOSTS = 3 }; /* layers that the widest stencil needs */
+
+typedef struct {
+    Index size;
+    Index ghosts; /* layers on each side; rows always have room for GHOSTS */
+    int variables;
+    bool uniform_in_k; /* store one plane, which every k then shares */
+} FieldShape;
+
+/* Starts as zeros. Vector code may read and write a row in whole packs, past its last cell. */
+Field field_create(FieldShape shape);
+void field_release(Field *field);
+
+static inline ptrdiff_t field_offset(const Field *field, Index cell)
+{
+    return cell.i + cell.j * field->stride[1] + cell.k * field->stride[2];
+}
+
+static inline double *field_at(const Field *field, int variable, Index cell)
+{
+    return field->origin + variable * field->pitch + field_offset(field, cell);
+}
+
+#endif

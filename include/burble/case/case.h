@@ -1,0 +1,208 @@
+/* A case: what the user asked for, with every default filled in. The table of keys gives each
+ * member's meaning, range and default. */
+#ifndef BURBLE_CASE_CASE_H
+#define BURBLE_CASE_CASE_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "burble/base/error.h"
+#include "burble/base/log.h"
+
+typedef enum { VISCOSITY_SUTHERLAND, VISCOSITY_CONSTANT, VISCOSITY_NONE } ViscosityLaw;
+typedef enum { UP_Y, UP_Z } UpAxis;
+
+typedef struct {
+    double mach, reynolds, alpha, beta, temperature, gamma, prandtl;
+    UpAxis up_axis;
+    ViscosityLaw viscosity;
+} FlowSettings;
+
+typedef enum {
+    GRID_FILE,
+    GRID_AIRFOIL,
+    GRID_CYLINDER,
+    GRID_FLAT_PLATE,
+    GRID_BUMP,
+    GRID_CHANNEL,
+    GRID_BOX
+} GridKind;
+typedef enum { TOPOLOGY_O, TOPOLOGY_C } GridTopology;
+
+typedef struct {
+    GridKind kind;
+    int nodes[3]; /* nodes[2] is 0 for a 2D grid */
+    double wall_spacing, outer_radius, span;
+    char *naca, *coordinates; /* one of them, for an airfoil */
+    GridTopology topology;
+    int wake_nodes;                                     /* 0: the generator chooses */
+    double leading_edge_spacing, trailing_edge_spacing; /* 0: the generator chooses */
+    double size[3];                     /* a box; the length and height of a plate or a channel */
+    double upstream;                    /* the length ahead of a plate */
+    double refine_from, refine_spacing; /* a plate's refined stretch; none if the spacing is 0 */
+    char *file, *map;
+    double scale;
+} GridSettings;
+
+typedef enum { FACE_IMIN, FACE_IMAX, FACE_JMIN, FACE_JMAX, FACE_KMIN, FACE_KMAX } Face;
+
+typedef enum {
+    BOUNDARY_WALL,
+    BOUNDARY_SLIP,
+    BOUNDARY_SYMMETRY,
+    BOUNDARY_FARFIELD,
+    BOUNDARY_FREESTREAM,
+    BOUNDARY_INFLOW,
+    BOUNDARY_OUTFLOW,
+    BOUNDARY_EXTRAPOLATE,
+    BOUNDARY_PERIODIC,
+    BOUNDARY_UNSET
+} BoundaryKind;
+
+/* Each over the free stream's static value. Zero means not given: the free stream's own value,
+ * and for a wall no heat flux. */
+typedef struct {
+    double total_pressure, total_temperature, pressure, wall_temperature;
+} BoundaryValues;
+
+typedef struct {
+    char *origin; /* where the group was given, as "file:line", for messages */
+    int block;    /* counted from 1; 0 if not given */
+    bool has_face;
+    Face face;
+    int range[4]; /* nodes counted from 1; zeros if not given */
+    char *name;
+    BoundaryKind kind;
+    BoundaryValues values;
+} BoundarySettings;
+
+typedef enum { MODEL_NONE, MODEL_SA } ModelKind;
+typedef enum { VARIANT_STANDARD, VARIANT_NOFT2 } ModelVariant;
+typedef enum { HYBRID_NONE, HYBRID_DES, HYBRID_DDES } HybridKind;
+
+typedef struct {
+    ModelKind model;
+    ModelVariant variant;
+    HybridKind hybrid;
+    double c_des, nu_tilde_ratio, prandtl_rans, prandtl_les;
+    bool psi, ft2;
+} TurbulenceSettings;
+
+typedef enum { FLUX_LDE, FLUX_ROE } FluxKind;
+
+typedef struct {
+    FluxKind flux;
+    double weno_epsilon;
+    int viscous_order, turbulence_order;
+    bool low_mach;
+} SchemeSettings;
+
+typedef enum { METHOD_STEADY, METHOD_DUAL } TimeMethod;
+
+typedef struct {
+    TimeMethod method;
+    double dt;
+    double end_time; /* infinite if not given */
+    int steps;       /* INT_MAX if only end_time ends the run */
+    double residual_drop;
+    int subiterations;
+    double wall_minutes; /* infinite if not given */
+} TimeSettings;
+
+typedef enum {
+    INITIAL_FREESTREAM,
+    INITIAL_FILE,
+    INITIAL_TAYLOR_GREEN,
+    INITIAL_VORTEX,
+    INITIAL_RIEMANN
+} InitialKind;
+
+typedef struct {
+    InitialKind kind;
+    char *file;
+    int seed;
+    double disturbance;
+    double left[3], right[3], diaphragm; /* density, x velocity and pressure each side of an x */
+    double vortex_strength, vortex_radius;
+} InitialSettings;
+
+typedef struct {
+    double area; /* 0 until the grid gives the default */
+    double length, moment_center[3];
+} ReferenceSettings;
+
+/* Bits of OutputSettings.fields. */
+enum {
+    OUTPUT_VORTICITY = 1 << 0,
+    OUTPUT_Q_CRITERION = 1 << 1,
+    OUTPUT_EDDY_VISCOSITY = 1 << 2,
+    OUTPUT_F_D = 1 << 3,
+    OUTPUT_WALL_DISTANCE = 1 << 4,
+    OUTPUT_MACH = 1 << 5,
+    OUTPUT_TEMPERATURE = 1 << 6
+};
+
+typedef struct {
+    double average_from;                  /* infinite if not given */
+    int solution_every, checkpoint_every; /* 0: never */
+    double checkpoint_minutes;
+    unsigned fields;
+} OutputSettings;
+
+typedef struct {
+    char *origin;
+    char *name;
+    double position[3];
+} ProbeSettings;
+
+typedef struct CaseSource CaseSource; /* which keys were given, and where */
+
+/* Strings that were not given are null. Paths open from the current directory. */
+typedef struct {
+    char *path, *title;
+    FlowSettings flow;
+    GridSettings grid;
+    BoundarySettings *boundaries;
+    int boundary_count;
+    TurbulenceSettings turbulence;
+    SchemeSettings scheme;
+    TimeSettings time;
+    InitialSettings initial;
+    ReferenceSettings reference;
+    OutputSettings output;
+    ProbeSettings *probes;
+    int probe_count;
+    CaseSource *source;
+} Case;
+
+typedef struct {
+    const char *path;             /* names the text in messages and anchors relative paths */
+    const char *text;             /* null: read `path` */
+    const char *const *overrides; /* each "group.key=value" */
+    int override_count;
+} CaseInput;
+
+/* Parses, fills in defaults and validates. Keys that have no effect get a warning. After a
+ * failure there is nothing to release. */
+Status case_read(Case *self, CaseInput input, const Log *log, Error *error);
+void case_release(Case *self);
+
+/* Keys are named "group.key". */
+bool case_has(const Case *self, const char *key);
+/* "file:line" or "--set" if the key was given, else the case file's path. */
+const char *case_origin(const Case *self, const char *key);
+
+/* The case as a new namelist string, with every key that has an effect and absolute paths. It
+ * reads back to the same values, bit for bit, with no warning. */
+char *case_format(const Case *self);
+/* A new string with a line "group.key: old -> new" for each difference; null if there is none. */
+char *case_changes(const Case *before, const Case *after);
+
+/* The reference of every key, or of one group's if `group` is not null. */
+Status case_print_keys(FILE *out, const char *group, bool markdown, Error *error);
+
+/* As a case file spells them. */
+const char *face_name(Face face);
+const char *boundary_kind_name(BoundaryKind kind);
+
+#endif

@@ -1,0 +1,64 @@
+/* Advances a flow, a step at a time: in physical time, or toward a steady state. */
+#ifndef BURBLE_MARCH_MARCH_H
+#define BURBLE_MARCH_MARCH_H
+
+#include "burble/flow/flow.h"
+
+typedef struct March March;
+
+typedef struct {
+    int step;
+    double time; /* a steady run's stays zero */
+    int subiterations;
+    double residual;        /* of the density equation, sqrt(sum R^2 / V), as the step ends */
+    double residual_drop;   /* orders: over the step, or over a steady run */
+    bool converged;         /* the drop that was asked for was reached */
+    int retries;            /* times that the step failed and was taken again more cautiously */
+    int64_t fallback_faces; /* faces that fell back to first order in the last sub-iteration */
+} StepReport;
+
+typedef struct {
+    const char *name;
+    double *value;
+} NamedScalar;
+
+/* All that a checkpoint must hold, the flow's unknowns included, for a march to go on bit for
+ * bit. Scalars are the same on every rank. */
+typedef struct {
+    CellArray arrays[32];
+    NamedScalar scalars[16];
+    int array_count, scalar_count;
+} MarchState;
+
+typedef struct {
+    const char *name;
+    double seconds;
+} KernelTime;
+
+enum { MARCH_KERNELS = 6 };
+
+/* Starts at step 0 and time 0 from the flow as it stands at the first march_step. */
+March *march_create(Flow *flow, const Case *settings);
+void march_release(March *march);
+
+/* Collective. A step that cannot be taken gives STATUS_DIVERGED and a message with the step,
+ * variable, block, indices and position; the flow then holds the failed field, to look at. */
+Status march_step(March *march, StepReport *report, Error *error);
+
+int march_step_count(const March *march);
+double march_time(const March *march);
+/* Whether the case's steps, its end time or a steady run's residual drop has been reached. */
+bool march_is_finished(const March *march);
+
+/* Points into the march. After loading a checkpoint into it, call march_resume. */
+MarchState march_state(March *march);
+/* Collective. The case's dt may differ from the checkpoint's. */
+void march_resume(March *march);
+
+/* This rank's time in each kernel. */
+void march_kernel_times(const March *march, KernelTime times[MARCH_KERNELS]);
+
+/* An estimate of the bytes that the mesh, flow and march take for a part. */
+double march_bytes_needed(const Case *settings, const Grid *grid, const Part *part);
+
+#endif
