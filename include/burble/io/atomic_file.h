@@ -1,0 +1,33 @@
+/* Files that appear whole or not at all: written under a temporary name, synced, then renamed. A
+ * failure gives STATUS_WRITE_FAILED and harms no earlier file. No call here is collective. */
+#ifndef BURBLE_IO_ATOMIC_FILE_H
+#define BURBLE_IO_ATOMIC_FILE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "burble/base/error.h"
+
+/* Added to a path to name its temporary. Only a killed process leaves one behind, and the next
+ * write of that path replaces it. */
+#define ATOMIC_FILE_SUFFIX ".tmp"
+
+/* Writes or replaces a file that fits in memory. */
+Status atomic_file_write(const char *path, const void *bytes, size_t size, Error *error);
+
+/* For files that a library writes, to `temporary`. */
+typedef struct {
+    char *path, *temporary;
+} AtomicFile;
+
+AtomicFile atomic_file_create(const char *path);
+/* Removes the temporary, unless it was committed. */
+void atomic_file_release(AtomicFile *file);
+
+/* Makes the temporary at least `size` bytes long and claims the disk space for all of it. */
+Status atomic_file_reserve(const AtomicFile *file, int64_t size, Error *error);
+/* Puts the temporary in place. If `keep_as` is not null, the file that it replaces gets that
+ * name; one of the two names holds a whole file at every moment. */
+Status atomic_file_commit(const AtomicFile *file, const char *keep_as, Error *error);
+
+#endif
