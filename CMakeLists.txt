@@ -3,6 +3,8 @@ project(burble VERSION 0.1.0 LANGUAGES C)
 
 set(BURBLE_ARCH native CACHE STRING "Processor to build for, as the compiler's -march names it")
 option(BURBLE_WERROR "Treat warnings as errors" OFF)
+option(BURBLE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(BURBLE_FUZZ "Build the libFuzzer targets; needs clang, and implies BURBLE_SANITIZE" OFF)
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -18,28 +20,41 @@ find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
 find_path(CGNS_INCLUDE_DIR cgnslib.h REQUIRED)
 find_library(CGNS_LIBRARY cgns REQUIRED)
+find_path(CJSON_INCLUDE_DIR cjson/cJSON.h REQUIRED)
+find_library(CJSON_LIBRARY cjson REQUIRED)
+
+# Vector types never cross a library's boundary, so notes about their calling convention are noise.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wno-psabi
+    $<$<BOOL:${BURBLE_WERROR}>:-Werror>)
+# Not -ffast-math: the checks for NaN must work.
+add_compile_options(-march=${BURBLE_ARCH} -fopenmp-simd -fno-math-errno -fno-trapping-math
+    -ffp-contract=fast)
+include(CheckCCompilerFlag)
+check_c_compiler_flag(-mprefer-vector-width=512 HAVE_VECTOR_WIDTH_FLAG)
+if(HAVE_VECTOR_WIDTH_FLAG)
+    add_compile_options(-mprefer-vector-width=512)
+endif()
+if(BURBLE_SANITIZE OR BURBLE_FUZZ)
+    set(CMAKE_C_FLAGS_RELEASE "-O1 -g1")
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+        -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=address,undefined)
+endif()
+add_compile_definitions(_XOPEN_SOURCE=700 BURBLE_VERSION="${PROJECT_VERSION}")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*/*.c)
 add_library(burble_core STATIC ${sources})
 target_include_directories(burble_core PUBLIC include)
-target_include_directories(burble_core SYSTEM PUBLIC ${CGNS_INCLUDE_DIR} ${HDF5_C_INCLUDE_DIRS})
-target_compile_definitions(burble_core PUBLIC _XOPEN_SOURCE=700 BURBLE_VERSION="${PROJECT_VERSION}")
-target_compile_options(burble_core PUBLIC -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes
-    -march=${BURBLE_ARCH} -fno-math-errno -fno-trapping-math -ffp-contract=fast
-    $<$<BOOL:${BURBLE_WERROR}>:-Werror>)
-target_link_libraries(burble_core PUBLIC MPI::MPI_C ${CGNS_LIBRARY} ${HDF5_C_LIBRARIES} ZLIB::ZLIB m)
+target_include_directories(burble_core SYSTEM PUBLIC
+    ${CGNS_INCLUDE_DIR} ${HDF5_C_INCLUDE_DIRS} ${CJSON_INCLUDE_DIR})
+target_link_libraries(burble_core PUBLIC
+    MPI::MPI_C ${CGNS_LIBRARY} ${HDF5_C_LIBRARIES} ${CJSON_LIBRARY} ZLIB::ZLIB m)
 
-if(EXISTS ${CMAKE_SOURCE_DIR}/src/main.c)
+if(EXISTS ${PROJECT_SOURCE_DIR}/src/main.c)
     add_executable(burble src/main.c)
     target_link_libraries(burble PRIVATE burble_core)
+    install(TARGETS burble)
 endif()
 
 enable_testing()
-file(GLOB unit_tests CONFIGURE_DEPENDS tests/unit/test_*.c)
-foreach(source ${unit_tests})
-    get_filename_component(name ${source} NAME_WE)
-    add_executable(${name} ${source})
-    target_link_libraries(${name} PRIVATE burble_core cmocka)
-    target_compile_definitions(${name} PRIVATE BURBLE_SOURCE_DIR="${CMAKE_SOURCE_DIR}")
-    add_test(NAME ${name} COMMAND ${name})
-endforeach()
+include(tests/tests.cmake)

@@ -1,0 +1,45 @@
+"""The fixtures of the regression tests. harness.py describes what they return."""
+
+import os
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from harness import ROOT, Burble
+
+
+@pytest.fixture
+def burble(tmp_path):
+    """The executable, in the test's tmp_path."""
+    with closing(Burble(tmp_path)) as runner:
+        yield runner
+
+
+@pytest.fixture(scope="module")
+def module_burble(tmp_path_factory):
+    """The same, for a run that several tests of one file examine."""
+    with closing(Burble(tmp_path_factory.mktemp("module"))) as runner:
+        yield runner
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of published grids and results, which is not part of the project."""
+    default = ROOT.parent / "shared" / "reference"
+    folder = Path(os.environ.get("BURBLE_REFERENCE") or default).resolve()
+    if not folder.is_dir():
+        pytest.skip(f"no reference data in {folder}; set BURBLE_REFERENCE")
+    return folder
+
+
+def pytest_addoption(parser):
+    parser.addoption("--skip-status", type=int, default=0,
+                     help="exit status when no test failed but some were skipped")
+
+
+def pytest_sessionfinish(session, exitstatus):
+    """Lets ctest list a file as skipped, where it would otherwise pass in silence."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if exitstatus == pytest.ExitCode.OK and reporter.stats.get("skipped"):
+        session.exitstatus = session.config.getoption("--skip-status")
