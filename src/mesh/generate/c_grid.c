@@ -21,7 +21,8 @@ typedef struct {
 /* How far the rows' heights are blended toward even ones: thin cells are no use in the far wake. */
 static double wake_evenness(const Wake *wake, int n)
 {
-    return 0.02 * wake->stations[n] / wake->stations[wake->cells];
+    const double x = wake->stations[n], onset = 0.2;
+    return 0.02 * x / wake->stations[wake->cells] * x / (x + onset);
 }
 
 static double wake_first_height(const GridSettings *keys, const Wake *wake, int n)

@@ -1,13 +1,16 @@
-/* The conditions of orthogonality and of a given cell height make the front obey dr/dh = n, where h
- * is the height and n the unit normal. Alone, that lets lines cross over hollows and leaves empty
- * fans behind corners, so it has an implicit dissipation:
+/* Hyperbolic generation asks that each row leave the last at right angles, by a given step:
  *
- *     dr/dh = (1 + D k) n + D r_ii / |r_i|^2,    D = spreading * h.
+ *     dr/dh = f n,    f = (1 + lag h K) / (1 + lag h k),
  *
- * Along the front this diffuses the density of nodes. Across it, it fills hollows; the term in the
- * convex curvature k gives back the height that it would take from bulges. D is a length that
- * vanishes at the wall, so the lines leave at right angles and the grid's shape does not depend on
- * the number of nodes. */
+ * where h is the height, n the unit normal, k the curvature where it is convex and K its mean. A
+ * step that is shorter where the front bulges turns the lines into the fans behind corners, and
+ * rounds the front off. Lines could still cross over hollows, so there is an implicit dissipation:
+ *
+ *     dr/dh = (f + D k) n + D r_ii / |r_i|^2,    D = spreading h.
+ *
+ * Along the front this diffuses the density of nodes. Across it, it fills hollows; the term D k
+ * gives back what it would take from bulges. Both corrections vanish at the wall, and neither
+ * depends on the number of nodes, so a finer grid has the same shape. */
 #include "burble/mesh/generate/hyperbolic.h"
 
 #include <stdlib.h>
@@ -58,16 +61,20 @@ static Vec2 normal_between(Vec2 before, Vec2 after)
  * fractions `from` to `to` of the way from row j - 1 to row j. */
 static void set_up_step(Front *front, int j, double from, double to)
 {
+    const Marching *marching = front->marching;
+    const double body_radius = marching->radius - marching->heights[front->rows - 1];
     for (int i = 0; i < front->count; i++) {
         const double inner = height_of(front, i, j - 1), gap = height_of(front, i, j) - inner;
         const double step = (to - from) * gap, height = inner + 0.5 * (from + to) * gap;
         const Vec2 before = edge_after(front, i - 1), after = edge_after(front, i);
         const Vec2 normal = normal_between(before, after), bend = vec2_sub(after, before);
         const double edge = 0.5 * (vec2_norm(before) + vec2_norm(after));
-        const double weight = step * front->marching->spreading * height / (edge * edge);
-        const double lost = fmax(-weight * vec2_dot(bend, normal), 0);
-        front->weights[i] = weight;
-        front->moves[i] = vec2_add_scaled(vec2_scale(weight, bend), step + lost, normal);
+        const double curvature = fmax(-vec2_dot(bend, normal), 0) / (edge * edge);
+        const double lag = marching->lag * height, dissipation = marching->spreading * height;
+        const double speed = (1 + lag / (body_radius + height)) / (1 + lag * curvature);
+        front->weights[i] = step * dissipation / (edge * edge);
+        front->moves[i] = vec2_add_scaled(vec2_scale(front->weights[i], bend),
+                                          step * (speed + dissipation * curvature), normal);
     }
 }
 

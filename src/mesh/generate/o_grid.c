@@ -43,7 +43,7 @@ static Status place_wall(const Builder *builder, const Section *section, Plane *
 {
     const int cells = plane->ni - 1;
     const double half_base = 0.5 * section_base(section);
-    SurfaceSpacing spacing = surface_choose_spacing(builder, section, cells, 0.22, 0.25);
+    SurfaceSpacing spacing = surface_choose_spacing(builder, section, cells, 0.22, 0.22);
     const int base_cells = (int)fmin(ceil(half_base / spacing.trailing_edge), 0.125 * cells);
     if (base_cells > 0 && builder->keys->trailing_edge_spacing == 0)
         spacing.trailing_edge = fmin(spacing.trailing_edge, 1.5 * half_base / base_cells);
@@ -59,7 +59,8 @@ static Status place_wall(const Builder *builder, const Section *section, Plane *
 Status generate_o_grid(Builder *builder, const Section *section, Error *error)
 {
     const GridSettings *keys = builder->keys;
-    const double mean_body_radius = 1 / M_PI, height = keys->outer_radius - mean_body_radius;
+    const double body_radius = (section->length + section_base(section)) / (2 * M_PI);
+    const double height = keys->outer_radius - body_radius;
     TRY(builder_require_nodes(builder, 13, 3, "an airfoil's O-grid", error));
     REQUIRE_KEY(keys->outer_radius >= 1, builder, "outer_radius", error,
                 "outer_radius = %g is too near the airfoil; it must be at least 1 chord",
@@ -69,7 +70,8 @@ Status generate_o_grid(Builder *builder, const Section *section, Error *error)
     TRY(place_wall(builder, section, plane, error));
     double *heights = spacing_focused(plane->nj - 1, height, keys->wall_spacing);
     hyperbolic_march(plane, &(Marching){.heights = heights,
-                                        .spreading = 0.4,
+                                        .spreading = 0.9,
+                                        .lag = 1.4,
                                         .closed = true,
                                         .center = section_middle(section),
                                         .radius = keys->outer_radius});
