@@ -21,11 +21,15 @@ typedef struct {
 } AtomicFile;
 
 AtomicFile atomic_file_create(const char *path);
-/* Removes the temporary, unless it was committed. */
+/* Removes the temporary, unless it was committed. Ranks that share a file must agree that they have
+ * all released it before they write that path again. */
 void atomic_file_release(AtomicFile *file);
 
 /* Makes the temporary at least `size` bytes long and claims the disk space for all of it. */
 Status atomic_file_reserve(const AtomicFile *file, int64_t size, Error *error);
+/* Writes into the temporary. */
+Status atomic_file_put(const AtomicFile *file, int64_t offset, const void *bytes, size_t size,
+                       Error *error);
 /* Puts the temporary in place. If `keep_as` is not null, the file that it replaces gets that
  * name; one of the two names holds a whole file at every moment. */
 Status atomic_file_commit(const AtomicFile *file, const char *keep_as, Error *error);

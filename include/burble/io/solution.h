@@ -22,8 +22,8 @@ typedef struct {
     double time;
     const CellSampler *extras;
     int extra_count;
-    /* A row a step, or no rows; only rank 0's is used. The columns cl, cd, cm, cx, cy and cz get
-     * their SIDS names. */
+    /* A row a step, or no rows; only rank 0's is used. The columns cl and cd get their SIDS
+     * names. */
     Table history;
 } Solution;
 

@@ -1,0 +1,254 @@
+#include "burble/io/cgns_layout.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "burble/base/memory.h"
+#include "burble/flow/flow.h"
+
+const char *cgns_coordinate_name(int axis)
+{
+    static const char *const names[] = {"CoordinateX", "CoordinateY", "CoordinateZ"};
+    return names[axis];
+}
+
+CgnsData cgns_doubles_over(Box box, int rank, const double *values)
+{
+    return (CgnsData){
+        CGNS_DOUBLE, rank, {box_size(box, 0), box_size(box, 1), box_size(box, 2)}, values};
+}
+
+static void add_number(CgnsNode *parent, const char *name, double value)
+{
+    cgns_add_doubles(parent, name, &value, 1);
+}
+
+CgnsNode *cgns_add_base(CgnsNode *root, int cell_dimension, int dimension, const Case *settings)
+{
+    CgnsNode *base =
+        cgns_add_ints(root, "Base", "CGNSBase_t", (const int[]){cell_dimension, dimension}, 2);
+    cgns_add_text(base, "DataClass", "DataClass_t", "NormalizedByUnknownDimensional");
+    cgns_add_text(base, "BurbleVersion", "Descriptor_t", BURBLE_VERSION);
+    if (settings->title && *settings->title)
+        cgns_add_text(base, "Title", "Descriptor_t", settings->title);
+    return base;
+}
+
+void cgns_add_reference_state(CgnsNode *base, const Case *settings)
+{
+    const FlowSettings *flow = &settings->flow;
+    CgnsNode *state = cgns_add_group(base, CGNS_REFERENCE, "ReferenceState_t");
+    cgns_add_text(state, "ReferenceStateDescription", "Descriptor_t",
+                  "The free stream, which scales density, speed and temperature. Lengths are grid "
+                  "units, and the Reynolds number is per grid unit.");
+    add_number(state, "Mach", flow->mach);
+    if (flow->viscosity != VISCOSITY_NONE) {
+        add_number(state, "Reynolds", flow->reynolds);
+        add_number(state, "Prandtl", flow->prandtl);
+    }
+    add_number(state, "SpecificHeatRatio", flow->gamma);
+    add_number(state, "Density", 1);
+    add_number(state, "Temperature", 1);
+    add_number(state, "Pressure", 1 / (flow->gamma * flow->mach * flow->mach));
+    add_number(state, "VelocityMagnitude", 1);
+    const Vec3 velocity = freestream_direction(flow);
+    add_number(state, "VelocityX", velocity.x);
+    add_number(state, "VelocityY", velocity.y);
+    add_number(state, "VelocityZ", velocity.z);
+    add_number(state, "LengthReference", settings->reference.length);
+}
+
+CgnsNode *cgns_add_zone(CgnsNode *base, const char *name, int rank, Index cells)
+{
+    int sizes[9] = {0};
+    for (int axis = 0; axis < rank; axis++) {
+        sizes[axis] = cells.at[axis] + 1;
+        sizes[rank + axis] = cells.at[axis];
+    }
+    CgnsNode *zone = cgns_add(base, name, "Zone_t", (CgnsData){CGNS_INT, 2, {rank, 3}, sizes});
+    cgns_add_text(zone, "ZoneType", "ZoneType_t", "Structured");
+    cgns_add_group(zone, CGNS_COORDINATES, "GridCoordinates_t");
+    return zone;
+}
+
+CgnsNode *cgns_add_solution(CgnsNode *zone)
+{
+    CgnsNode *solution = cgns_add_group(zone, CGNS_SOLUTION, "FlowSolution_t");
+    cgns_add_text(solution, "GridLocation", "GridLocation_t", "CellCenter");
+    if (cgns_child(zone->parent, "BaseIterativeData")) {
+        char pointer[NAME_SIZE];
+        snprintf(pointer, sizeof pointer, "%-32s", CGNS_SOLUTION);
+        cgns_add(cgns_add_group(zone, "ZoneIterativeData", "ZoneIterativeData_t"),
+                 "FlowSolutionPointers", "DataArray_t", (CgnsData){CGNS_TEXT, 2, {32, 1}, pointer});
+    }
+    return solution;
+}
+
+void cgns_add_time(CgnsNode *base, const Case *settings, int step, double time)
+{
+    const bool steady = settings->time.method == METHOD_STEADY;
+    cgns_add_text(base, "SimulationType", "SimulationType_t",
+                  steady ? "NonTimeAccurate" : "TimeAccurate");
+    CgnsNode *steps =
+        cgns_add_ints(base, "BaseIterativeData", "BaseIterativeData_t", (const int[]){1}, 1);
+    cgns_add_ints(steps, "IterationValues", "DataArray_t", &step, 1);
+    if (!steady) add_number(steps, "TimeValues", time);
+}
+
+/* The child of that name, made if there is none. */
+static CgnsNode *group_in(CgnsNode *parent, const char *name, const char *label)
+{
+    CgnsNode *group = cgns_child(parent, name);
+    return group ? group : cgns_add_group(parent, name, label);
+}
+
+static Index last_node(Box nodes)
+{
+    return box_clamp(nodes, nodes.hi);
+}
+
+static void add_range(CgnsNode *parent, const char *name, int rank, Index first, Index last)
+{
+    int range[6] = {0};
+    for (int axis = 0; axis < rank; axis++) {
+        range[axis] = first.at[axis] + 1;
+        range[rank + axis] = last.at[axis] + 1;
+    }
+    cgns_add(parent, name, "IndexRange_t", (CgnsData){CGNS_INT, 2, {rank, 2}, range});
+}
+
+static const char *boundary_type(const Patch *patch)
+{
+    switch (patch->kind) {
+    case BOUNDARY_WALL:
+        return patch->values.wall_temperature > 0 ? "BCWallViscousIsothermal" : "BCWallViscous";
+    case BOUNDARY_SLIP: return "BCWallInviscid";
+    case BOUNDARY_SYMMETRY: return "BCSymmetryPlane";
+    case BOUNDARY_FARFIELD: return "BCFarfield";
+    case BOUNDARY_FREESTREAM: return "BCInflowSupersonic";
+    case BOUNDARY_INFLOW: return "BCInflowSubsonic";
+    case BOUNDARY_OUTFLOW: return "BCOutflowSubsonic";
+    case BOUNDARY_EXTRAPOLATE: return "BCExtrapolate";
+    default: return "UserDefined";
+    }
+}
+
+/* The families so far, each with the first patch that named it. */
+typedef struct {
+    const Patch *patch;
+    const CgnsNode *node;
+} Family;
+
+typedef struct {
+    Family *items;
+    int count;
+} Families;
+
+static const char *patch_name(const Patch *patch)
+{
+    return *patch->name ? patch->name : face_name(patch->region.face);
+}
+
+static const char *family_name(const Patch *patch)
+{
+    return *patch->family ? patch->family : patch_name(patch);
+}
+
+static Family family_of(Families *families, CgnsNode *base, const Patch *patch)
+{
+    for (int family = 0; family < families->count; family++)
+        if (strcmp(family_name(families->items[family].patch), family_name(patch)) == 0)
+            return families->items[family];
+    CgnsNode *node = cgns_add_group(base, family_name(patch), "Family_t");
+    cgns_add_text(node, "FamBC", "FamilyBC_t", boundary_type(patch));
+    APPEND(families->items, families->count, (Family){patch, node});
+    return (Family){patch, node};
+}
+
+static void add_boundary_values(CgnsNode *boundary, BoundaryValues values)
+{
+    if (values.total_pressure == 0 && values.total_temperature == 0 && values.pressure == 0 &&
+        values.wall_temperature == 0)
+        return;
+    char *text = memory_printf("%.17g %.17g %.17g %.17g", values.total_pressure,
+                               values.total_temperature, values.pressure, values.wall_temperature);
+    cgns_add_text(boundary, "BurbleValues", "Descriptor_t", text);
+    free(text);
+}
+
+static void add_boundary(CgnsNode *zone, int rank, const Patch *patch, Family family)
+{
+    const char *type = boundary_type(patch);
+    const bool as_family = strcmp(type, boundary_type(family.patch)) == 0;
+    CgnsNode *boundary = cgns_add_text(group_in(zone, "ZoneBC", "ZoneBC_t"), patch_name(patch),
+                                       "BC_t", as_family ? "FamilySpecified" : type);
+    const Box nodes = face_region_nodes(patch->region);
+    add_range(boundary, "PointRange", rank, nodes.lo, last_node(nodes));
+    cgns_add_text(boundary, "FamilyName", "FamilyName_t", family.node->name);
+    if (patch->kind != BOUNDARY_UNSET)
+        cgns_add_text(boundary, "BurbleKind", "Descriptor_t", boundary_kind_name(patch->kind));
+    add_boundary_values(boundary, patch->values);
+}
+
+/* The standard has these in single precision, and leading from this side to the donor. */
+static void add_period(CgnsNode *interface, int rank, Vec3 shift)
+{
+    const float zeros[3] = {0};
+    const float translation[3] = {(float)(0 - shift.x), (float)(0 - shift.y), (float)(0 - shift.z)};
+    CgnsNode *periodic = cgns_add_group(
+        cgns_add_group(interface, "GridConnectivityProperty", "GridConnectivityProperty_t"),
+        "Periodic", "Periodic_t");
+    cgns_add(periodic, "RotationCenter", "DataArray_t", (CgnsData){CGNS_FLOAT, 1, {rank}, zeros});
+    cgns_add(periodic, "RotationAngle", "DataArray_t", (CgnsData){CGNS_FLOAT, 1, {rank}, zeros});
+    cgns_add(periodic, "Translation", "DataArray_t",
+             (CgnsData){CGNS_FLOAT, 1, {rank}, translation});
+}
+
+static void add_connection(CgnsNode **zones, int rank, const Connection *connection)
+{
+    CgnsNode *list =
+        group_in(zones[connection->region.block], "ZoneGridConnectivity", "ZoneGridConnectivity_t");
+    CgnsNode *interface = cgns_add_text(list, face_name(connection->region.face),
+                                        "GridConnectivity1to1_t", zones[connection->donor]->name);
+    const Transform *to_donor = &connection->to_donor;
+    int transform[3];
+    for (int axis = 0; axis < 3; axis++)
+        transform[axis] = to_donor->sign[axis] * (to_donor->axis[axis] + 1);
+    cgns_add_ints(interface, "Transform", "\"int[IndexDimension]\"", transform, rank);
+    const Box nodes = face_region_nodes(connection->region);
+    add_range(interface, "PointRange", rank, nodes.lo, last_node(nodes));
+    add_range(interface, "PointRangeDonor", rank, transform_node(to_donor, nodes.lo),
+              transform_node(to_donor, last_node(nodes)));
+    if (vec3_norm(connection->shift) > 0) add_period(interface, rank, connection->shift);
+}
+
+static CgnsNode *add_block(CgnsNode *base, int rank, const Block *block)
+{
+    CgnsNode *zone = cgns_add_zone(base, block->name, rank, block->cells);
+    for (int axis = 0; axis < rank; axis++)
+        cgns_add(cgns_child(zone, CGNS_COORDINATES), cgns_coordinate_name(axis), "DataArray_t",
+                 cgns_doubles_over(box_nodes(box_of_size(block->cells)), rank, NULL));
+    return zone;
+}
+
+CgnsNode **cgns_add_grid(CgnsNode *base, const Grid *grid)
+{
+    const int rank = grid->dimension;
+    CgnsNode **zones = NEW(CgnsNode *, grid->block_count);
+    for (int block = 0; block < grid->block_count; block++)
+        zones[block] = add_block(base, rank, &grid->blocks[block]);
+
+    Families families = {0};
+    for (int number = 0; number < grid->patch_count; number++) {
+        const Patch *patch = &grid->patches[number];
+        if (face_axis(patch->region.face) < rank)
+            add_boundary(zones[patch->region.block], rank, patch,
+                         family_of(&families, base, patch));
+    }
+    free(families.items);
+
+    for (int number = 0; number < grid->connection_count; number++)
+        if (face_axis(grid->connections[number].region.face) < rank)
+            add_connection(zones, rank, &grid->connections[number]);
+    return zones;
+}

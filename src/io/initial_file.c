@@ -1,0 +1,164 @@
+/* The initial field from a solution or a checkpoint. */
+#include <stdlib.h>
+
+#include "burble/base/memory.h"
+#include "burble/io/cgns_layout.h"
+#include "burble/io/cgns_match.h"
+#include "burble/io/seal.h"
+#include "burble/io/solution.h"
+
+/* Beyond this, scaling up a flow's compression would give extreme states. */
+static const double LARGEST_EXPONENT = 2;
+
+/* value -> to (value / from)^exponent, which keeps it positive. */
+typedef struct {
+    double from, to, exponent;
+} Rescaling;
+
+typedef struct {
+    const Mesh *mesh;
+    const CgnsMatch *match;
+    Rescaling density, pressure;
+} Source;
+
+static bool differ(double a, double b)
+{
+    return fabs(a - b) > 1e-12 * fmax(fabs(a), fabs(b));
+}
+
+/* Relative changes of density and pressure go with the square of the Mach number. This keeps the
+ * pressure coefficient, to first order. */
+static void plan_rescaling(Source *source, const FlowSettings *flow, const Log *log)
+{
+    const CgnsReader *reader = source->match->reader;
+    const double mach = cgns_reader_number(reader, CGNS_REFERENCE "/Mach", flow->mach);
+    const double gamma =
+        cgns_reader_number(reader, CGNS_REFERENCE "/SpecificHeatRatio", flow->gamma);
+    if (!differ(mach, flow->mach) && !differ(gamma, flow->gamma)) return;
+    const double from = 1 / (gamma * mach * mach), to = 1 / (flow->gamma * flow->mach * flow->mach);
+    const double exponent = fmin(from / to, LARGEST_EXPONENT);
+    source->density = (Rescaling){1, 1, exponent};
+    source->pressure = (Rescaling){from, to, exponent};
+    log_notice(log,
+               "%s was made at Mach %g with gamma %g; its density and pressure are rescaled to "
+               "Mach %g with gamma %g",
+               reader->path, mach, gamma, flow->mach, flow->gamma);
+}
+
+/* The file's name for an unknown. Null for the velocity across a plane that is spread, which keeps
+ * its free-stream value. */
+static const char *name_in_file(const CgnsMatch *match, int block, Quantity unknown)
+{
+    if (unknown < QUANTITY_VELOCITY_X || unknown > QUANTITY_VELOCITY_Z)
+        return quantity_name(unknown);
+    const int axis = match->blocks[block].coordinate[unknown - QUANTITY_VELOCITY_X];
+    return axis < 0 ? NULL : quantity_name((Quantity)(QUANTITY_VELOCITY_X + axis));
+}
+
+static bool has_other_direction(const CgnsMatch *match, const FlowSettings *flow)
+{
+    const Vec3 direction = freestream_direction(flow);
+    bool other = false;
+    for (int axis = 0; axis < 3; axis++) {
+        const char *name = name_in_file(match, 0, (Quantity)(QUANTITY_VELOCITY_X + axis));
+        if (!name) continue;
+        char *node = memory_printf(CGNS_REFERENCE "/%s", name);
+        const double own = direction.at[axis];
+        other |= fabs(cgns_reader_number(match->reader, node, own) - own) > 1e-9;
+        free(node);
+    }
+    return other;
+}
+
+static void notice_differences(const CgnsMatch *match, const FlowSettings *flow, const Log *log)
+{
+    const char *path = match->reader->path;
+    if (match->spread) log_notice(log, "%s is a 2D solution; it is spread over the span", path);
+    const double reynolds =
+        cgns_reader_number(match->reader, CGNS_REFERENCE "/Reynolds", flow->reynolds);
+    if (flow->viscosity != VISCOSITY_NONE && differ(reynolds, flow->reynolds))
+        log_notice(log, "%s was made at Reynolds number %g, not %g; the flow will have to adjust",
+                   path, reynolds, flow->reynolds);
+    if (has_other_direction(match, flow))
+        log_notice(log, "%s was made at other flow angles; the flow will have to adjust", path);
+}
+
+static Status read_values(const Source *source, const Piece *piece, Quantity unknown,
+                          const char *name, double *values, Error *error)
+{
+    TRY(cgns_match_read_cells(source->match, piece->block, name, piece->cells, values, error));
+    const bool is_positive = unknown == QUANTITY_DENSITY || unknown == QUANTITY_PRESSURE;
+    const Rescaling rescaling = unknown == QUANTITY_DENSITY ? source->density : source->pressure;
+    FOR_EACH_INDEX (cell, piece->cells) {
+        double *value = &values[box_offset(piece->cells, cell)];
+        if (is_positive && *value > 0 && rescaling.exponent != 0)
+            *value = rescaling.to * pow(*value / rescaling.from, rescaling.exponent);
+        REQUIRE(isfinite(*value) && (*value > 0 || !is_positive), error,
+                "%s cannot start a run: %s is %g in cell (%d, %d, %d) of block %d",
+                source->match->reader->path, name, *value, cell.i + 1, cell.j + 1, cell.k + 1,
+                piece->block + 1);
+    }
+    return STATUS_OK;
+}
+
+static Status read_unknown(Flow *flow, const Source *source, Quantity unknown, Error *error)
+{
+    const Mesh *mesh = source->mesh;
+    for (int number = 0; number < mesh->piece_count; number++) {
+        const Piece *piece = &mesh->pieces[number];
+        const char *name = name_in_file(source->match, piece->block, unknown);
+        if (!name) continue;
+        double *values = NEW(double, box_count(piece->cells));
+        const Status status = read_values(source, piece, unknown, name, values, error);
+        if (status == STATUS_OK) mesh_import(mesh, number, flow_unknown(flow, unknown), values);
+        free(values);
+        TRY(status);
+    }
+    return STATUS_OK;
+}
+
+static Status read_unknowns(Flow *flow, const Source *source, const Log *log, Error *error)
+{
+    const char *path = source->match->reader->path;
+    REQUIRE(cgns_match_has_cells(source->match, 0, quantity_name(QUANTITY_DENSITY)), error,
+            "%s holds no flow field; give a solution.cgns or a checkpoint.cgns", path);
+    for (Quantity unknown = QUANTITY_DENSITY; unknown < QUANTITY_TEMPERATURE; unknown++) {
+        if (!flow_has(flow, unknown)) continue;
+        const char *name = quantity_name(unknown);
+        if (unknown > QUANTITY_PRESSURE && !cgns_match_has_cells(source->match, 0, name))
+            log_notice(log, "%s has no %s; it starts from its free-stream value", path, name);
+        else
+            TRY(read_unknown(flow, source, unknown, error));
+    }
+    return STATUS_OK;
+}
+
+static Status read_file(Flow *flow, const Mesh *mesh, const CgnsReader *reader,
+                        const FlowSettings *settings, const Log *log, Error *error)
+{
+    CgnsMatch match;
+    Status status =
+        cgns_match_create(&match, reader, mesh->grid, MATCH_SAME_PLANE, mesh->comm, error);
+    if (status == STATUS_OK) {
+        Source source = {.mesh = mesh, .match = &match};
+        plan_rescaling(&source, settings, log);
+        notice_differences(&match, settings, log);
+        status = comm_agree(mesh->comm, read_unknowns(flow, &source, log, error), error);
+    }
+    cgns_match_release(&match);
+    return status;
+}
+
+Status solution_read_initial(Flow *flow, const Mesh *mesh, const Case *settings, const Log *log,
+                             Error *error)
+{
+    const char *path = settings->initial.file;
+    const SealState seal = seal_check(path, mesh->comm, error);
+    if (seal == SEAL_BROKEN || seal == SEAL_NEWER) return STATUS_BAD_INPUT;
+    CgnsReader reader;
+    Status status = comm_agree(mesh->comm, cgns_reader_open(&reader, path, error), error);
+    if (status == STATUS_OK) status = read_file(flow, mesh, &reader, &settings->flow, log, error);
+    cgns_reader_close(&reader);
+    if (status == STATUS_OK) flow_refresh(flow);
+    return status;
+}

@@ -1,0 +1,97 @@
+#include "burble/io/surface_cgns.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "burble/base/memory.h"
+#include "burble/io/cgns_layout.h"
+
+static bool is_wall(const Patch *patch)
+{
+    return patch->kind == BOUNDARY_WALL || patch->kind == BOUNDARY_SLIP;
+}
+
+static int64_t count_wall_faces(const Grid *grid)
+{
+    int64_t faces = 0;
+    for (int patch = 0; patch < grid->patch_count; patch++)
+        if (is_wall(&grid->patches[patch])) faces += box_count(grid->patches[patch].region.cells);
+    return faces;
+}
+
+/* The region's cells along its own two indices. */
+static Index surface_size(FaceRegion region)
+{
+    const int normal = face_axis(region.face);
+    return index_of(box_size(region.cells, normal == 0 ? 1 : 0),
+                    box_size(region.cells, normal == 2 ? 1 : 2), 1);
+}
+
+static Status add_coordinates(CgnsNode *zone, const Grid *grid, FaceRegion region, Error *error)
+{
+    Box nodes = face_region_nodes(region);
+    if (grid->dimension == 2) nodes.hi.k = 1;
+    const int64_t count = box_count(nodes);
+    Vec3 *points = NEW(Vec3, count);
+    double *values = NEW(double, count);
+    const Status status = grid_read_nodes(grid, region.block, nodes, points, error);
+    const Box shape = box_nodes(box_of_size(surface_size(region)));
+    for (int axis = 0; axis < grid->dimension; axis++) {
+        for (int64_t node = 0; node < count; node++)
+            values[node] = points[node].at[axis];
+        cgns_add(cgns_child(zone, CGNS_COORDINATES), cgns_coordinate_name(axis), "DataArray_t",
+                 cgns_doubles_over(shape, grid->dimension - 1, values));
+    }
+    free(values);
+    free(points);
+    return status;
+}
+
+static Status add_patch(CgnsNode *base, const Surface *surface, const Patch *patch,
+                        int64_t first_row, Error *error)
+{
+    const int rank = surface->grid->dimension - 1;
+    const Index size = surface_size(patch->region);
+    CgnsNode *zone = cgns_add_zone(base, *patch->name ? patch->name : "wall", rank, size);
+    CgnsNode *solution = cgns_add_solution(zone);
+    for (int number = 0; number < surface->faces.column_count; number++) {
+        const Column *column = &surface->faces.columns[number];
+        cgns_add(solution, strcmp(column->name, "cp") == 0 ? "CoefPressure" : column->name,
+                 "DataArray_t",
+                 cgns_doubles_over(box_of_size(size), rank, column->values + first_row));
+    }
+    return add_coordinates(zone, surface->grid, patch->region, error);
+}
+
+static Status write_surface(const AtomicFile *file, CgnsNode *root, const Surface *surface,
+                            Error *error)
+{
+    const Grid *grid = surface->grid;
+    CgnsNode *base = cgns_add_base(root, grid->dimension - 1, grid->dimension, surface->settings);
+    cgns_add_reference_state(base, surface->settings);
+    cgns_add_time(base, surface->settings, surface->step, surface->time);
+    int64_t row = 0;
+    for (int number = 0; number < grid->patch_count; number++) {
+        const Patch *patch = &grid->patches[number];
+        if (!is_wall(patch)) continue;
+        TRY(add_patch(base, surface, patch, row, error));
+        row += box_count(patch->region.cells);
+    }
+    TRY(cgns_tree_save(root, file, error));
+    return atomic_file_commit(file, NULL, error);
+}
+
+Status surface_cgns_write(const char *path, const Surface *surface, Error *error)
+{
+    const int64_t faces = count_wall_faces(surface->grid);
+    if (faces != surface->faces.row_count)
+        return FAILURE(error, STATUS_WRITE_FAILED, "cannot write %s: %lld rows for %lld wall faces",
+                       path, (long long)surface->faces.row_count, (long long)faces);
+    if (faces == 0) return STATUS_OK;
+    AtomicFile file = atomic_file_create(path);
+    CgnsNode *root = cgns_tree_create();
+    const Status status = write_surface(&file, root, surface, error);
+    cgns_tree_release(root);
+    atomic_file_release(&file);
+    return status;
+}
