@@ -4,6 +4,12 @@
 find_program(BURBLE_PYTHON python3 HINTS /usr/bin DOC "Python for the regression tests")
 find_library(CMOCKA_LIBRARY cmocka)
 file(STRINGS tests/mpi.env test_environment REGEX "^[A-Z]")
+if(BURBLE_SANITIZE OR BURBLE_FUZZ)
+    # Only the slow unwinder sees through Open MPI to the calls that the suppressions name.
+    list(APPEND test_environment UBSAN_OPTIONS=print_stacktrace=1
+        ASAN_OPTIONS=fast_unwind_on_malloc=0
+        "LSAN_OPTIONS=print_suppressions=0:suppressions='${PROJECT_SOURCE_DIR}/tests/leaks.supp'")
+endif()
 
 if(CMOCKA_LIBRARY)
     file(GLOB support_sources CONFIGURE_DEPENDS tests/unit/support/*.c)
@@ -39,7 +45,8 @@ foreach(source ${regression_tests})
         COMMAND ${BURBLE_PYTHON} -B -m pytest -q -ra -p no:cacheprovider --skip-status=77 ${source})
     set_tests_properties(${name} PROPERTIES LABELS regression TIMEOUT 900 SKIP_RETURN_CODE 77
         ENVIRONMENT "BURBLE=${PROJECT_BINARY_DIR}/burble;BURBLE_MPIRUN=${MPIEXEC_EXECUTABLE}")
-    set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT PYTEST_DISABLE_PLUGIN_AUTOLOAD=1)
+    set_property(TEST ${name} APPEND PROPERTY
+        ENVIRONMENT PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 ${test_environment})
 endforeach()
 
 if(BURBLE_FUZZ)

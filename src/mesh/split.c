@@ -16,6 +16,8 @@ static const double LINE_CUT_COST = 0.05;
 static const double LOPSIDED_COST = 1e-3;
 
 enum { ABSENT = -1 };
+/* The fewest planes worth cutting off a block to top up a rank. */
+enum { SLIVER = 4 };
 
 typedef struct {
     const Grid *grid;
@@ -105,7 +107,7 @@ static void consider(Division *best, Division division, double share, int ranks)
 
 static bool may_cut(const Part *box, int axis, int thinnest)
 {
-    if (box_size(box->cells, axis) < 2 * thinnest) return false;
+    if (box_size(box->cells, axis) < 2 * SLIVER) return false;
     return axis != box->line_axis || (box_size(box->cells, (axis + 1) % 3) < 2 * thinnest &&
                                       box_size(box->cells, (axis + 2) % 3) < 2 * thinnest);
 }
@@ -127,7 +129,7 @@ static void consider_cuts(Division *best, Group group, int box, double before, d
             2 * GHOST_FACE_COST * area / total + (axis == part->line_axis ? LINE_CUT_COST : 0);
         for (int ranks = fewest; ranks <= most; ranks++) {
             const double exact = (ranks * cells_a_rank - before) / area;
-            const int planes = (int)fmax(thinnest, fmin(round(exact), length - thinnest));
+            const int planes = (int)fmax(SLIVER, fmin(round(exact), length - SLIVER));
             consider(best, (Division){ranks, box, axis, planes, cost},
                      (before + planes * area) / total, group.ranks);
         }

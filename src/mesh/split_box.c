@@ -25,22 +25,20 @@ static int smaller(int a, int b)
 /* value * numerator / denominator, rounded */
 static int scaled(int value, int numerator, int denominator)
 {
-    return (int)(((int64_t)value * numerator + denominator / 2) / denominator);
+    return (int)lround((double)value * numerator / denominator);
 }
 
-/* The slices have about equal ranks, and cells in proportion. One with cells has a rank. */
+/* The slices have about equal ranks, and cells in proportion. Each has some of both. */
 static Share slice(Share whole, Slicing slicing, int number)
 {
     const int length = box_size(whole.part.cells, slicing.axis);
     int planes[2], ranks[2];
     for (int end = 0; end < 2; end++) {
-        ranks[end] = scaled(whole.ranks, number + end, slicing.count);
-        planes[end] = scaled(length, ranks[end], whole.ranks);
         /* Whichever is the finer, planes or ranks, makes up for the rounding of the other. */
-        if (whole.ranks > length) {
-            planes[end] = scaled(length, number + end, slicing.count);
-            ranks[end] = scaled(whole.ranks, planes[end], length);
-        }
+        const int coarser = smaller(length, whole.ranks);
+        const int edge = scaled(coarser, number + end, slicing.count);
+        planes[end] = scaled(length, edge, coarser);
+        ranks[end] = scaled(whole.ranks, edge, coarser);
     }
     Share share = {whole.part, ranks[1] - ranks[0]};
     share.part.rank += ranks[0];
