@@ -1,0 +1,33 @@
+/* How keys depend on each other: the table's conditions and derived defaults. Use within case/. */
+#ifndef BURBLE_CASE_RULES_H
+#define BURBLE_CASE_RULES_H
+
+#include "burble/case/keys.h"
+
+extern const Condition when_viscous, when_sutherland;
+extern const Condition when_grid_file, when_generated, when_walled, when_body, when_extruded,
+    when_sized, when_airfoil, when_c_grid, when_plate, when_refined;
+extern const Condition when_wall, when_inflow, when_outflow;
+extern const Condition when_modelled, when_hybrid, when_dual;
+extern const Condition when_initial_file, when_disturbed, when_riemann, when_vortex;
+
+/* Words are settled first, then the other keys, each in the table's order. A default or a
+ * condition may read any key that is settled before its own, and ask whether any is given. */
+void default_grid_kind(Case *self);
+void default_nodes(Case *self);
+void default_size(Case *self);
+void default_wall_spacing(Case *self);
+void default_variant(Case *self);
+void default_ft2(Case *self);
+void default_turbulence_order(Case *self);
+void default_low_mach(Case *self);
+void default_method(Case *self);
+void default_steps(Case *self);
+void default_residual_drop(Case *self);
+void default_subiterations(Case *self);
+void default_initial_kind(Case *self);
+void default_disturbance(Case *self);
+void default_diaphragm(Case *self);
+void default_moment_center(Case *self);
+
+#endif

@@ -1,0 +1,36 @@
+#include "burble/case/case.h"
+
+#include <stdlib.h>
+
+#include "burble/base/text.h"
+#include "burble/case/stages.h"
+
+static Status run_stages(Case *self, const Namelist *namelist, CaseInput input, const Log *log,
+                         Error *error)
+{
+    TRY(case_assign_file(self, namelist, log, error));
+    REQUIRE(namelist->group_count > 0 || input.override_count > 0, error,
+            "%s: this is not a case file: it has no group, such as &flow mach = 0.5 /", input.path);
+    for (int o = 0; o < input.override_count; o++)
+        TRY(case_assign_override(self, input.overrides[o], log, error));
+    TRY(case_settle_conflicts(self, log, error));
+    TRY(case_complete(self, log, error));
+    return case_validate(self, log, error);
+}
+
+Status case_read(Case *self, CaseInput input, const Log *log, Error *error)
+{
+    *self = (Case){0};
+    char *file_text = NULL;
+    if (!input.text) TRY(text_read(input.path, &file_text, error));
+    Namelist namelist;
+    Status status =
+        namelist_parse(&namelist, input.text ? input.text : file_text, input.path, error);
+    free(file_text);
+    TRY(status);
+    *self = case_create(input.path);
+    status = run_stages(self, &namelist, input, log, error);
+    namelist_release(&namelist);
+    if (status != STATUS_OK) case_release(self);
+    return status;
+}

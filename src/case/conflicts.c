@@ -1,0 +1,105 @@
+/* Pairs of keys that can contradict each other. The tests see only what was given: every other
+ * member is still zero. */
+#include "burble/base/memory.h"
+#include "burble/case/stages.h"
+
+typedef struct {
+    const char *key;   /* gives way if it is in the file and the other comes from --set */
+    const char *other; /* need not be given */
+    bool (*holds)(const Case *self);
+    const char *reason;
+    bool is_mutual; /* the other gives way likewise */
+} Conflict;
+
+static bool is_generated(const Case *self)
+{
+    if (case_has(self, "grid.kind")) return self->grid.kind != GRID_FILE;
+    return self->grid.naca || self->grid.coordinates;
+}
+
+static bool names_two_grids(const Case *self)
+{
+    return !case_has(self, "grid.kind") && self->grid.file;
+}
+
+static bool names_two_sections(const Case *self)
+{
+    return self->grid.coordinates &&
+           (!case_has(self, "grid.kind") || self->grid.kind == GRID_AIRFOIL);
+}
+
+static bool turns_generated_grid(const Case *self)
+{
+    return self->flow.up_axis == UP_Z && is_generated(self);
+}
+
+static bool slips_in_2d(const Case *self)
+{
+    return self->flow.beta != 0 && is_generated(self) && self->grid.nodes[2] <= 2;
+}
+
+static bool is_inviscid_hybrid(const Case *self)
+{
+    return self->turbulence.hybrid != HYBRID_NONE && self->flow.viscosity == VISCOSITY_NONE;
+}
+
+static bool is_inviscid_model(const Case *self)
+{
+    return self->turbulence.model != MODEL_NONE && self->flow.viscosity == VISCOSITY_NONE;
+}
+
+static bool is_hybrid_without_model(const Case *self)
+{
+    return self->turbulence.hybrid != HYBRID_NONE && self->turbulence.model == MODEL_NONE;
+}
+
+static bool differs_on_ft2(const Case *self)
+{
+    return case_has(self, "turbulence.variant") &&
+           self->turbulence.ft2 != (self->turbulence.variant == VARIANT_STANDARD);
+}
+
+static const Conflict conflicts[] = {
+    {"grid.naca", "grid.file", names_two_grids, "a grid is either read or generated", true},
+    {"grid.coordinates", "grid.file", names_two_grids, "a grid is either read or generated", true},
+    {"grid.naca", "grid.coordinates", names_two_sections, "an airfoil has one section", true},
+    {"flow.up_axis", "grid.kind", turns_generated_grid, "a generated grid has y up", false},
+    {"flow.beta", "grid.nodes", slips_in_2d, "a 2D grid cannot have sideslip", false},
+    {"turbulence.hybrid", "flow.viscosity", is_inviscid_hybrid, "a hybrid model needs viscous flow",
+     false},
+    {"turbulence.model", "flow.viscosity", is_inviscid_model,
+     "a turbulence model needs viscous flow", false},
+    {"turbulence.hybrid", "turbulence.model", is_hybrid_without_model,
+     "a hybrid model needs a RANS model, such as model = 'sa'", false},
+    {"turbulence.ft2", "turbulence.variant", differs_on_ft2,
+     "'standard' has the term f_t2 and 'noft2' has not", true},
+};
+
+static bool displace(Case *self, const char *loser, const char *winner, const char *reason,
+                     const Log *log)
+{
+    const Given *lost = slot_given(self, slot_named(loser));
+    if (lost->is_override || !slot_given(self, slot_named(winner))->is_override) return false;
+    log_warning(log, "%s: %s has no effect after --set %s: %s", lost->origin, loser, winner,
+                reason);
+    slot_clear(self, slot_named(loser));
+    return true;
+}
+
+static Status settle(Case *self, const Conflict *conflict, const Log *log, Error *error)
+{
+    const char *key = conflict->key, *other = conflict->other;
+    if (!case_has(self, key) || !conflict->holds(self)) return STATUS_OK;
+    if (displace(self, key, other, conflict->reason, log)) return STATUS_OK;
+    if (conflict->is_mutual && displace(self, other, key, conflict->reason, log)) return STATUS_OK;
+    return FAILURE(
+        error, STATUS_BAD_INPUT, "%s: %s contradicts %s (%s): %s", case_origin(self, key), key,
+        other, case_has(self, other) ? case_origin(self, other) : "by default", conflict->reason);
+}
+
+Status case_settle_conflicts(Case *self, const Log *log, Error *error)
+{
+    for (int c = 0; c < COUNT_OF(conflicts); c++)
+        TRY(settle(self, &conflicts[c], log, error));
+    return STATUS_OK;
+}

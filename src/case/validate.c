@@ -1,0 +1,151 @@
+/* The rules that one row of the table cannot state. */
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+#include "burble/base/memory.h"
+#include "burble/case/rules.h"
+#include "burble/case/stages.h"
+
+/* With these, a plane's nodes can be counted in an int, and a grid's bytes in 64 bits. */
+static const double most_plane_nodes = 1e9, most_nodes = 1e12, most_steps = 2e9;
+
+/* A rule about one key, with its place in front of the message. */
+#define REQUIRE_OF(self, key, condition, error, ...)                                               \
+    do {                                                                                           \
+        if (condition) break;                                                                      \
+        error_format(error, __VA_ARGS__);                                                          \
+        error_prepend(error, "%s: %s: ", slot_origin(self, slot_named(key)), key);                 \
+        return STATUS_BAD_INPUT;                                                                   \
+    } while (0)
+
+static Status validate_nodes(Case *self, Error *error)
+{
+    int *nodes = self->grid.nodes;
+    if (nodes[2] == 1) nodes[2] = 0;
+    const double plane = (double)nodes[0] * nodes[1];
+    REQUIRE_OF(self, "grid.nodes", nodes[0] >= 2 && nodes[1] >= 2, error,
+               "the first two values must be at least 2");
+    REQUIRE_OF(self, "grid.nodes", plane <= most_plane_nodes && plane * nodes[2] <= most_nodes,
+               error, "too many; the limit is %g nodes in a plane and %g in all", most_plane_nodes,
+               most_nodes);
+    return STATUS_OK;
+}
+
+static Status validate_airfoil(const Case *self, Error *error)
+{
+    const char *naca = self->grid.naca;
+    REQUIRE_OF(self, "grid.kind", naca || self->grid.coordinates, error,
+               "an airfoil needs naca or coordinates");
+    REQUIRE_OF(self, "grid.naca", !naca || (strlen(naca) == 4 && strspn(naca, "0123456789") == 4),
+               error, "'%.64s' is not four digits, such as '0012'", naca);
+    return STATUS_OK;
+}
+
+static Status validate_grid(Case *self, const Log *log, Error *error)
+{
+    GridSettings *grid = &self->grid;
+    if (when_generated.holds(self)) TRY(validate_nodes(self, error));
+    if (when_airfoil.holds(self)) TRY(validate_airfoil(self, error));
+    if (grid->kind != GRID_BOX && grid->size[2] > 0) {
+        log_warning(log,
+                    "%s: the third value of grid.size has no effect: it is used only in a "
+                    "box, and grid.span gives the span here",
+                    case_origin(self, "grid.size"));
+        grid->size[2] = 0;
+    }
+    REQUIRE_OF(self, "grid.refine_from",
+               !when_refined.holds(self) || grid->refine_from < grid->size[0], error,
+               "%g is not on the plate, which ends at %g", grid->refine_from, grid->size[0]);
+    return STATUS_OK;
+}
+
+static Status validate_boundary(BoundarySettings *boundary, Error *error)
+{
+    const int *range = boundary->range;
+    const BoundaryValues *values = &boundary->values;
+    boundary->has_face = boundary->face <= FACE_KMAX;
+    if (!boundary->has_face) boundary->face = FACE_IMIN;
+    const bool has_place = boundary->has_face || boundary->name;
+    const bool has_values = values->total_pressure > 0 || values->total_temperature > 0 ||
+                            values->pressure > 0 || values->wall_temperature > 0;
+    REQUIRE(!boundary->name || !(boundary->has_face || boundary->block || range[0]), error,
+            "name contradicts block, face and range; give the place in one way");
+    REQUIRE(boundary->has_face || !(boundary->block || range[0]), error,
+            "block and range need a face");
+    REQUIRE(!range[2] == !range[3], error, "range takes 2 or 4 values");
+    REQUIRE(range[0] <= range[1] && range[2] <= range[3], error,
+            "range gives the first and then the last node of one index, then of the other; a first "
+            "node here is beyond its last");
+    REQUIRE(boundary->kind != BOUNDARY_UNSET || (has_place && has_values), error,
+            "kind is missing");
+    return STATUS_OK;
+}
+
+static Status validate_boundaries(Case *self, Error *error)
+{
+    for (int b = 0; b < self->boundary_count; b++) {
+        if (validate_boundary(&self->boundaries[b], error) == STATUS_OK) continue;
+        error_prepend(error, "%s: &boundary: ", self->boundaries[b].origin);
+        return STATUS_BAD_INPUT;
+    }
+    return STATUS_OK;
+}
+
+static Status validate_time(const Case *self, Error *error)
+{
+    const TimeSettings *time = &self->time;
+    if (!when_dual.holds(self) || time->steps < INT_MAX) return STATUS_OK;
+    REQUIRE_OF(self, "time.method", isfinite(time->end_time), error,
+               "'dual' needs an end; add end_time or steps to &time");
+    REQUIRE_OF(self, "time.end_time", time->end_time <= most_steps * time->dt, error,
+               "it is %.3g steps of dt away; the limit is %g", time->end_time / time->dt,
+               most_steps);
+    return STATUS_OK;
+}
+
+static Status validate_riemann(const Case *self, Error *error)
+{
+    const double *left = self->initial.left, *right = self->initial.right;
+    REQUIRE_OF(self, "initial.left", left[0] > 0 && left[2] > 0, error,
+               "the density and the pressure must be positive");
+    REQUIRE_OF(self, "initial.right", right[0] > 0 && right[2] > 0, error,
+               "the density and the pressure must be positive");
+    REQUIRE_OF(self, "initial.diaphragm",
+               when_sized.holds(self) || case_has(self, "initial.diaphragm"), error,
+               "it is required on this kind of grid; add it to &initial");
+    return STATUS_OK;
+}
+
+static void drop_field(Case *self, unsigned field, const char *word, const Condition *when,
+                       const Log *log)
+{
+    if (!(self->output.fields & field) || when->holds(self)) return;
+    log_warning(log, "%s: output.fields: '%s' has no effect: it is written only %s",
+                case_origin(self, "output.fields"), word, when->text);
+    self->output.fields &= ~field;
+}
+
+static Status validate_probes(Case *self, Error *error)
+{
+    for (int p = 0; p < self->probe_count; p++) {
+        ProbeSettings *probe = &self->probes[p];
+        if (!probe->name) probe->name = memory_printf("probe%d", p + 1);
+        for (const ProbeSettings *other = self->probes; other < probe; other++)
+            REQUIRE(strcmp(probe->name, other->name) != 0, error,
+                    "%s: probe.name: '%.64s' is repeated; the probe at %s has it too",
+                    probe->origin, probe->name, other->origin);
+    }
+    return STATUS_OK;
+}
+
+Status case_validate(Case *self, const Log *log, Error *error)
+{
+    TRY(validate_grid(self, log, error));
+    TRY(validate_boundaries(self, error));
+    TRY(validate_time(self, error));
+    if (when_riemann.holds(self)) TRY(validate_riemann(self, error));
+    drop_field(self, OUTPUT_EDDY_VISCOSITY, "eddy_viscosity", &when_modelled, log);
+    drop_field(self, OUTPUT_F_D, "f_d", &when_modelled, log);
+    return validate_probes(self, error);
+}
