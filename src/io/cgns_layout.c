@@ -23,6 +23,12 @@ static void add_number(CgnsNode *parent, const char *name, double value)
     cgns_add_doubles(parent, name, &value, 1);
 }
 
+static void add_parameter(CgnsNode *parent, const char *name, double value)
+{
+    cgns_add_text(cgns_add_doubles(parent, name, &value, 1), "DataClass", "DataClass_t",
+                  "NondimensionalParameter");
+}
+
 CgnsNode *cgns_add_base(CgnsNode *root, int cell_dimension, int dimension, const Case *settings)
 {
     CgnsNode *base =
@@ -41,12 +47,12 @@ void cgns_add_reference_state(CgnsNode *base, const Case *settings)
     cgns_add_text(state, "ReferenceStateDescription", "Descriptor_t",
                   "The free stream, which scales density, speed and temperature. Lengths are grid "
                   "units, and the Reynolds number is per grid unit.");
-    add_number(state, "Mach", flow->mach);
+    add_parameter(state, "Mach", flow->mach);
     if (flow->viscosity != VISCOSITY_NONE) {
-        add_number(state, "Reynolds", flow->reynolds);
-        add_number(state, "Prandtl", flow->prandtl);
+        add_parameter(state, "Reynolds", flow->reynolds);
+        add_parameter(state, "Prandtl", flow->prandtl);
     }
-    add_number(state, "SpecificHeatRatio", flow->gamma);
+    add_parameter(state, "SpecificHeatRatio", flow->gamma);
     add_number(state, "Density", 1);
     add_number(state, "Temperature", 1);
     add_number(state, "Pressure", 1 / (flow->gamma * flow->mach * flow->mach));

@@ -29,18 +29,17 @@ static Index surface_size(FaceRegion region)
 
 static Status add_coordinates(CgnsNode *zone, const Grid *grid, FaceRegion region, Error *error)
 {
-    Box nodes = face_region_nodes(region);
-    if (grid->dimension == 2) nodes.hi.k = 1;
+    const Box nodes = face_region_nodes(region);
     const int64_t count = box_count(nodes);
     Vec3 *points = NEW(Vec3, count);
     double *values = NEW(double, count);
     const Status status = grid_read_nodes(grid, region.block, nodes, points, error);
     const Box shape = box_nodes(box_of_size(surface_size(region)));
-    for (int axis = 0; axis < grid->dimension; axis++) {
+    for (int axis = 0; axis < 3; axis++) {
         for (int64_t node = 0; node < count; node++)
             values[node] = points[node].at[axis];
         cgns_add(cgns_child(zone, CGNS_COORDINATES), cgns_coordinate_name(axis), "DataArray_t",
-                 cgns_doubles_over(shape, grid->dimension - 1, values));
+                 cgns_doubles_over(shape, 2, values));
     }
     free(values);
     free(points);
@@ -50,15 +49,14 @@ static Status add_coordinates(CgnsNode *zone, const Grid *grid, FaceRegion regio
 static Status add_patch(CgnsNode *base, const Surface *surface, const Patch *patch,
                         int64_t first_row, Error *error)
 {
-    const int rank = surface->grid->dimension - 1;
     const Index size = surface_size(patch->region);
-    CgnsNode *zone = cgns_add_zone(base, *patch->name ? patch->name : "wall", rank, size);
+    CgnsNode *zone = cgns_add_zone(base, *patch->name ? patch->name : "wall", 2, size);
     CgnsNode *solution = cgns_add_solution(zone);
     for (int number = 0; number < surface->faces.column_count; number++) {
         const Column *column = &surface->faces.columns[number];
         cgns_add(solution, strcmp(column->name, "cp") == 0 ? "CoefPressure" : column->name,
                  "DataArray_t",
-                 cgns_doubles_over(box_of_size(size), rank, column->values + first_row));
+                 cgns_doubles_over(box_of_size(size), 2, column->values + first_row));
     }
     return add_coordinates(zone, surface->grid, patch->region, error);
 }
@@ -67,7 +65,8 @@ static Status write_surface(const AtomicFile *file, CgnsNode *root, const Surfac
                             Error *error)
 {
     const Grid *grid = surface->grid;
-    CgnsNode *base = cgns_add_base(root, grid->dimension - 1, grid->dimension, surface->settings);
+    /* The wall of a 2D grid is a strip of unit span, since few tools read a base of lines. */
+    CgnsNode *base = cgns_add_base(root, 2, 3, surface->settings);
     cgns_add_reference_state(base, surface->settings);
     cgns_add_time(base, surface->settings, surface->step, surface->time);
     int64_t row = 0;
