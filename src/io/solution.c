@@ -64,12 +64,16 @@ static bool is_third_component(const char *name, const CellSampler *samplers, in
 /* The vectors of a 2D base have two components. */
 static CellSampler *list_samplers(const Solution *solution, int *count)
 {
-    CellSampler *samplers = NEW(CellSampler, QUANTITY_COUNT + solution->extra_count);
+    CellSampler *samplers = NEW(CellSampler, QUANTITY_COUNT + 1 + solution->extra_count);
     int listed = 0;
     for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         if (is_written(solution, (Quantity)quantity))
             samplers[listed++] = (CellSampler){quantity_name((Quantity)quantity), sample_flow,
                                                solution->flow, quantity};
+    /* VTK hides an array of a 2D base whose name ends in Z, so this one has a second name. */
+    if (solution->mesh->grid->dimension == 2 && is_written(solution, QUANTITY_VORTICITY_Z))
+        samplers[listed++] =
+            (CellSampler){"Vorticity", sample_flow, solution->flow, QUANTITY_VORTICITY_Z};
     for (int extra = 0; extra < solution->extra_count; extra++)
         samplers[listed++] = solution->extras[extra];
     *count = 0;
