@@ -139,6 +139,15 @@ static Status measure(const CgnsNode *node, const AtomicFile *file, int64_t *byt
     return STATUS_OK;
 }
 
+/* HDF5 gives an array its place in the file at the first write to it. */
+static bool make_room(int handle, double id, const cgsize_t size[3])
+{
+    const cgsize_t ones[3] = {1, 1, 1};
+    const double zero = 0;
+    return cgio_write_data(handle, id, size, size, ones, 1, ones, ones, ones, ones, &zero) ==
+           CGIO_ERR_NONE;
+}
+
 static bool save_children(int handle, double parent_id, const CgnsNode *parent)
 {
     bool saved = true;
@@ -151,7 +160,8 @@ static bool save_children(int handle, double parent_id, const CgnsNode *parent)
         if (cgio_new_node(handle, parent_id, node->name, node->label, types[data->type].code,
                           data->rank, size, data->values, &id) != CGIO_ERR_NONE)
             return false;
-        saved = save_children(handle, id, node);
+        const bool is_left_open = data->type != CGNS_EMPTY && !data->values;
+        saved = (!is_left_open || make_room(handle, id, size)) && save_children(handle, id, node);
         if (saved) cgio_release_id(handle, id);
     }
     return saved;

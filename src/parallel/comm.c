@@ -20,9 +20,6 @@ Comm *comm_alone(void)
 Comm *comm_start(void)
 {
     Comm *comm = NEW(Comm, 1);
-    /* No file here has a shared pointer. Open MPI would guard one with a semaphore that all jobs on
-     * the machine share by file name, and that a killed job can leave locked. */
-    setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", 0);
     MPI_Init(NULL, NULL);
     comm->mpi = MPI_COMM_WORLD;
     MPI_Comm_rank(comm->mpi, &comm->rank);
