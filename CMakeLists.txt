@@ -56,5 +56,8 @@ if(EXISTS ${PROJECT_SOURCE_DIR}/src/main.c)
     install(TARGETS burble)
 endif()
 
+add_executable(machine_limits tools/bench/machine_limits.c)
+target_link_libraries(machine_limits PRIVATE burble_core)
+
 enable_testing()
 include(tests/tests.cmake)
