@@ -158,10 +158,10 @@ Status generate_bump(Builder *builder, Error *error)
     TRY(builder_require_growth(builder, height, error));
     const int cells = keys->nodes[0] - 1, outer = (int)lround(cells * 3.0 / 11);
     const int along = cells - 2 * outer;
-    const double first = length / along;
+    const double first = 0.4 * length / along; /* the wall's ends are singular */
     Floor floor = {cells, outer, outer + along, NEW(double, cells + 1)};
     lay(floor.x + floor.wall_from, -1, 0, outer, spacing_geometric(outer, margin, first));
-    lay(floor.x + floor.wall_from, 1, 0, along, spacing_uniform(along, length));
+    lay(floor.x + floor.wall_from, 1, 0, along, spacing_two_sided(along, length, first, first));
     lay(floor.x + floor.wall_to, 1, length, outer, spacing_geometric(outer, margin, first));
 
     Plane *plane = builder_add_block(builder, "bump", keys->nodes[0], keys->nodes[1]);

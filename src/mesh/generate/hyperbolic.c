@@ -70,7 +70,9 @@ static void set_up_step(Front *front, int j, double from, double to)
         const Vec2 normal = normal_between(before, after), bend = vec2_sub(after, before);
         const double edge = 0.5 * (vec2_norm(before) + vec2_norm(after));
         const double curvature = fmax(-vec2_dot(bend, normal), 0) / (edge * edge);
-        const double lag = marching->lag * height, dissipation = marching->spreading * height;
+        const bool is_end = !marching->closed && (i == 0 || i == front->count - 1);
+        const double dissipation = is_end ? 0 : marching->spreading * height;
+        const double lag = marching->lag * fmax(height - marching->heights[1], 0);
         const double speed = (1 + lag / (body_radius + height)) / (1 + lag * curvature);
         front->weights[i] = step * dissipation / (edge * edge);
         front->moves[i] = vec2_add_scaled(vec2_scale(front->weights[i], bend),
@@ -78,7 +80,7 @@ static void set_up_step(Front *front, int j, double from, double to)
     }
 }
 
-/* The end nodes take their explicit moves, which is stable because their cells are long. */
+/* The end nodes have no dissipation, so their moves are known. */
 static void solve_open(Front *front)
 {
     const int last = front->count - 1;

@@ -114,11 +114,10 @@ static void join_sides(Draft *draft, Vec2 counts)
         reverse(starts_at_nose ? points : points + second,
                 starts_at_nose ? second : count - second);
     } else if (starts_at_nose && points[tail].at.x - points[count - 1].at.x > 0.9) {
-        const bool base_follows =
-            points[tail].at.x - points[tail + 1].at.x <= points[tail].at.x - points[tail - 1].at.x;
-        const int split = base_follows ? tail + 1 : tail;
-        reverse(points, split);
-        reverse(points + split, count - split);
+        reverse(points, tail + 1);
+        reverse(points + tail + 1, count - tail - 1);
+        const ListedPoint closing = points[0];
+        APPEND(draft->list.points, draft->list.count, closing);
     }
 }
 

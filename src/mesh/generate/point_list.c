@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     Span text; /* without its comment */
     int number_count, word_count;
-    bool starts_with_number;
+    int leading_numbers; /* before the first word */
     double numbers[MOST_FIELDS];
     Span first_word;
 } Line;
@@ -51,11 +51,15 @@ static bool parse_number(Span field, double *value)
     return end == digits + length && fabs(*value) < 1e30;
 }
 
-/* A minus sign after a digit starts a new field, as in full columns of fixed width. */
+/* A minus sign after a decimal's last digit starts a new field, as in full columns of fixed width.
+ */
 static const char *end_of_field(const char *at, const char *end)
 {
-    for (at++; at < end && !separator_at(at); at++)
-        if (*at == '-' && isdigit((unsigned char)at[-1])) break;
+    bool has_point = *at == '.';
+    for (at++; at < end && !separator_at(at); at++) {
+        if (has_point && *at == '-' && isdigit((unsigned char)at[-1])) break;
+        has_point |= *at == '.';
+    }
     return at;
 }
 
@@ -71,7 +75,7 @@ static Line split_line(const char *start)
         const Span field = {at, end_of_field(at, line.text.end)};
         double value = 0;
         if (parse_number(field, &value)) {
-            if (line.word_count == 0) line.starts_with_number = true;
+            if (line.word_count == 0) line.leading_numbers++;
             if (line.number_count < MOST_FIELDS) line.numbers[line.number_count] = value;
             line.number_count++;
         } else if (line.word_count++ == 0) {
@@ -131,31 +135,36 @@ static Status require_point(const Line *line, Error *error)
     REQUIRE(!has_decimal_comma(line), error,
             "'%.*s' has a decimal comma; write numbers with a decimal point, as in 0.5",
             quoted_length(text), text.start);
-    REQUIRE(line->word_count == 0, error, "'%.*s' is not a number", quoted_length(word),
-            word.start);
+    REQUIRE(line->word_count == 0, error,
+            "'%.*s' is not a number; a line holds x and y, and a comment starts with #",
+            quoted_length(word), word.start);
     REQUIRE(is_point(line), error, "expected two numbers, x and y, but found %d in '%.*s'",
             line->number_count, quoted_length(text), text.start);
     return STATUS_OK;
 }
 
-static bool has_letter(Span text)
+/* Two fields, of which one is a decimal with a slip in it. */
+static bool is_mistyped_point(const Line *line)
 {
-    for (const char *at = text.start; at < text.end; at++)
-        if (isalpha((unsigned char)*at) && !strchr("eEdD", *at)) return true;
-    return false;
+    const Span word = line->first_word;
+    if (line->number_count + line->word_count != 2) return false;
+    if (has_typographic_minus(line->text) && line->number_count == 1) return true;
+    const char *point = memchr(word.start, '.', (size_t)(word.end - word.start));
+    return point && isdigit((unsigned char)point[1]) && line->number_count == 1;
 }
 
-/* Above the points any words make a title. Among them, a line that may be a damaged point is never
- * skipped: only one with no number, or a sentence. */
+/* Above the points, words make a title. Among them, only a label or a sentence is text. A line that
+ * may be a damaged point is never skipped. */
 static bool is_text(const Line *line, bool among_points)
 {
-    if (line->word_count == 0) return false;
-    if (!among_points) return has_letter(line->text) || !has_typographic_minus(line->text);
-    if (line->number_count == 0 && line->word_count != 2) return true;
-    const bool starts_with_letter = isalpha((unsigned char)*line->first_word.start);
-    return !line->starts_with_number && starts_with_letter &&
-           (line->word_count >= 2 ||
-            line->first_word.start[line->first_word.end - line->first_word.start - 1] == ':');
+    const Span word = line->first_word;
+    if (line->word_count == 0 || line->leading_numbers >= 2 || is_mistyped_point(line))
+        return false;
+    if (!among_points) return true;
+    if (line->leading_numbers > 0) return false;
+    const bool is_worded = isalpha((unsigned char)*word.start);
+    if (line->number_count == 0) return is_worded || line->word_count != 2;
+    return is_worded && (line->word_count >= 2 || word.end[-1] == ':');
 }
 
 /* A title that is only a number, as "2412", or the four bounds of an MSES file's domain. */
