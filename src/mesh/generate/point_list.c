@@ -33,7 +33,7 @@ static size_t separator_at(const char *at)
 {
     static const char *const wide_blanks[] = {"\u00a0", "\u2009", "\u200b",
                                               "\u202f", "\u3000", "\ufeff"};
-    if (*at && strchr(" \t\r\f\v\x1a,;|\"'()", *at)) return 1;
+    if (*at && strchr(" \t\r\f\v\x1a,;|\"'", *at)) return 1;
     return (unsigned char)*at < 0x80 ? 0 : match_any(at, wide_blanks, COUNT_OF(wide_blanks));
 }
 
@@ -185,7 +185,7 @@ Status point_list_parse(PointList *list, const char *text, const char *name, con
         if (*text) text++;
         if (line.number_count + line.word_count == 0) continue;
         if (is_text(&line, list->count > 0)) {
-            if (list->count > 1 && line.number_count > 0)
+            if (list->count > 1)
                 log_notice(log, "%s:%d: skipped '%.*s', which is not a point", name, number,
                            quoted_length(line.text), line.text.start);
             continue;
