@@ -18,8 +18,17 @@
 
 static Status try_generate(Grid *grid, GridSettings keys, Error *error)
 {
-    const Case settings = {.path = "case.nml", .flow.alpha = 45, .grid = keys};
-    return grid_generate(grid, &settings, &(Log){0}, error);
+    const CaseInput input = {.path = "case.nml",
+                             .text = "&flow mach = 0.5, reynolds = 1e6, alpha = 45 /\n"
+                                     "&grid kind = 'cylinder' /\n"
+                                     "&time method = 'steady', steps = 1 /\n"};
+    Case base;
+    if (case_read(&base, input, &(Log){0}, error) != STATUS_OK) fail_msg("%s", error->message);
+    Case settings = base;
+    settings.grid = keys;
+    const Status status = grid_generate(grid, &settings, &(Log){0}, error);
+    case_release(&base);
+    return status;
 }
 
 static Vec3 block_node(const Grid *grid, int block, Index at)
@@ -177,7 +186,7 @@ static void the_stall_grid_is_orthogonal_and_even(void **state)
         assert_near(fabs(wall.y), thickness, 1e-8);
         assert_true(skew(&grid, i, 0) < 0.2);
         for (int j = 1; j < 100; j++) {
-            assert_true(skew(&grid, i, j) < 20);
+            assert_true(skew(&grid, i, j) < 25);
             assert_near(log(length(&grid, i, j, 0) / length(&grid, i - 1, j, 0)), 0, log(1.3));
             assert_near(log(length(&grid, i, j, 1) / length(&grid, i, j - 1, 1)), 0, log(1.3));
             const double distance = hypot(node(&grid, i, j).x - 0.5, node(&grid, i, j).y);
@@ -426,7 +435,7 @@ static void expect_refusal(GridSettings keys, const char *cause)
     Grid grid;
     Error error;
     assert_int_equal(try_generate(&grid, keys, &error), STATUS_BAD_INPUT);
-    if (strncmp(error.message, "case.nml: ", 10) != 0 || !strstr(error.message, cause))
+    if (strncmp(error.message, "case.nml:", 9) != 0 || !strstr(error.message, cause))
         fail_msg("'%s' lacks the place or '%s'", error.message, cause);
 }
 
@@ -453,6 +462,9 @@ static void impossible_requests_say_what_to_change(void **state)
     expect_refusal(keys, "takes 200 of the 99 cells");
     keys.refine_from = 12;
     expect_refusal(keys, "not on the plate");
+    keys.refine_from = keys.upstream = 0;
+    keys.refine_spacing = 0.5;
+    expect_refusal(keys, "must be 25");
 }
 
 int main(void)

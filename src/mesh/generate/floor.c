@@ -93,7 +93,11 @@ static Status place_refined_plate(const Builder *builder, Floor *floor, Error *e
                 fine, floor->cells, fine + 81);
     const int fine_cells = (int)fine, coarse_cells = floor->cells - fine_cells;
     if (is_whole) {
-        place_uniform_plate(floor, keys, keys->upstream > 0 ? fine_cells : floor->cells);
+        REQUIRE_KEY(
+            keys->upstream > 0 || coarse_cells == 0, builder, "nodes", error,
+            "refine_spacing sets every cell along x, so the first value of nodes must be %d",
+            fine_cells + 1);
+        place_uniform_plate(floor, keys, fine_cells);
     } else {
         place_plate_start(floor, keys->upstream, length - fine * spacing, coarse_cells, spacing);
         lay(floor->x + floor->cells, -1, length, fine_cells,
