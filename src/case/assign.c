@@ -279,6 +279,7 @@ static Status apply_override(Case *self, char *override, Assignment *assignment,
     Target target = {.origin = "--set", .is_override = true};
     TRY(find_slot(self, override, assignment, &target.slot, error));
     TRY(parse_override(target.slot.key, equals + 1, assignment, error));
+    REQUIRE(used_value_count(assignment) > 0, error, "the value is missing");
     if (!assignment->first) slot_clear(self, target.slot);
     TRY(store_values(self, target, assignment, error));
     warn_of_decimal_comma(target, assignment, log);

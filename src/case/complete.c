@@ -84,9 +84,9 @@ static Status complete_slot(Case *self, Slot slot, const Log *log, Error *error)
 Status case_complete(Case *self, const Log *log, Error *error)
 {
     const GridSettings *grid = &self->grid;
-    REQUIRE(case_has(self, "grid.kind") || grid->file || grid->naca || grid->coordinates ||
-                !case_has(self, "flow.mach"),
-            error, "%s: the case has no grid; give kind, file or naca in &grid",
+    const bool has_grid =
+        case_has(self, "grid.kind") || grid->file || grid->naca || grid->coordinates;
+    REQUIRE(has_grid, error, "%s: the case has no grid; give kind, file or naca in &grid",
             slot_origin(self, slot_named("grid.kind")));
     /* Words come first, because they decide what the other keys mean. */
     FOR_EACH_SLOT (slot, self)

@@ -6,7 +6,6 @@
 
 #include "burble/case/rules.h"
 
-/* A case with none of these keys is refused afterwards. */
 void default_grid_kind(Case *self)
 {
     self->grid.kind = self->grid.naca || self->grid.coordinates ? GRID_AIRFOIL : GRID_FILE;

@@ -81,7 +81,7 @@ static const Key grid_keys[] = {
     {KEY(REAL, GridSettings, wall_spacing), "The height of the first cell at a wall.",
      POSITIVE, .when = &when_walled, .derive = default_wall_spacing,
      .fallback = "about y+ = 1 with a turbulence model, else 0.05 / sqrt(reynolds); at most 0.005"},
-    {KEY(REAL, GridSettings, outer_radius), "The distance of the far field from the body.",
+    {KEY(REAL, GridSettings, outer_radius), "The radius of the far field, about the body.",
      .range = {1, 1e6}, .fallback = "50", .when = &when_body},
     {KEY(INTEGER, GridSettings, wake_nodes),
      "Nodes along the wake cut. Without it, the generator chooses.",
@@ -250,8 +250,8 @@ static const Key output_keys[] = {
     {KEY(REAL, OutputSettings, checkpoint_minutes), "Wall-clock minutes between checkpoints.",
      POSITIVE, .fallback = "30"},
     {KEY(WORDS, OutputSettings, fields),
-     "Further fields to write with the solution. 'eddy_viscosity' and 'f_d' need a turbulence "
-     "model.",
+     "Further fields to write with the solution. 'eddy_viscosity', 'f_d' and 'wall_distance' need "
+     "a turbulence model.",
      WORDS("vorticity", "q_criterion", "eddy_viscosity", "f_d", "wall_distance", "mach",
            "temperature"),
      .fallback = "'none'"},

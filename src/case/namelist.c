@@ -13,7 +13,10 @@ typedef struct {
     int item_count;
 } Scanner;
 
-enum { LONGEST_QUOTATION = 40 }; /* of the user's text in a message */
+enum {
+    LONGEST_QUOTATION = 40, /* of the user's text in a message */
+    LONGEST_REPEATED = 256  /* so that repeat counts cannot fill the memory */
+};
 
 static char *copy_of(const char *text, size_t length)
 {
@@ -59,7 +62,7 @@ static size_t name_length(const char *at)
 
 static bool ends_value(const char *at)
 {
-    return !*at || blank_length(at) || is_one_of(*at, "\n,;/!#&$");
+    return !*at || blank_length(at) || is_one_of(*at, "\n,;/!&$");
 }
 
 static int quotation_length(const char *at)
@@ -242,6 +245,9 @@ static Status parse_value(Scanner *scanner, Assignment *assignment, bool follows
     NamelistValue value = {.follows_bare_comma = follows_bare_comma};
     Status status = is_one_of(*scanner->at, "'\"") ? parse_quoted(scanner, &value, error)
                                                    : parse_bare(scanner, &value, error);
+    if (repeats > 1 && value.text && strlen(value.text) > LONGEST_REPEATED)
+        status = FAILURE(error, STATUS_BAD_INPUT, "a repeated value may have at most %d bytes",
+                         LONGEST_REPEATED);
     for (int r = 0; r < repeats && status == STATUS_OK; r++)
         status = add_value(scanner, assignment, value, error);
     free(value.text);
@@ -289,7 +295,7 @@ static Status parse_slash(Scanner *scanner, Error *error)
     const char *after_number = after_blanks(next + strspn(next, "0123456789."));
     const bool divides =
         isdigit((unsigned char)*next) && (!*after_number || is_one_of(*after_number, ",/!\n"));
-    REQUIRE(ends_value(slash + 1) && !divides, error,
+    REQUIRE(ends_value(slash + 1) && slash[1] != '/' && !divides, error,
             "the slash at '%.*s' would end the group; put a path in quotes, and write a fraction "
             "as a decimal",
             quotation_length(slash), slash);
@@ -341,8 +347,10 @@ static Status parse_file(Scanner *scanner, Namelist *self, Error *error)
 {
     for (skip_space(scanner); *scanner->at; skip_space(scanner)) {
         const char *at = scanner->at;
-        if (end_mark_length(at) > 1 || is_one_of(*at, "/,")) {
-            scanner->at += end_mark_length(at) > 1 ? end_mark_length(at) : 1;
+        if (end_mark_length(at) > 1) {
+            scanner->at += end_mark_length(at);
+        } else if (*at == ',') {
+            scanner->at++;
         } else if (is_one_of(*at, "&$") && name_length(at + 1)) {
             APPEND(self->groups, self->group_count, (NamelistGroup){0});
             TRY(parse_group(scanner, &self->groups[self->group_count - 1], error));

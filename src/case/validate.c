@@ -42,18 +42,24 @@ static Status validate_airfoil(const Case *self, Error *error)
     return STATUS_OK;
 }
 
-static Status validate_grid(Case *self, const Log *log, Error *error)
+static void drop_unused_depth(Case *self, const Log *log)
 {
     GridSettings *grid = &self->grid;
+    if (grid->kind == GRID_BOX && grid->nodes[2] > 0) return;
+    const Given *given = slot_given(self, slot_named("grid.size"));
+    if (given->elements & 1U << 2)
+        log_warning(log,
+                    "%s: the third value of grid.size has no effect: it is used only in a 3D box",
+                    given->origin);
+    grid->size[2] = 0;
+}
+
+static Status validate_grid(Case *self, const Log *log, Error *error)
+{
+    const GridSettings *grid = &self->grid;
     if (when_generated.holds(self)) TRY(validate_nodes(self, error));
     if (when_airfoil.holds(self)) TRY(validate_airfoil(self, error));
-    if (grid->kind != GRID_BOX && grid->size[2] > 0) {
-        log_warning(log,
-                    "%s: the third value of grid.size has no effect: it is used only in a "
-                    "box, and grid.span gives the span here",
-                    case_origin(self, "grid.size"));
-        grid->size[2] = 0;
-    }
+    drop_unused_depth(self, log);
     REQUIRE_OF(self, "grid.refine_from",
                !when_refined.holds(self) || grid->refine_from < grid->size[0], error,
                "%g is not on the plate, which ends at %g", grid->refine_from, grid->size[0]);
@@ -139,6 +145,22 @@ static Status validate_probes(Case *self, Error *error)
     return STATUS_OK;
 }
 
+/* Both have their uses: a test of DDES's shielding, and the first part of a longer run. */
+static void note_surprises(const Case *self, const Log *log)
+{
+    const double end = fmin(self->time.end_time, self->time.steps * self->time.dt);
+    if (when_hybrid.holds(self) && !when_dual.holds(self))
+        log_notice(log,
+                   "%s: a steady run with a hybrid model resolves no turbulence; turbulence.hybrid "
+                   "= 'none' gives RANS",
+                   case_origin(self, "turbulence.hybrid"));
+    if (case_has(self, "output.average_from") && self->output.average_from > end)
+        log_notice(
+            log,
+            "%s: the run ends at time %g, before output.average_from, so nothing will be averaged",
+            case_origin(self, "output.average_from"), end);
+}
+
 Status case_validate(Case *self, const Log *log, Error *error)
 {
     TRY(validate_grid(self, log, error));
@@ -147,5 +169,8 @@ Status case_validate(Case *self, const Log *log, Error *error)
     if (when_riemann.holds(self)) TRY(validate_riemann(self, error));
     drop_field(self, OUTPUT_EDDY_VISCOSITY, "eddy_viscosity", &when_modelled, log);
     drop_field(self, OUTPUT_F_D, "f_d", &when_modelled, log);
-    return validate_probes(self, error);
+    drop_field(self, OUTPUT_WALL_DISTANCE, "wall_distance", &when_modelled, log);
+    TRY(validate_probes(self, error));
+    note_surprises(self, log);
+    return STATUS_OK;
 }

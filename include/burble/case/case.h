@@ -177,7 +177,7 @@ typedef struct {
 
 typedef struct {
     const char *path;             /* names the text in messages and anchors relative paths */
-    const char *text;             /* null: read `path` */
+    const char *text;             /* as text_decode gives it; null: read `path` */
     const char *const *overrides; /* each "group.key=value" */
     int override_count;
 } CaseInput;
@@ -187,7 +187,8 @@ typedef struct {
 Status case_read(Case *self, CaseInput input, const Log *log, Error *error);
 void case_release(Case *self);
 
-/* Keys are named "group.key". */
+/* Whether the key was given and has an effect. `key` is "group.key", of a group that is not
+ * repeatable, and must exist. A key that has no effect holds its default, or zero. */
 bool case_has(const Case *self, const char *key);
 /* "file:line" or "--set" if the key was given, else the case file's path. */
 const char *case_origin(const Case *self, const char *key);
@@ -195,7 +196,8 @@ const char *case_origin(const Case *self, const char *key);
 /* The case as a new namelist string, with every key that has an effect and absolute paths. It
  * reads back to the same values, bit for bit, with no warning. */
 char *case_format(const Case *self);
-/* A new string with a line "group.key: old -> new" for each difference; null if there is none. */
+/* A new string with a line "group.key: old -> new" for each difference; null if there is none.
+ * A repeatable group's keys are named as in "probe.2.name". */
 char *case_changes(const Case *before, const Case *after);
 
 /* The reference of every key, or of one group's if `group` is not null. */
