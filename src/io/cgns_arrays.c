@@ -1,7 +1,9 @@
 #include "burble/io/cgns_arrays.h"
 
 #include <hdf5.h>
+#include <semaphore.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "burble/base/memory.h"
 #include "burble/io/cgns_layout.h"
@@ -30,9 +32,20 @@ static bool all_are_well(Writer *writer)
     return writer->status == STATUS_OK;
 }
 
+/* As it opens a file, Open MPI briefly holds a semaphore named after it. A job killed at that
+ * moment leaves it locked, and every later job on the machine would wait for it for ever. */
+static void forget_semaphore(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    char *name = memory_printf("/OMPIO_%s", slash ? slash + 1 : path);
+    sem_unlink(name);
+    free(name);
+}
+
 static void writer_open(Writer *writer, const CgnsNode *root)
 {
     writer->handle = writer->transfer = H5I_INVALID_HID;
+    if (comm_size(writer->comm) > 1) forget_semaphore(writer->file->temporary);
     if (comm_rank(writer->comm) == 0)
         writer->status = cgns_tree_save(root, writer->file, writer->error);
     if (!all_are_well(writer)) return;
