@@ -1,0 +1,50 @@
+/* The coordinates on a region of a block's face, and the test of whether two cell faces meet. */
+#ifndef BURBLE_MESH_FACES_SHEET_H
+#define BURBLE_MESH_FACES_SHEET_H
+
+#include "burble/mesh/faces/cover.h"
+
+/* The nodes of the region's one layer of cells. */
+typedef struct {
+    FaceRegion region;
+    Vec3 *nodes;
+} Sheet;
+
+/* One cell's face on a sheet. */
+typedef struct {
+    Vec3 center;
+    Vec3 edges[3]; /* the cell's mean edges: two along the face, then the one into the block */
+} Facet;
+
+/* Two nodes are one if they are within `fraction` of the cell's size along each of its three
+ * edges, after allowing for the relative error `roundoff` of each stored coordinate. */
+typedef struct {
+    double fraction, roundoff;
+} Tolerance;
+
+enum { ORIENTATION_COUNT = 8 };
+
+/* Fails if the sheets of these regions would not fit in memory with `extra` bytes a facet. */
+Status sheets_require_memory(const FaceRegion *regions, int count, size_t extra, Error *error);
+/* After a failure there is nothing to release. */
+Status sheet_read(Sheet *sheet, const Grid *grid, FaceRegion region, Error *error);
+void sheet_release(Sheet *sheet);
+
+Facet sheet_facet(const Sheet *sheet, Index cell);
+/* The area vector that points into the block. */
+Vec3 facet_inward_area(const Facet *facet);
+/* How far from the facet's centre, along each axis, a matching centre can lie. */
+Vec3 facet_reach(const Facet *facet, Vec3 shift, Tolerance tolerance);
+
+/* The transform that puts `donor_cell` just beyond `cell`, in one of the eight ways. */
+Transform sheet_transform(const Sheet *sheet, Index cell, const Sheet *donor, Index donor_cell,
+                          int orientation);
+Index sheet_donor_cell(const Sheet *sheet, Index cell, const Transform *to_donor);
+/* The shift that takes the donor's node to the first node of this cell's face. */
+Vec3 sheet_shift(const Sheet *sheet, Index cell, const Sheet *donor, const Transform *to_donor);
+/* The largest distance between the four pairs of nodes that `link` joins at this cell, or infinity
+ * if a pair is out of tolerance or the donor's cell is not on its sheet. */
+double sheet_mismatch(const Sheet *sheet, Index cell, const Sheet *donor, const Connection *link,
+                      Tolerance tolerance);
+
+#endif
