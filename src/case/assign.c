@@ -185,24 +185,40 @@ static bool is_any_key(const char *name)
     return false;
 }
 
+static const char *after_word(const char *at)
+{
+    at += strlen(word_at(at).text);
+    return at + strspn(at, " \t");
+}
+
+/* Whether the text starts like "flow mach". */
+static bool starts_like_group(const char *at)
+{
+    const Group *group = group_named(word_at(at).text);
+    return group && key_named(group, word_at(after_word(at)).text);
+}
+
+static bool hides_group(const char *text)
+{
+    for (const char *mark = strpbrk(text, "&$"); mark; mark = strpbrk(mark + 1, "&$"))
+        if (starts_like_group(mark + 1)) return true;
+    return false;
+}
+
 /* Prose between groups is welcome, but a setting there would be lost without a word. */
 static Status check_remark(const Case *self, Remark remark, const Log *log, Error *error)
 {
-    const char *start = remark.text + strspn(remark.text, "& \t");
-    const SlotName word = word_at(start);
-    const char *rest = start + strlen(word.text);
-    rest += strspn(rest, " \t");
-    const Group *group = group_named(word.text);
+    const char *start = remark.text + strspn(remark.text, "& \t"), *rest = after_word(start);
     const char *slash = strrchr(rest, '/');
     const bool is_closed = slash && !slash[1 + strspn(slash + 1, " \t")];
-    REQUIRE(!(group && key_named(group, word_at(rest).text) && is_closed), error,
+    REQUIRE(!(starts_like_group(start) && is_closed), error,
             "%s:%d: a group must start with &%s, with no blank after the &", self->path,
-            remark.line, group->name);
-    const bool is_setting = is_any_key(word.text) && (*rest == '=' || *rest == '(');
-    if (is_setting || is_closed || (group && key_named(group, word_at(rest).text)))
+            remark.line, word_at(start).text);
+    const bool is_setting = is_any_key(word_at(start).text) && (*rest == '=' || *rest == '(');
+    if (is_setting || is_closed || starts_like_group(start) || hides_group(start))
         log_warning(log,
-                    "%s:%d: this text is outside any group and has no effect; move it into one, "
-                    "or make it a comment with !",
+                    "%s:%d: this text is outside any group and has no effect; a group starts its "
+                    "line with &, and a comment starts with !",
                     self->path, remark.line);
     return STATUS_OK;
 }

@@ -171,6 +171,7 @@ static void keys_without_effect_are_dropped_with_a_warning(void **state)
            c.boundaries[0].values.pressure == 0);
     EXPECT(BOX "&grid size = 3*1 /", NULL, "third value of grid.size", c.grid.size[0] == 1);
     EXPECT(BOX "alpha = 5 /", NULL, "a.nml:3: this text is outside any group", c.flow.alpha == 0);
+    EXPECT(BOX "1) &flow alpha = 5 / (new)", NULL, "outside any group", c.flow.alpha == 0);
     EXPECT(BOX "&probe position = 1,5, 2 /", NULL, "not as a decimal comma",
            c.probes[0].position[1] == 5);
     EXPECT(BOX "The paper has alpha = 5 here.", NULL, NULL, c.flow.alpha == 0);
