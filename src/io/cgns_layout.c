@@ -8,8 +8,8 @@
 
 const char *cgns_coordinate_name(int axis)
 {
-    static const char *const names[] = {"CoordinateX", "CoordinateY", "CoordinateZ"};
-    return names[axis];
+    if (axis == 0) return "CoordinateX";
+    return axis == 1 ? "CoordinateY" : "CoordinateZ";
 }
 
 CgnsData cgns_doubles_over(Box box, int rank, const double *values)
