@@ -1,0 +1,17 @@
+/* A simulation to and from its checkpoint. Every call is collective. */
+#ifndef BURBLE_APP_RESTART_H
+#define BURBLE_APP_RESTART_H
+
+#include "burble/app/simulation.h"
+#include "burble/io/checkpoint.h"
+
+Status restart_save(Simulation *simulation, const char *directory, Error *error);
+
+/* Names the keys that differ from the checkpoint's case, and refuses a change that no run can
+ * continue across. */
+Status restart_compare_cases(const Checkpoint *checkpoint, const Case *settings, const Comm *comm,
+                             const Log *log, Error *error);
+Status restart_load(Simulation *simulation, const Checkpoint *checkpoint, const Log *log,
+                    Error *error);
+
+#endif

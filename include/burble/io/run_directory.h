@@ -1,0 +1,39 @@
+/* The directory that a run writes to: which files are burble's, and who may write them. No call is
+ * collective. */
+#ifndef BURBLE_IO_RUN_DIRECTORY_H
+#define BURBLE_IO_RUN_DIRECTORY_H
+
+#include "burble/case/case.h"
+
+#define HISTORY_NAME "history.csv"
+#define PROBES_NAME "probes.csv"
+#define SUMMARY_NAME "summary.json"
+#define SOLUTION_NAME "solution.cgns"
+#define DUMP_NAME "diverged.cgns"
+#define SURFACE_CSV_NAME "surface.csv"
+#define SURFACE_CGNS_NAME "surface.cgns"
+#define GRID_NAME "grid.cgns"
+#define STOP_NAME "STOP"
+/* In these, # stands for a step. */
+#define SNAPSHOT_NAME "snapshot_#.cgns"
+#define EARLIER_PROBES_NAME "probes_until_#.csv"
+
+/* New strings. */
+char *run_file_path(const char *directory, const char *name);
+char *run_numbered_path(const char *directory, const char *name, int step);
+
+bool run_file_exists(const char *directory, const char *name);
+bool run_file_is(const char *directory, const char *name, const char *path);
+/* A file that is not there is no failure. */
+Status run_file_remove(const char *directory, const char *name, Error *error);
+
+/* Fails if the case reads a file that a run in the directory would remove or replace. */
+Status run_directory_protect_inputs(const char *directory, const Case *settings, Error *error);
+bool run_directory_holds_run(const char *directory, const Case *settings);
+/* Removes what earlier runs wrote, and nothing else. */
+Status run_directory_clear(const char *directory, const Case *settings, Error *error);
+
+/* Writes case.nml; or case.as_run.nml, if that name is taken by the user's own file. */
+Status run_directory_write_case(const char *directory, const Case *settings, Error *error);
+
+#endif

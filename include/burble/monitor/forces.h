@@ -1,0 +1,23 @@
+/* Force and moment coefficients of the walls. */
+#ifndef BURBLE_MONITOR_FORCES_H
+#define BURBLE_MONITOR_FORCES_H
+
+#include "burble/flow/flow.h"
+
+typedef enum { FORCE_CL, FORCE_CD, FORCE_CM, FORCE_CX, FORCE_CY, FORCE_CZ, FORCE_COUNT } Force;
+
+typedef struct {
+    double pressure[FORCE_COUNT], viscous[FORCE_COUNT];
+} Forces;
+
+/* As columns spell it, such as "cl". */
+const char *force_name(Force force);
+
+/* The coefficients of these faces; those of the ranks add up. Pressure counts from the free
+ * stream's, and the moment is positive nose up. */
+Forces forces_integrate(const Case *settings, const WallFace *faces, const WallLoad *loads,
+                        int count);
+
+double pressure_coefficient(const FlowSettings *settings, double pressure);
+
+#endif

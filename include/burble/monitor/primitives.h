@@ -1,0 +1,16 @@
+/* Density, velocity and pressure, which every flow has, as the monitors read them. */
+#ifndef BURBLE_MONITOR_PRIMITIVES_H
+#define BURBLE_MONITOR_PRIMITIVES_H
+
+#include "burble/flow/flow.h"
+
+enum { PRIMITIVES = QUANTITY_PRESSURE + 1 };
+
+/* The value in a cell of a piece; the rest of its row follows it. */
+static inline const double *primitive_at(const Flow *flow, Quantity quantity, int piece, Index cell)
+{
+    const CellArray array = flow_unknown(flow, quantity);
+    return field_at(&array.fields[piece], array.variable, cell);
+}
+
+#endif

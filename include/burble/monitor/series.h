@@ -1,0 +1,25 @@
+/* Statistics of a quantity over time. docs/output.md describes the method. */
+#ifndef BURBLE_MONITOR_SERIES_H
+#define BURBLE_MONITOR_SERIES_H
+
+#include <stdint.h>
+
+/* Each value stands for the time from the sample before, or from `start`, to its own. */
+typedef struct {
+    const double *times, *values;
+    int64_t count; /* at least 1 */
+    double start;
+} Series;
+
+typedef struct {
+    double mean;
+    double rms;  /* about the mean */
+    double ci95; /* the half-width of the mean's 95 % interval; NaN for a single sample */
+} Statistics;
+
+Statistics series_statistics(Series series);
+
+/* The frequency of the spectrum's highest clear peak; NaN if it has none. */
+double series_frequency(Series series);
+
+#endif

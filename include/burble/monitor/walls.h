@@ -1,0 +1,70 @@
+/* Pressure and friction on each wall face, and their running statistics. */
+#ifndef BURBLE_MONITOR_WALLS_H
+#define BURBLE_MONITOR_WALLS_H
+
+#include "burble/flow/flow.h"
+
+/* The columns of the surface table. */
+typedef enum {
+    WALL_X,
+    WALL_Y,
+    WALL_Z,
+    WALL_CP,
+    WALL_CF,
+    WALL_YPLUS,
+    WALL_ISENTROPIC_MACH,
+    WALL_CF_X,
+    WALL_CF_Y,
+    WALL_CF_Z,
+    WALL_BLOCK, /* this and the cell's indices count from 1 */
+    WALL_I,
+    WALL_J,
+    WALL_K,
+    WALL_CP_MEAN, /* the statistics start here */
+    WALL_CP_RMS,
+    WALL_CF_MEAN,
+    WALL_CF_RMS,
+    WALL_CF_X_MEAN,
+    WALL_CF_Y_MEAN,
+    WALL_CF_Z_MEAN,
+    WALL_COLUMNS
+} WallColumn;
+
+enum { WALL_STATISTICS = WALL_COLUMNS - WALL_CP_MEAN };
+
+/* One face's values. While a run goes on, the rms columns hold variances. */
+typedef struct {
+    int64_t row; /* in the whole grid's table: by patch, then by cell */
+    double values[WALL_COLUMNS];
+} WallRow;
+
+typedef struct {
+    const Mesh *mesh;
+    const Case *settings;
+    WallLoad *loads; /* one for each of the mesh's wall faces, as are the rows */
+    WallRow *rows;
+    int64_t total_rows; /* of all ranks */
+} Walls;
+
+Walls walls_create(const Mesh *mesh, const Case *settings);
+void walls_release(Walls *walls);
+
+/* Brings the loads up to date with the flow. */
+void walls_measure(Walls *walls, const Flow *flow);
+/* Takes the loads into the statistics; `share` is as in moments.h. */
+void walls_average(Walls *walls, double share);
+
+const char *wall_column_name(WallColumn column);
+/* Fills the columns before the statistics, but for the block and the indices. */
+void wall_row_evaluate(WallRow *row, const FlowSettings *settings, const WallFace *face,
+                       const WallLoad *load);
+
+/* Collective. A new array of the whole grid's table, a column after another, on rank 0; null
+ * elsewhere. */
+double *walls_gather(Walls *walls);
+/* Turns the variances of a gathered table into rms values. */
+void walls_take_roots(const Walls *walls, double *table);
+/* Sets one of the statistics from its column of a gathered table. */
+void walls_restore(Walls *walls, WallColumn column, const double *values);
+
+#endif

@@ -1,0 +1,75 @@
+#include "burble/app/problem.h"
+
+#include <inttypes.h>
+
+#include "burble/io/solution.h"
+
+Status problem_read_case(Problem *problem, const Options *options, const Log *log, Error *error)
+{
+    const CaseInput input = {.path = options->operand,
+                             .overrides = options->overrides,
+                             .override_count = options->override_count};
+    TRY(case_read(&problem->settings, input, log, error));
+    problem->has_case = true;
+    return STATUS_OK;
+}
+
+Status problem_create_grid(Problem *problem, const Log *log, Error *error)
+{
+    TRY(grid_create(&problem->grid, &problem->settings, log, error));
+    problem->has_grid = true;
+    return STATUS_OK;
+}
+
+void problem_release(Problem *problem)
+{
+    if (problem->has_grid) grid_release(&problem->grid);
+    if (problem->has_case) case_release(&problem->settings);
+    *problem = (Problem){0};
+}
+
+/* The free stream must lie in a flat grid's plane. */
+static Status settle_axes(Case *settings, const Grid *grid, const Log *log, Error *error)
+{
+    FlowSettings *flow = &settings->flow;
+    if (!grid->flat) return STATUS_OK;
+    REQUIRE(grid->span_axis != 0, error,
+            "%s: the grid is one cell thick along x, but x must point downstream",
+            case_origin(settings, "grid.file"));
+    REQUIRE(flow->beta == 0, error,
+            "%s: flow.beta = %g needs a 3D grid, but this one is 2D or one cell thick",
+            case_origin(settings, "flow.beta"), flow->beta);
+    const UpAxis up = grid->span_axis == 1 ? UP_Z : UP_Y;
+    const char up_name = up == UP_Z ? 'z' : 'y', span_name = up == UP_Z ? 'y' : 'z';
+    if (flow->up_axis == up) return STATUS_OK;
+    REQUIRE(
+        !case_has(settings, "flow.up_axis"), error,
+        "%s: flow.up_axis = '%c' lies along the span of this 2D grid; give '%c' or leave it out",
+        case_origin(settings, "flow.up_axis"), span_name, up_name);
+    log_notice(log, "the grid's span lies along %c, so up_axis = '%c'", span_name, up_name);
+    flow->up_axis = up;
+    return STATUS_OK;
+}
+
+Status problem_settle(Problem *problem, const Log *log, Error *error)
+{
+    const Grid *grid = &problem->grid;
+    ReferenceSettings *reference = &problem->settings.reference;
+    TRY(grid_require_boundaries(grid, &problem->settings, error));
+    TRY(settle_axes(&problem->settings, grid, log, error));
+    if (reference->area == 0) reference->area = reference->length * grid->span;
+    REQUIRE(reference->area > 0, error,
+            "%s: the walls have no extent along the span, so reference.area must be given",
+            problem->settings.path);
+    return solution_require_fit(grid, error);
+}
+
+void problem_describe(const Problem *problem, const Log *log)
+{
+    const Grid *grid = &problem->grid;
+    const char *title = problem->settings.title;
+    log_info(log, "burble %s: %s", BURBLE_VERSION,
+             title && *title ? title : problem->settings.path);
+    log_info(log, "grid: %" PRId64 " cells in %d block%s, %s", grid_cell_count(grid),
+             grid->block_count, grid->block_count == 1 ? "" : "s", grid->flat ? "2D" : "3D");
+}

@@ -1,0 +1,92 @@
+#include "burble/app/progress.h"
+
+#include <sys/ioctl.h>
+
+#include "burble/app/host.h"
+#include "burble/base/clock.h"
+
+static const double terminal_period = 0.1, batch_period = 10; /* seconds between lines */
+
+typedef struct {
+    char text[160];
+} Line;
+
+Progress progress_create(const Log *log)
+{
+    return (Progress){.out = log->out,
+                      .redraws = log->out && host_has_terminal(),
+                      .started = clock_seconds(),
+                      .last_shown = -INFINITY};
+}
+
+static Line format_duration(double seconds)
+{
+    Line line;
+    if (seconds < 100)
+        snprintf(line.text, sizeof line.text, "%.0f s", seconds);
+    else if (seconds < 6000)
+        snprintf(line.text, sizeof line.text, "%.0f min", seconds / 60);
+    else
+        snprintf(line.text, sizeof line.text, "%.1f h", seconds / 3600);
+    return line;
+}
+
+/* A steady run's is a bound, since it may converge first. */
+static double steps_left(const TimeSettings *time, const double *last)
+{
+    const double by_count = time->steps - last[HISTORY_STEP];
+    if (time->method == METHOD_STEADY) return by_count;
+    return fmax(0, fmin(by_count, (time->end_time - last[HISTORY_TIME]) / time->dt));
+}
+
+static Line format_line(const Monitor *monitor, double seconds_a_step, bool is_last)
+{
+    const TimeSettings *time = &monitor->settings->time;
+    const double *last = monitor->last.values;
+    const bool is_steady = time->method == METHOD_STEADY;
+    char moment[32] = "", forces[64], rest[48] = "";
+    if (!is_steady) snprintf(moment, sizeof moment, "  time %.6g", last[HISTORY_TIME]);
+    if (monitor->walls.total_rows == 0 && monitor->history.column_count > HISTORY_KINETIC_ENERGY)
+        snprintf(forces, sizeof forces, "energy %.6g", last[HISTORY_KINETIC_ENERGY]);
+    else
+        snprintf(forces, sizeof forces, "cl %.5f  cd %.6f", last[HISTORY_FORCES + FORCE_CL],
+                 last[HISTORY_FORCES + FORCE_CD]);
+    if (!is_last)
+        snprintf(rest, sizeof rest, "  %s%.16s left", is_steady ? "at most " : "",
+                 format_duration(seconds_a_step * steps_left(time, last)).text);
+    Line line;
+    snprintf(line.text, sizeof line.text, "step %d%s  %.48s  drop %.2f%s", (int)last[HISTORY_STEP],
+             moment, forces, last[HISTORY_RESIDUAL_DROP], rest);
+    return line;
+}
+
+/* A line that wraps cannot be redrawn. mpirun's terminal does not tell its width. */
+static int terminal_width(FILE *out)
+{
+    struct winsize size = {0};
+    return ioctl(fileno(out), TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+void progress_show(Progress *progress, const Monitor *monitor, bool is_last)
+{
+    const double now = clock_seconds();
+    const double period = progress->redraws ? terminal_period : batch_period;
+    progress->steps++;
+    if (!progress->out || (now - progress->last_shown < period && !is_last)) return;
+    progress->last_shown = now;
+    const Line line = format_line(monitor, (now - progress->started) / progress->steps, is_last);
+    if (progress->redraws)
+        fprintf(progress->out, "\r%.*s\033[K", terminal_width(progress->out) - 1, line.text);
+    else
+        fprintf(progress->out, "%s\n", line.text);
+    progress->is_drawn = progress->redraws;
+    fflush(progress->out);
+}
+
+void progress_end_line(Progress *progress)
+{
+    if (!progress->is_drawn) return;
+    fputc('\n', progress->out);
+    fflush(progress->out);
+    progress->is_drawn = false;
+}

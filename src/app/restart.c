@@ -1,0 +1,264 @@
+#include "burble/app/restart.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "burble/base/memory.h"
+
+static const char case_text_name[] = "case";
+
+enum { MONITOR_SCALARS = 5, SERIES_NAME_SIZE = 33 };
+
+/* Everything but series and texts, listed once for saving and for loading. */
+typedef struct {
+    CellArray *arrays;
+    NamedScalar *scalars;
+    int array_count, scalar_count;
+} State;
+
+static State state_create(Simulation *simulation)
+{
+    const MarchState march = march_state(simulation->march);
+    Monitor *monitor = &simulation->monitor;
+    const NamedScalar own[MONITOR_SCALARS] = {
+        {"total_retries", &monitor->tally.retries},
+        {"total_fallback_faces", &monitor->tally.fallback_faces},
+        {"total_missed_steps", &monitor->tally.missed_steps},
+        {"average_first_time", &monitor->window.first_time},
+        {"average_duration", &monitor->window.duration}};
+    State state = {0};
+    for (int n = 0; n < march.array_count; n++)
+        APPEND(state.arrays, state.array_count, march.arrays[n]);
+    for (int n = 0; n < march.scalar_count; n++)
+        APPEND(state.scalars, state.scalar_count, march.scalars[n]);
+    for (int n = 0; n < MONITOR_SCALARS; n++)
+        APPEND(state.scalars, state.scalar_count, own[n]);
+    return state;
+}
+
+static void state_release(State *state)
+{
+    free(state->arrays);
+    free(state->scalars);
+}
+
+typedef struct {
+    char text[SERIES_NAME_SIZE];
+} SeriesName;
+
+static SeriesName history_series_name(int column)
+{
+    SeriesName name;
+    snprintf(name.text, sizeof name.text, "history_%s", history_column_name(column));
+    return name;
+}
+
+/* Variances are saved, not their roots, which would not give them back bit for bit. */
+static SeriesName wall_series_name(WallColumn column)
+{
+    const char *quantity = wall_column_name(column);
+    if (column == WALL_CP_RMS) quantity = "cp_variance";
+    if (column == WALL_CF_RMS) quantity = "cf_variance";
+    SeriesName name;
+    snprintf(name.text, sizeof name.text, "wall_%s", quantity);
+    return name;
+}
+
+typedef struct {
+    NamedSeries series[HISTORY_COLUMNS + WALL_STATISTICS];
+    SeriesName names[HISTORY_COLUMNS + WALL_STATISTICS];
+    int count;
+} SeriesList;
+
+static void list_series(SeriesList *list, SeriesName name, const double *values, int64_t count)
+{
+    list->names[list->count] = name;
+    list->series[list->count] = (NamedSeries){list->names[list->count].text, values, count};
+    list->count++;
+}
+
+Status restart_save(Simulation *simulation, const char *directory, Error *error)
+{
+    Monitor *monitor = &simulation->monitor;
+    const History *history = &monitor->history;
+    State state = state_create(simulation);
+    SeriesList list = {.count = 0};
+    for (int column = 0; column < history->column_count; column++)
+        list_series(&list, history_series_name(column), history->columns[column],
+                    history->row_count);
+
+    double *walls = NULL;
+    if (monitor_is_averaging(monitor)) {
+        for (int n = 0; n < AVERAGE_ARRAYS; n++)
+            APPEND(state.arrays, state.array_count, averages_array(&monitor->averages, n));
+        walls = walls_gather(&monitor->walls);
+        const int64_t rows = walls ? monitor->walls.total_rows : 0;
+        for (WallColumn column = WALL_CP_MEAN; column < WALL_COLUMNS; column++)
+            list_series(&list, wall_series_name(column), rows ? walls + column * rows : NULL, rows);
+    }
+
+    char *case_text = case_format(simulation->settings);
+    const CheckpointContents contents = {.settings = simulation->settings,
+                                         .mesh = &simulation->mesh,
+                                         .arrays = state.arrays,
+                                         .array_count = state.array_count,
+                                         .scalars = state.scalars,
+                                         .scalar_count = state.scalar_count,
+                                         .series = list.series,
+                                         .series_count = list.count,
+                                         .texts = &(NamedText){case_text_name, case_text},
+                                         .text_count = 1};
+    const Status status = checkpoint_write(directory, &contents, error);
+    free(case_text);
+    free(walls);
+    state_release(&state);
+    return status;
+}
+
+static Status require_same_kind(const Case *before, const Case *now, const char *path, Error *error)
+{
+    const char *key = NULL;
+    if (before->turbulence.model != now->turbulence.model) key = "turbulence.model";
+    if (before->time.method != now->time.method) key = "time.method";
+    REQUIRE(!key, error,
+            "%s: a run cannot be resumed with another %s; start a new one, in another directory, "
+            "with &initial kind = 'file', file = '%s' /",
+            case_origin(now, key), key, path);
+    return STATUS_OK;
+}
+
+static Status compare_cases(const Case *before, const Case *now, const char *path, const Log *log,
+                            Error *error)
+{
+    TRY(require_same_kind(before, now, path, error));
+    char *changes = case_changes(before, now);
+    if (changes) {
+        const size_t length = strlen(changes);
+        log_notice(log, "the case has changed since the checkpoint:\n%.*s",
+                   (int)length - (length && changes[length - 1] == '\n'), changes);
+    }
+    free(changes);
+    if (before->flow.mach != now->flow.mach || before->flow.gamma != now->flow.gamma)
+        log_warning(log, "the checkpoint's pressure belongs to another free stream (flow.mach, "
+                         "flow.gamma); expect a strong transient");
+    return STATUS_OK;
+}
+
+static Status read_and_compare(const Checkpoint *checkpoint, const Case *settings, const Log *log,
+                               Error *error)
+{
+    const char *path = checkpoint_path(checkpoint);
+    const CaseInput input = {.path = path, .text = checkpoint_text(checkpoint, case_text_name)};
+    REQUIRE(input.text, error, "%s holds no case, so it cannot be resumed", path);
+    Case before;
+    TRY(case_read(&before, input, &(Log){0}, error));
+    const Status status = compare_cases(&before, settings, path, log, error);
+    case_release(&before);
+    return status;
+}
+
+Status restart_compare_cases(const Checkpoint *checkpoint, const Case *settings, const Comm *comm,
+                             const Log *log, Error *error)
+{
+    return comm_agree(comm, read_and_compare(checkpoint, settings, log, error), error);
+}
+
+/* A scalar that an older checkpoint lacks keeps the value that a new run starts with. */
+static Status load_state(const State *state, const Checkpoint *checkpoint, const Mesh *mesh,
+                         Error *error)
+{
+    for (int n = 0; n < state->scalar_count; n++) {
+        double value = 0;
+        if (checkpoint_scalar(checkpoint, state->scalars[n].name, &value))
+            *state->scalars[n].value = value;
+    }
+    for (int n = 0; n < state->array_count; n++)
+        TRY(checkpoint_read_array(checkpoint, mesh, state->arrays[n], error));
+    return STATUS_OK;
+}
+
+/* A column that an older checkpoint lacks is NaN for its steps. */
+static void load_history(History *history, const Checkpoint *checkpoint)
+{
+    const double *columns[HISTORY_COLUMNS] = {0};
+    int64_t counts[HISTORY_COLUMNS] = {0};
+    for (int n = 0; n < history->column_count; n++)
+        columns[n] = checkpoint_series(checkpoint, history_series_name(n).text, &counts[n]);
+    for (int64_t step = 0; step < counts[HISTORY_STEP]; step++) {
+        HistoryRow row;
+        for (int n = 0; n < HISTORY_COLUMNS; n++)
+            row.values[n] = columns[n] && step < counts[n] ? columns[n][step] : NAN;
+        history_append(history, &row);
+    }
+}
+
+/* The rows of the surface are other faces once a wall has been added or taken away. */
+static bool has_same_walls(const Walls *walls, const Checkpoint *checkpoint)
+{
+    for (WallColumn column = WALL_CP_MEAN; column < WALL_COLUMNS; column++) {
+        int64_t count = 0;
+        if (!checkpoint_series(checkpoint, wall_series_name(column).text, &count)) count = 0;
+        if (count != walls->total_rows) return false;
+    }
+    return true;
+}
+
+/* Fields cannot be averaged again over other steps, as the history can. */
+static bool keeps_statistics(const Monitor *monitor, const Checkpoint *checkpoint, const Log *log)
+{
+    const double from = monitor->settings->output.average_from;
+    const double first = monitor->window.first_time;
+    if (!step_is_averaged(first - monitor->settings->time.dt, first, from)) {
+        log_notice(log,
+                   "the field and surface statistics began at time %g, which output.average_from "
+                   "now leaves out, so they are dropped",
+                   first);
+        return false;
+    }
+    if (has_same_walls(&monitor->walls, checkpoint)) return true;
+    log_notice(log, "the walls have changed, so the field and surface statistics start again");
+    return false;
+}
+
+static Status load_statistics(Monitor *monitor, const Checkpoint *checkpoint, const Log *log,
+                              Error *error)
+{
+    if (monitor_is_averaging(monitor) && !keeps_statistics(monitor, checkpoint, log))
+        monitor->window = (Window){0};
+    if (!monitor_is_averaging(monitor)) return STATUS_OK;
+    for (WallColumn column = WALL_CP_MEAN; column < WALL_COLUMNS; column++) {
+        int64_t count = 0;
+        walls_restore(&monitor->walls, column,
+                      checkpoint_series(checkpoint, wall_series_name(column).text, &count));
+    }
+    for (int n = 0; n < AVERAGE_ARRAYS; n++)
+        TRY(checkpoint_read_array(checkpoint, monitor->mesh, averages_array(&monitor->averages, n),
+                                  error));
+    return STATUS_OK;
+}
+
+static void note_late_statistics(const Monitor *monitor, const Log *log)
+{
+    const double from = monitor->settings->output.average_from;
+    const Series steps = history_series(&monitor->history, HISTORY_TIME, from);
+    if (steps.count == 0) return;
+    if (monitor_is_averaging(monitor) && monitor->window.first_time == steps.times[0]) return;
+    log_notice(
+        log, "forces are averaged from time %g, but fields and surfaces only from time %g", from,
+        monitor_is_averaging(monitor) ? monitor->window.first_time : steps.times[steps.count - 1]);
+}
+
+Status restart_load(Simulation *simulation, const Checkpoint *checkpoint, const Log *log,
+                    Error *error)
+{
+    Monitor *monitor = &simulation->monitor;
+    State state = state_create(simulation);
+    const Status status = load_state(&state, checkpoint, &simulation->mesh, error);
+    state_release(&state);
+    TRY(status);
+    march_resume(simulation->march);
+    if (comm_rank(simulation->comm) == 0) load_history(&monitor->history, checkpoint);
+    TRY(load_statistics(monitor, checkpoint, log, error));
+    note_late_statistics(monitor, log);
+    return STATUS_OK;
+}

@@ -1,0 +1,140 @@
+#include "burble/app/results.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "burble/app/restart.h"
+#include "burble/base/clock.h"
+#include "burble/base/memory.h"
+#include "burble/io/run_directory.h"
+#include "burble/io/solution.h"
+#include "burble/io/surface_files.h"
+
+Status results_write_checkpoint(Job *job, Error *error)
+{
+    const int step = march_step_count(job->simulation.march);
+    if (step == job->checkpoint_step) return STATUS_OK;
+    const double begun = clock_seconds();
+    TRY(comm_agree(job->comm, step_logs_sync(&job->logs, error), error));
+    TRY(restart_save(&job->simulation, job->directory, error));
+    job->checkpoint_step = step;
+    job->cost.write_seconds += clock_seconds() - begun;
+    return STATUS_OK;
+}
+
+/* Takes over `path`. */
+static Status write_flow(Job *job, char *path, bool with_statistics, Error *error)
+{
+    const double begun = clock_seconds();
+    const Simulation *simulation = &job->simulation;
+    const Monitor *monitor = &simulation->monitor;
+    CellSampler extras[AVERAGE_OUTPUTS];
+    for (int n = 0; n < AVERAGE_OUTPUTS; n++)
+        extras[n] = (CellSampler){averages_output_name(n), averages_output, &monitor->averages, n};
+    Column columns[HISTORY_COLUMNS];
+    Solution solution = {.settings = simulation->settings,
+                         .mesh = &simulation->mesh,
+                         .flow = simulation->flow,
+                         .step = march_step_count(simulation->march),
+                         .time = march_time(simulation->march),
+                         .extras = extras};
+    if (with_statistics) solution.history = history_table(&monitor->history, columns);
+    if (with_statistics && monitor_is_averaging(monitor)) solution.extra_count = AVERAGE_OUTPUTS;
+    const Status status = solution_write(path, &solution, error);
+    free(path);
+    job->cost.write_seconds += clock_seconds() - begun;
+    return status;
+}
+
+Status results_write_snapshot(Job *job, bool only_if_missing, Error *error)
+{
+    const int every = job->simulation.settings->output.solution_every;
+    const int step = march_step_count(job->simulation.march);
+    if (every == 0 || step == 0 || step % every != 0) return STATUS_OK;
+    char *path = run_numbered_path(job->directory, SNAPSHOT_NAME, step);
+    bool is_there = only_if_missing && job_is_first_rank(job) && access(path, F_OK) == 0;
+    comm_broadcast(job->comm, 0, &is_there, sizeof is_there);
+    if (!is_there) return write_flow(job, path, false, error);
+    free(path);
+    return STATUS_OK;
+}
+
+Status results_write_fields(Job *job, Error *error)
+{
+    TRY(write_flow(job, run_file_path(job->directory, SOLUTION_NAME), true, error));
+    const double begun = clock_seconds();
+    TRY(surface_files_write(job->directory, &job->simulation.monitor, error));
+    job->cost.write_seconds += clock_seconds() - begun;
+    return STATUS_OK;
+}
+
+Status results_write_dump(Job *job, Error *error)
+{
+    return write_flow(job, run_file_path(job->directory, DUMP_NAME), false, error);
+}
+
+static Cost total_cost(const Job *job)
+{
+    Cost cost = job->cost;
+    march_kernel_times(job->simulation.march, cost.kernels);
+    double sums[MARCH_KERNELS + 1] = {[MARCH_KERNELS] = memory_peak()};
+    for (int n = 0; n < MARCH_KERNELS; n++)
+        sums[n] = cost.kernels[n].seconds;
+    comm_sum(job->comm, sums, COUNT_OF(sums));
+    for (int n = 0; n < MARCH_KERNELS; n++)
+        cost.kernels[n].seconds = sums[n] / comm_size(job->comm);
+    cost.peak_bytes = sums[MARCH_KERNELS];
+    return cost;
+}
+
+static void print_forces(const Summary *summary, const Log *log)
+{
+    const Series *series = &summary->averaged;
+    if (series->count < 2 || summary->monitor->walls.total_rows == 0) return;
+    log_info(log, "means from time %g to %g, with 95 %% intervals:", series->times[0],
+             series->times[series->count - 1]);
+    for (Force force = FORCE_CL; force <= FORCE_CM; force++) {
+        const Statistics *of = &summary->forces[force];
+        log_info(log, "  %s %.5g +- %.2g, rms %.3g", force_name(force), of->mean, of->ci95,
+                 of->rms);
+    }
+    if (isfinite(summary->strouhal)) log_info(log, "  Strouhal number %.4g", summary->strouhal);
+}
+
+static void print_doubts(const Summary *summary, const Log *log)
+{
+    const Case *settings = summary->monitor->settings;
+    const Tally *tally = &summary->monitor->tally;
+    const double *last = summary->monitor->last.values;
+    const double wanted = settings->time.residual_drop;
+    if (tally->retries > 0 || tally->fallback_faces > 0)
+        log_notice(log, "recovery: %.0f retries of a step; %.0f faces fell back to first order",
+                   tally->retries, tally->fallback_faces);
+    if (tally->missed_steps > 0)
+        log_notice(log,
+                   "%.0f of %.0f steps missed their residual drop of %g orders; more "
+                   "time.subiterations or a smaller time.dt would help",
+                   tally->missed_steps, last[HISTORY_STEP], wanted);
+    if (summary->status != STATUS_OK || last[HISTORY_STEP] == 0) return;
+    if (settings->time.method == METHOD_STEADY && last[HISTORY_RESIDUAL_DROP] < wanted)
+        log_warning(log,
+                    "not converged: the residual fell by %.2f of the %g orders asked for; raise "
+                    "time.steps and use --resume",
+                    last[HISTORY_RESIDUAL_DROP], wanted);
+    if (isfinite(settings->output.average_from) && summary->averaged.count == 0)
+        log_warning(log, "the run ended before output.average_from = %g, so nothing is averaged",
+                    settings->output.average_from);
+}
+
+Status results_write_summary(Job *job, Status ending, const char *reason, Error *error)
+{
+    const Cost cost = total_cost(job);
+    Status status = STATUS_OK;
+    if (job_is_first_rank(job)) {
+        const Summary summary = summary_create(&job->simulation.monitor, ending, reason, cost);
+        status = summary_write(job->directory, &summary, error);
+        if (ending != STATUS_DIVERGED) print_forces(&summary, job->log);
+        print_doubts(&summary, job->log);
+    }
+    return comm_agree(job->comm, status, error);
+}

@@ -1,0 +1,133 @@
+/* From the command line to the first step. Nothing in the directory changes until all input has
+ * been read and found good. */
+#include "burble/app/commands.h"
+
+#include "burble/app/footprint.h"
+#include "burble/app/job.h"
+#include "burble/app/restart.h"
+#include "burble/io/directory_lock.h"
+#include "burble/io/run_directory.h"
+
+typedef struct {
+    const Options *options;
+    Problem problem;
+    DirectoryLock *lock; /* held by rank 0 */
+    bool resumes;
+    Checkpoint *checkpoint;
+    Job job;
+} Run;
+
+/* With no checkpoint, --resume may clear away a job that was killed early, but never results. */
+static Status claim_directory(Run *run, Error *error)
+{
+    const Options *options = run->options;
+    const Case *settings = &run->problem.settings;
+    const char *directory = options->directory;
+    TRY(directory_lock_create(&run->lock, directory, run->job.log, error));
+    const bool holds_run = run_directory_holds_run(directory, settings);
+    REQUIRE(!holds_run || options->resume || options->overwrite, error,
+            "%s already holds a run; give --resume to continue it, --overwrite to replace it, or "
+            "another --output",
+            directory);
+    TRY(run_directory_protect_inputs(directory, settings, error));
+    run->resumes = options->resume && checkpoint_exists(directory);
+    if (!holds_run || !options->resume || run->resumes) return STATUS_OK;
+    REQUIRE(!run_file_exists(directory, SOLUTION_NAME), error,
+            "%s holds results but no checkpoint to resume from; give --overwrite to replace them",
+            directory);
+    log_notice(run->job.log, "the run in %s has no checkpoint yet, so it starts afresh", directory);
+    return STATUS_OK;
+}
+
+static Status read_problem(Run *run, Error *error)
+{
+    const Comm *comm = run->job.comm;
+    const Log *log = run->job.log;
+    Problem *problem = &run->problem;
+    TRY(comm_agree(comm, problem_read_case(problem, run->options, log, error), error));
+    TRY(footprint_require_nodes(&problem->settings, comm, error));
+    TRY(comm_agree(comm, problem_create_grid(problem, log, error), error));
+    TRY(comm_agree(comm, problem_settle(problem, log, error), error));
+    problem_describe(problem, log);
+    return STATUS_OK;
+}
+
+static Status create_simulation(Run *run, Error *error)
+{
+    Job *job = &run->job;
+    Simulation *simulation = &job->simulation;
+    if (run->resumes) {
+        TRY(checkpoint_open(&run->checkpoint, job->directory, &run->problem.grid, job->comm,
+                            job->log, error));
+        TRY(restart_compare_cases(run->checkpoint, &run->problem.settings, job->comm, job->log,
+                                  error));
+    }
+    TRY(simulation_create(simulation, &run->problem, run->resumes, job->comm, job->log, error));
+    if (run->resumes) {
+        TRY(restart_load(simulation, run->checkpoint, job->log, error));
+        job->checkpoint_step = march_step_count(simulation->march);
+    }
+    monitor_begin(&simulation->monitor, march_step_count(simulation->march),
+                  march_time(simulation->march));
+    return STATUS_OK;
+}
+
+/* A job killed after its last checkpoint has finished its steps, but not its files. */
+static bool is_complete(const Run *run)
+{
+    const Job *job = &run->job;
+    bool complete = run->resumes && job_is_first_rank(job) &&
+                    march_is_finished(job->simulation.march) &&
+                    summary_says_finished(job->directory, job->checkpoint_step);
+    comm_broadcast(job->comm, 0, &complete, sizeof complete);
+    return complete;
+}
+
+static Status prepare_files(Run *run, Error *error)
+{
+    Job *job = &run->job;
+    const Case *settings = &run->problem.settings;
+    if (!run->resumes) TRY(run_directory_clear(job->directory, settings, error));
+    TRY(run_directory_write_case(job->directory, settings, error));
+    return step_logs_open(&job->logs, job->directory, &job->simulation.monitor, error);
+}
+
+static Status carry_out(Run *run, Error *error)
+{
+    Job *job = &run->job;
+    const bool is_first = job_is_first_rank(job);
+    TRY(read_problem(run, error));
+    TRY(comm_agree(job->comm, is_first ? claim_directory(run, error) : STATUS_OK, error));
+    comm_broadcast(job->comm, 0, &run->resumes, sizeof run->resumes);
+    TRY(create_simulation(run, error));
+    if (is_complete(run)) {
+        log_info(job->log, "the run in %s has already finished, at step %d; move its end to go on",
+                 job->directory, job->checkpoint_step);
+        return STATUS_OK;
+    }
+    if (run->resumes)
+        log_info(job->log, "resuming from %s at step %d", checkpoint_path(run->checkpoint),
+                 job->checkpoint_step);
+    checkpoint_close(run->checkpoint);
+    run->checkpoint = NULL;
+    TRY(comm_agree(job->comm, is_first ? prepare_files(run, error) : STATUS_OK, error));
+    return job_advance(job, error);
+}
+
+Status command_run(const Options *options, const Comm *comm, double started, const Log *log,
+                   Error *error)
+{
+    Run run = {.options = options,
+               .job = {.comm = comm,
+                       .log = log,
+                       .directory = options->directory,
+                       .started = started,
+                       .checkpoint_step = -1}};
+    const Status status = carry_out(&run, error);
+    step_logs_close(&run.job.logs);
+    checkpoint_close(run.checkpoint);
+    simulation_release(&run.job.simulation);
+    directory_lock_release(run.lock);
+    problem_release(&run.problem);
+    return status;
+}

@@ -1,0 +1,159 @@
+#include "burble/io/summary.h"
+
+#include <cjson/cJSON.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "burble/base/memory.h"
+#include "burble/base/number.h"
+#include "burble/base/text.h"
+#include "burble/io/atomic_file.h"
+#include "burble/io/run_directory.h"
+
+/* A lift that varies by less than this is round-off, whatever its spectrum. */
+static const double least_lift_rms = 1e-10;
+
+Summary summary_create(const Monitor *monitor, Status status, const char *reason, Cost cost)
+{
+    const History *history = &monitor->history;
+    const double from = monitor->settings->output.average_from;
+    Summary summary = {.status = status,
+                       .reason = reason,
+                       .monitor = monitor,
+                       .averaged = history_series(history, HISTORY_FORCES + FORCE_CL, from),
+                       .strouhal = NAN,
+                       .cost = cost};
+    if (summary.averaged.count == 0) return summary;
+    for (int force = 0; force < FORCE_COUNT; force++)
+        summary.forces[force] =
+            series_statistics(history_series(history, HISTORY_FORCES + force, from));
+    if (summary.forces[FORCE_CL].rms > least_lift_rms)
+        summary.strouhal = series_frequency(summary.averaged) * monitor->settings->reference.length;
+    return summary;
+}
+
+/* cJSON's own numbers can lose the last bit. JSON has no NaN or infinity. */
+static void add_number(cJSON *object, const char *name, double value)
+{
+    cJSON_AddRawToObject(object, name, isfinite(value) ? number_format(value).text : "null");
+}
+
+static void add_text(cJSON *object, const char *name, const char *text)
+{
+    char *printable = text_printable(text ? text : "");
+    cJSON_AddStringToObject(object, name, printable);
+    free(printable);
+}
+
+static const char *status_name(Status status)
+{
+    if (status == STATUS_OK) return "finished";
+    return status == STATUS_STOPPED ? "stopped" : "diverged";
+}
+
+static void add_state(cJSON *root, const Summary *summary)
+{
+    const Monitor *monitor = summary->monitor;
+    const TimeSettings *time = &monitor->settings->time;
+    const double *last = monitor->last.values;
+    add_text(root, "title", monitor->settings->title);
+    add_text(root, "version", BURBLE_VERSION);
+    add_text(root, "status", status_name(summary->status));
+    if (summary->status != STATUS_OK) add_text(root, "reason", summary->reason);
+    add_number(root, "step", last[HISTORY_STEP]);
+    add_number(root, "time", last[HISTORY_TIME]);
+    add_number(root, "cells", (double)grid_cell_count(monitor->mesh->grid));
+    add_number(root, "ranks", comm_size(monitor->mesh->comm));
+    add_number(root, "residual", last[HISTORY_RESIDUAL]);
+    add_number(root, "residual_drop", last[HISTORY_RESIDUAL_DROP]);
+    if (time->method == METHOD_STEADY)
+        cJSON_AddBoolToObject(root, "converged",
+                              last[HISTORY_RESIDUAL_DROP] >= time->residual_drop);
+    add_number(root, "retries", monitor->tally.retries);
+    add_number(root, "fallback_faces", monitor->tally.fallback_faces);
+    add_number(root, "missed_residual_drop", monitor->tally.missed_steps);
+    if (monitor->history.column_count > HISTORY_KINETIC_ENERGY)
+        add_number(root, "kinetic_energy", last[HISTORY_KINETIC_ENERGY]);
+}
+
+static void add_forces(cJSON *forces, const Summary *summary)
+{
+    for (int force = 0; force < FORCE_COUNT; force++) {
+        cJSON *entry = cJSON_AddObjectToObject(forces, force_name((Force)force));
+        add_number(entry, "last", summary->monitor->last.values[HISTORY_FORCES + force]);
+        if (summary->averaged.count == 0) continue;
+        add_number(entry, "mean", summary->forces[force].mean);
+        add_number(entry, "ci95", summary->forces[force].ci95);
+        add_number(entry, "rms", summary->forces[force].rms);
+    }
+}
+
+static void add_averaging(cJSON *averaging, const Summary *summary)
+{
+    const Series *series = &summary->averaged;
+    const Monitor *monitor = summary->monitor;
+    add_number(averaging, "from", series->times[0]);
+    add_number(averaging, "steps", (double)series->count);
+    add_number(averaging, "fields_from",
+               monitor_is_averaging(monitor) ? monitor->window.first_time : NAN);
+}
+
+static void add_timing(cJSON *timing, const Cost *cost)
+{
+    add_number(timing, "setup_seconds", cost->setup_seconds);
+    add_number(timing, "solve_seconds", cost->solve_seconds);
+    add_number(timing, "write_seconds", cost->write_seconds);
+    add_number(timing, "steps", (double)cost->steps);
+    add_number(timing, "subiterations", (double)cost->subiterations);
+    cJSON *kernels = cJSON_AddObjectToObject(timing, "kernels");
+    for (int n = 0; n < MARCH_KERNELS; n++)
+        add_number(kernels, cost->kernels[n].name, cost->kernels[n].seconds);
+}
+
+static void add_memory(cJSON *memory, const Summary *summary)
+{
+    const double cells = (double)grid_cell_count(summary->monitor->mesh->grid);
+    add_number(memory, "peak_bytes", summary->cost.peak_bytes);
+    add_number(memory, "bytes_per_cell", round(summary->cost.peak_bytes / cells));
+}
+
+static char *format_summary(const Summary *summary)
+{
+    cJSON *root = cJSON_CreateObject();
+    add_state(root, summary);
+    add_forces(cJSON_AddObjectToObject(root, "forces"), summary);
+    add_number(root, "strouhal", summary->strouhal);
+    if (summary->averaged.count) add_averaging(cJSON_AddObjectToObject(root, "averaging"), summary);
+    add_timing(cJSON_AddObjectToObject(root, "timing"), &summary->cost);
+    add_memory(cJSON_AddObjectToObject(root, "memory"), summary);
+    char *json = cJSON_Print(root);
+    char *text = json ? memory_printf("%s\n", json) : NULL;
+    cJSON_free(json);
+    cJSON_Delete(root);
+    return text;
+}
+
+Status summary_write(const char *directory, const Summary *summary, Error *error)
+{
+    char *path = run_file_path(directory, SUMMARY_NAME), *text = format_summary(summary);
+    const Status status =
+        text ? atomic_file_write(path, text, strlen(text), error)
+             : FAILURE(error, STATUS_WRITE_FAILED, "cannot write %s: out of memory", path);
+    free(path);
+    free(text);
+    return status;
+}
+
+bool summary_says_finished(const char *directory, int step)
+{
+    char *path = run_file_path(directory, SUMMARY_NAME), *text = NULL;
+    Error ignored;
+    cJSON *root = text_read(path, &text, &ignored) == STATUS_OK ? cJSON_Parse(text) : NULL;
+    const char *status = cJSON_GetStringValue(cJSON_GetObjectItem(root, "status"));
+    const bool finished = status && strcmp(status, status_name(STATUS_OK)) == 0 &&
+                          cJSON_GetNumberValue(cJSON_GetObjectItem(root, "step")) == step;
+    cJSON_Delete(root);
+    free(path);
+    free(text);
+    return finished;
+}

@@ -1,0 +1,162 @@
+#include "burble/monitor/series.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "burble/base/memory.h"
+#include "burble/monitor/spectrum.h"
+
+enum { MOST_SAMPLES = 1 << 15, FEWEST_COSINES = 4, MOST_COSINES = 24, BATCHES = 128 };
+
+/* Evenly spaced samples. */
+typedef struct {
+    double *values;
+    int count;
+} Signal;
+
+/* A standard error, and the degrees of freedom of its estimate. */
+typedef struct {
+    double error;
+    int freedom;
+} Uncertainty;
+
+static double duration_of(Series series)
+{
+    return series.times[series.count - 1] - series.start;
+}
+
+static double weight_of(Series series, int64_t n)
+{
+    return (series.times[n] - (n ? series.times[n - 1] : series.start)) / duration_of(series);
+}
+
+static double weighted_mean(Series series)
+{
+    double offset = 0;
+    for (int64_t n = 0; n < series.count; n++)
+        offset += weight_of(series, n) * (series.values[n] - series.values[0]);
+    return series.values[0] + offset;
+}
+
+/* The means, less `level`, over equal stretches of time; with a constant step, the samples. */
+static Signal signal_create(Series series, double level)
+{
+    const int count = series.count < MOST_SAMPLES ? (int)series.count : MOST_SAMPLES;
+    const Signal signal = {NEW(double, count), count};
+    double from = 0;
+    for (int64_t n = 0; n < series.count; n++) {
+        const double to = (series.times[n] - series.start) / duration_of(series) * count;
+        for (int bin = (int)from; bin < count && bin < to; bin++)
+            signal.values[bin] +=
+                (fmin(to, bin + 1) - fmax(from, bin)) * (series.values[n] - level);
+        from = to;
+    }
+    return signal;
+}
+
+static double mean_of(const double *values, int count)
+{
+    double sum = 0;
+    for (int n = 0; n < count; n++)
+        sum += values[n];
+    return sum / count;
+}
+
+/* How many correlation times a signal of zero mean lasts, judged from the correlation of
+ * neighbouring batches as if it decayed exponentially. */
+static double correlation_times(Signal signal)
+{
+    const int size = (signal.count + BATCHES - 1) / BATCHES;
+    double before = 0, squares = 0, products = 0;
+    for (int start = 0; start + size <= signal.count; start += size) {
+        const double batch = mean_of(signal.values + start, size);
+        squares += batch * batch;
+        products += batch * before;
+        before = batch;
+    }
+    return products > 0 ? -log(products / squares) * signal.count / size : INFINITY;
+}
+
+/* Projections on slow cosines scatter as the mean does, and independently of it and of each other,
+ * while their periods are long beside the correlation time. A tone that was fitted among them has
+ * used up three. */
+static Uncertainty uncertainty_of_mean(Signal noise, const double *tone_cycles, int tone_count)
+{
+    const double wanted = fmax(FEWEST_COSINES, fmin(MOST_COSINES, correlation_times(noise) / 6));
+    double squares = 0;
+    int freedom = 0;
+    for (int order = 1; order < noise.count && freedom < (int)wanted; order++) {
+        int tones_near = 0;
+        for (int n = 0; n < tone_count; n++)
+            tones_near += fabs(order - 2 * tone_cycles[n]) < 2.5;
+        if (tones_near && freedom) continue;
+        double projection = 0;
+        for (int n = 0; n < noise.count; n++)
+            projection += noise.values[n] * cos(M_PI * order * (n + 0.5) / noise.count);
+        squares += 2 * projection * projection;
+        freedom++;
+    }
+    return (Uncertainty){sqrt(squares / freedom) / noise.count, freedom};
+}
+
+/* The probability that Student's t lies between 0 and t, signed as t: the integral of a power of
+ * the cosine, by its reduction formula. */
+static double student_integral(double t, int freedom)
+{
+    const double angle = atan(t / sqrt(freedom)), cosine = cos(angle);
+    const int odd = freedom % 2;
+    double sum = odd ? angle : 0, term = odd ? sin(angle) * cosine : sin(angle);
+    for (int power = odd; power <= freedom - 2; power += 2) {
+        sum += term;
+        term *= cosine * cosine * (power + 1) / (power + 2);
+    }
+    return sum / (odd ? M_PI : 2);
+}
+
+/* The half-width that holds a known offset plus a random error 95 times in 100. */
+static double half_width(double offset, Uncertainty random)
+{
+    if (!(random.error > 0)) return fabs(offset) + random.error;
+    const double center = fabs(offset) / random.error;
+    double low = center, high = center + 13; /* one degree of freedom needs 12.71 */
+    for (int halving = 0; halving < 50; halving++) {
+        const double middle = 0.5 * (low + high);
+        const double covered = student_integral(middle - center, random.freedom) +
+                               student_integral(middle + center, random.freedom);
+        *(covered < 0.95 ? &low : &high) = middle;
+    }
+    return high * random.error;
+}
+
+/* Whole periods of a tone add nothing to the mean's error, and what the last part of a period adds
+ * is known once the tone is fitted. Only the rest of the signal is random. */
+static double interval_of_mean(Series series, double mean)
+{
+    if (series.count < 2) return NAN;
+    const Signal signal = signal_create(series, mean);
+    double cycles[MOST_TONES];
+    const int tones = spectrum_remove_tones(signal.values, signal.count, cycles);
+    const double offset = mean_of(signal.values, signal.count);
+    for (int n = 0; n < signal.count; n++)
+        signal.values[n] -= offset;
+    const double width = half_width(offset, uncertainty_of_mean(signal, cycles, tones));
+    free(signal.values);
+    return width;
+}
+
+Statistics series_statistics(Series series)
+{
+    const double mean = weighted_mean(series);
+    double variance = 0;
+    for (int64_t n = 0; n < series.count; n++)
+        variance += weight_of(series, n) * (series.values[n] - mean) * (series.values[n] - mean);
+    return (Statistics){mean, sqrt(variance), interval_of_mean(series, mean)};
+}
+
+double series_frequency(Series series)
+{
+    const Signal signal = signal_create(series, weighted_mean(series));
+    const double cycles = spectrum_peak(signal.values, signal.count);
+    free(signal.values);
+    return cycles > 0 ? cycles / duration_of(series) : NAN;
+}
