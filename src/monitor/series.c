@@ -6,7 +6,7 @@
 #include "burble/base/memory.h"
 #include "burble/monitor/spectrum.h"
 
-enum { MOST_SAMPLES = 1 << 15, FEWEST_COSINES = 4, MOST_COSINES = 24, BATCHES = 128 };
+enum { MOST_SAMPLES = 1 << 15, FEWEST_COSINES = 3, MOST_COSINES = 24, BATCHES = 128 };
 
 /* Evenly spaced samples. */
 typedef struct {
@@ -82,7 +82,7 @@ static double correlation_times(Signal signal)
  * used up three. */
 static Uncertainty uncertainty_of_mean(Signal noise, const double *tone_cycles, int tone_count)
 {
-    const double wanted = fmax(FEWEST_COSINES, fmin(MOST_COSINES, correlation_times(noise) / 6));
+    const double wanted = fmax(FEWEST_COSINES, fmin(MOST_COSINES, correlation_times(noise) / 8));
     double squares = 0;
     int freedom = 0;
     for (int order = 1; order < noise.count && freedom < (int)wanted; order++) {
@@ -90,9 +90,7 @@ static Uncertainty uncertainty_of_mean(Signal noise, const double *tone_cycles, 
         for (int n = 0; n < tone_count; n++)
             tones_near += fabs(order - 2 * tone_cycles[n]) < 2.5;
         if (tones_near && freedom) continue;
-        double projection = 0;
-        for (int n = 0; n < noise.count; n++)
-            projection += noise.values[n] * cos(M_PI * order * (n + 0.5) / noise.count);
+        const double projection = spectrum_cosine(noise.values, noise.count, order);
         squares += 2 * projection * projection;
         freedom++;
     }

@@ -11,8 +11,9 @@ enum { PADDING = 4, FEWEST_SAMPLES = 16 };
 
 /* Below this, a window cannot tell a tone from a drift. */
 static const double fewest_cycles = 2.5;
-/* A peak's power over the median about it. White noise of any length stays under half of this. */
-static const double prominence = 30;
+/* A peak's power over the median about it. A false frequency would mislead, whereas fitting a false
+ * tone does little harm and missing a weak one inflates the noise. */
+static const double frequency_prominence = 30, tone_prominence = 12;
 
 typedef struct {
     double *power;
@@ -53,9 +54,20 @@ static double sample_time(int n, int count)
     return (n + 0.5) / count - 0.5;
 }
 
-static double hann_window(int n, int count)
+/* Gives exp(2 pi i cycles t) at each sample in turn, without a sine for each. */
+typedef struct {
+    double complex value, turn;
+} Phasor;
+
+static Phasor phasor_create(double cycles, int count)
 {
-    return 1 + cos(2 * M_PI * sample_time(n, count));
+    return (Phasor){cexp(2 * M_PI * I * cycles * sample_time(-1, count)),
+                    cexp(2 * M_PI * I * cycles / count)};
+}
+
+static double complex phasor_next(Phasor *phasor)
+{
+    return phasor->value *= phasor->turn;
 }
 
 static Spectrum spectrum_create(const double *signal, int count)
@@ -63,12 +75,15 @@ static Spectrum spectrum_create(const double *signal, int count)
     int padded = 1;
     while (padded < PADDING * count)
         padded *= 2;
-    double level = 0;
-    for (int n = 0; n < count; n++)
-        level += hann_window(n, count) * (signal[n] - signal[0]) / count;
     double complex *values = NEW(double complex, padded);
+    Phasor once = phasor_create(1, count);
+    double level = 0;
+    for (int n = 0; n < count; n++) {
+        values[n] = 1 + creal(phasor_next(&once)); /* Hann's window */
+        level += creal(values[n]) * (signal[n] - signal[0]) / count;
+    }
     for (int n = 0; n < count; n++)
-        values[n] = hann_window(n, count) * (signal[n] - signal[0] - level);
+        values[n] *= signal[n] - signal[0] - level;
     fourier_transform(values, padded);
     const Spectrum spectrum = {NEW(double, padded / 2), padded / 2, (double)padded / count};
     for (int n = 0; n < spectrum.count; n++)
@@ -79,7 +94,7 @@ static Spectrum spectrum_create(const double *signal, int count)
 
 /* It tops the octave below it, which no side lobe of a drift does, and most of what lies within an
  * octave, or ten cycles, of it is far lower. */
-static bool is_prominent(const Spectrum *spectrum, int peak)
+static bool is_prominent(const Spectrum *spectrum, int peak, double prominence)
 {
     const double height = spectrum->power[peak];
     for (int n = peak - 1; n >= peak / 2; n--)
@@ -101,7 +116,7 @@ static double interpolated_peak(const double *power, int peak)
     return peak + (isfinite(shift) ? shift : 0);
 }
 
-double spectrum_peak(const double *signal, int count)
+static double highest_peak(const double *signal, int count, double prominence)
 {
     if (count < FEWEST_SAMPLES) return 0;
     const Spectrum spectrum = spectrum_create(signal, count);
@@ -109,22 +124,28 @@ double spectrum_peak(const double *signal, int count)
     int best = 0;
     for (int n = (int)(fewest_cycles * spectrum.per_cycle); n + 1 < spectrum.count; n++) {
         const bool is_higher = power[n] >= power[n + 1] && (!best || power[n] > power[best]);
-        if (is_higher && is_prominent(&spectrum, n)) best = n;
+        if (is_higher && is_prominent(&spectrum, n, prominence)) best = n;
     }
     const double cycles = best ? interpolated_peak(power, best) / spectrum.per_cycle : 0;
     free(spectrum.power);
     return cycles;
 }
 
+double spectrum_peak(const double *signal, int count)
+{
+    return highest_peak(signal, count, frequency_prominence);
+}
+
 typedef struct {
     double cycles, cosine, sine;
 } Tone;
 
-static void add_tone(double *signal, int count, Tone tone, double factor)
+static void subtract_tone(double *signal, int count, Tone tone)
 {
+    Phasor phasor = phasor_create(tone.cycles, count);
     for (int n = 0; n < count; n++) {
-        const double phase = 2 * M_PI * tone.cycles * sample_time(n, count);
-        signal[n] += factor * (tone.cosine * cos(phase) + tone.sine * sin(phase));
+        const double complex wave = phasor_next(&phasor);
+        signal[n] -= tone.cosine * creal(wave) + tone.sine * cimag(wave);
     }
 }
 
@@ -150,9 +171,11 @@ static void solve(double system[PARAMETERS][PARAMETERS + 1])
 static void refine_tone(Tone *tone, double *rest, int count)
 {
     double system[PARAMETERS][PARAMETERS + 1] = {{0}};
+    Phasor phasor = phasor_create(tone->cycles, count);
     for (int n = 0; n < count; n++) {
         const double angle = 2 * M_PI * sample_time(n, count);
-        const double c = cos(tone->cycles * angle), s = sin(tone->cycles * angle);
+        const double complex wave = phasor_next(&phasor);
+        const double c = creal(wave), s = cimag(wave);
         const double terms[] = {1, c, s, angle * (tone->sine * c - tone->cosine * s), rest[n]};
         for (int row = 0; row < PARAMETERS; row++)
             for (int column = 0; column <= PARAMETERS; column++)
@@ -163,7 +186,7 @@ static void refine_tone(Tone *tone, double *rest, int count)
     tone->cosine += system[COSINE][PARAMETERS];
     tone->sine += system[SINE][PARAMETERS];
     tone->cycles += fmax(-0.1, fmin(0.1, system[CYCLES][PARAMETERS]));
-    add_tone(rest, count, *tone, -1);
+    subtract_tone(rest, count, *tone);
 }
 
 int spectrum_remove_tones(double *signal, int count, double cycles[MOST_TONES])
@@ -171,7 +194,7 @@ int spectrum_remove_tones(double *signal, int count, double cycles[MOST_TONES])
     Tone tones[MOST_TONES];
     int found = 0;
     while (found < MOST_TONES) {
-        const double peak = spectrum_peak(signal, count);
+        const double peak = highest_peak(signal, count, tone_prominence);
         if (peak == 0) break;
         tones[found++] = (Tone){.cycles = peak};
         for (int sweep = 0; sweep < 3; sweep++)
@@ -181,4 +204,14 @@ int spectrum_remove_tones(double *signal, int count, double cycles[MOST_TONES])
     for (int n = 0; n < found; n++)
         cycles[n] = tones[n].cycles;
     return found;
+}
+
+double spectrum_cosine(const double *signal, int count, int order)
+{
+    Phasor phasor = phasor_create(0.5 * order, count);
+    phasor.value *= cexp(0.5 * M_PI * I * order);
+    double sum = 0;
+    for (int n = 0; n < count; n++)
+        sum += signal[n] * creal(phasor_next(&phasor));
+    return sum;
 }
