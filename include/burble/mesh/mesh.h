@@ -4,6 +4,7 @@
 
 #include "burble/base/field.h"
 #include "burble/mesh/split.h"
+#include "burble/mesh/wall_tree.h"
 #include "burble/parallel/comm.h"
 
 /* A box of a block's cells in the solver's own index order: i runs along the implicit lines, and
@@ -15,6 +16,7 @@ typedef struct {
     Transform to_block;
     Field metrics;       /* see mesh/metrics.h */
     Field wall_distance; /* for turbulent cases */
+    Vec3 k_step;         /* if all k share one plane of metrics: from each plane to the next */
 } Piece;
 
 /* A face of a wall, slip or no-slip, in the user's axes. */
@@ -24,6 +26,8 @@ typedef struct {
     Vec3 center;
     Vec3 area;       /* points into the fluid */
     double distance; /* from the wall to the cell's centre */
+    Quad quad;
+    size_t column; /* see mesh/ghosts.h */
 } WallFace;
 
 typedef struct Ghosts Ghosts;
@@ -32,6 +36,9 @@ typedef struct {
     const Grid *grid;
     const Comm *comm;
     int dims; /* 2 for a flat grid, else 3 */
+    /* The solver's component c is the user's (c + frame) % 3, which makes a flat grid's span the
+     * last one. */
+    int frame;
     Piece *pieces;
     int piece_count;
     WallFace *wall_faces;
@@ -39,12 +46,50 @@ typedef struct {
     Ghosts *ghosts;
 } Mesh;
 
+/* Visits every row of this rank, in the order of memory: `first` is its first cell. */
+#define FOR_EACH_ROW(mesh, piece, first)                                                           \
+    for (int piece = 0; (piece) < (mesh)->piece_count; (piece)++)                                  \
+        for (Index first = {{0}}; (first).j < (mesh)->pieces[piece].size.j;                        \
+             (first) = piece_next_row(&(mesh)->pieces[piece], first))
+
+static inline Index piece_next_row(const Piece *piece, Index row)
+{
+    return row.k + 1 < piece->size.k ? index_of(0, row.j, row.k + 1) : index_of(0, row.j + 1, 0);
+}
+
 /* Collective. A folded cell is an error. */
 Status mesh_create(Mesh *mesh, const Grid *grid, const Split *split, const Comm *comm,
                    Error *error);
-/* Collective. Fills each piece's wall_distance. */
+/* Collective. Fills each piece's wall_distance, to the no-slip walls; infinite if there are none.
+ */
 Status mesh_measure_wall_distance(Mesh *mesh, Error *error);
 void mesh_release(Mesh *mesh);
+
+Vec3 mesh_to_user(const Mesh *mesh, Vec3 vector);
+Vec3 mesh_from_user(const Mesh *mesh, Vec3 vector);
+
+/* A piece's cells with their ghost layers. */
+Box mesh_window(const Mesh *mesh, const Piece *piece);
+/* Whether a cell of the window is a ghost that some stencil reads: corners are not. */
+static inline bool piece_has_ghost_at(const Piece *piece, Index cell)
+{
+    int outside = 0;
+    for (int axis = 0; axis < 3; axis++)
+        outside += cell.at[axis] < 0 || cell.at[axis] >= piece->size.at[axis];
+    return outside == 1 || outside == 2;
+}
+
+static inline bool piece_is_uniform_in_k(const Piece *piece)
+{
+    return piece->metrics.stride[2] == 0;
+}
+
+/* A field on the piece's window. */
+Field mesh_create_window_field(const Mesh *mesh, const Piece *piece, int variables,
+                               bool uniform_in_k);
+
+/* Appends "block, cell and position", counted from 1, to a message. */
+void mesh_describe_cell(const Mesh *mesh, const Piece *piece, Index cell, Error *error);
 
 /* A cell's centre in the user's axes, and its volume; `cell` is in the piece's indices. */
 Vec3 mesh_cell_center(const Mesh *mesh, const Piece *piece, Index cell);

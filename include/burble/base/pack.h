@@ -1,0 +1,148 @@
+/* A Pack is a register of doubles: consecutive cells of a row. The usual operators work on it,
+ * also with a double on either side, and a comparison gives a Mask. */
+#ifndef BURBLE_BASE_PACK_H
+#define BURBLE_BASE_PACK_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "burble/base/simd.h"
+
+enum { PACK = SIMD_BYTES / sizeof(double) };
+
+typedef double Pack __attribute__((vector_size(SIMD_BYTES)));
+typedef int64_t Mask __attribute__((vector_size(SIMD_BYTES)));
+typedef double UnalignedPack __attribute__((vector_size(SIMD_BYTES), aligned(8)));
+typedef float NarrowPack __attribute__((vector_size(SIMD_BYTES / 2), aligned(4)));
+
+INLINE Pack pack_of(double value)
+{
+    return value - (Pack){0};
+}
+
+INLINE Pack pack_load(const double *from)
+{
+    return *(const UnalignedPack *)from;
+}
+
+INLINE void pack_store(double *to, Pack value)
+{
+    *(UnalignedPack *)to = value;
+}
+
+INLINE Pack pack_load_floats(const float *from)
+{
+    return __builtin_convertvector(*(const NarrowPack *)from, Pack);
+}
+
+INLINE void pack_store_floats(float *to, Pack value)
+{
+    *(NarrowPack *)to = __builtin_convertvector(value, NarrowPack);
+}
+
+INLINE Pack pack_select(Mask condition, Pack if_true, Pack if_false)
+{
+    return (Pack)((condition & (Mask)if_true) | (~condition & (Mask)if_false));
+}
+
+/* The value where the condition holds, and zero elsewhere. */
+INLINE Pack pack_where(Mask condition, Pack value)
+{
+    return (Pack)(condition & (Mask)value);
+}
+
+/* True in the first `count` places: those of a row's last pack that hold real cells. */
+INLINE Mask pack_first(int count)
+{
+    static const double places[8] = {0, 1, 2, 3, 4, 5, 6, 7};
+    return pack_load(places) < (double)count;
+}
+
+INLINE Pack pack_abs(Pack value)
+{
+    return (Pack)((Mask)value & INT64_MAX);
+}
+
+INLINE double pack_sum(Pack value)
+{
+    double sum = 0;
+    for (int place = 0; place < PACK; place++)
+        sum += value[place];
+    return sum;
+}
+
+/* pack_min and pack_max return `b` if either is NaN. */
+#ifdef X86
+INLINE Pack pack_min(Pack a, Pack b)
+{
+    return X86(min_pd)(a, b);
+}
+
+INLINE Pack pack_max(Pack a, Pack b)
+{
+    return X86(max_pd)(a, b);
+}
+
+INLINE Pack pack_sqrt(Pack value)
+{
+    return X86(sqrt_pd)(value);
+}
+
+INLINE bool pack_any(Mask condition)
+{
+#if SIMD_BYTES == 64
+    return _mm512_test_epi64_mask((__m512i)condition, (__m512i)condition) != 0;
+#else
+    return X86(movemask_pd)((Pack)condition) != 0;
+#endif
+}
+#else
+INLINE Pack pack_min(Pack a, Pack b)
+{
+    return pack_select(a < b, a, b);
+}
+
+INLINE Pack pack_max(Pack a, Pack b)
+{
+    return pack_select(a > b, a, b);
+}
+
+INLINE Pack pack_sqrt(Pack value)
+{
+    return (Pack){sqrt(value[0]), sqrt(value[1])};
+}
+
+INLINE bool pack_any(Mask condition)
+{
+    return (condition[0] | condition[1]) != 0;
+}
+#endif
+
+INLINE Pack pack_at_least(Pack value, double least)
+{
+    return pack_max(pack_of(least), value);
+}
+
+INLINE Pack pack_at_most(Pack value, double most)
+{
+    return pack_min(pack_of(most), value);
+}
+
+INLINE Pack pack_square(Pack value)
+{
+    return value * value;
+}
+
+INLINE Pack pack_cube(Pack value)
+{
+    return value * value * value;
+}
+
+INLINE Pack pack_dot(const Pack a[3], const Pack b[3], int dims)
+{
+    const Pack in_plane = a[0] * b[0] + a[1] * b[1];
+    return dims == 2 ? in_plane : in_plane + a[2] * b[2];
+}
+
+#endif

@@ -1,0 +1,48 @@
+/* The transcendental functions that the turbulence models need, on packs, to about 1e-14. */
+#ifndef BURBLE_BASE_PACK_MATH_H
+#define BURBLE_BASE_PACK_MATH_H
+
+#include "burble/base/pack.h"
+
+typedef uint64_t PackBits __attribute__((vector_size(SIMD_BYTES)));
+
+/* exp(-x) for x >= 0; it levels off at 1e-35. */
+INLINE Pack pack_exp_minus(Pack x)
+{
+    const double round_off = 0x1.8p52; /* adding it leaves the nearest integer in the low bits */
+    const Pack exponent = -pack_at_most(x, 80);
+    const Pack shifted = exponent * M_LOG2E + round_off;
+    const Pack r = exponent - (shifted - round_off) * M_LN2;
+    /* Taylor's series for |r| < 0.35, summed in pairs to keep the chain of dependence short. */
+    const Pack r2 = r * r, r4 = r2 * r2;
+    const Pack low = (1 + r) + r2 * (1. / 2 + r * (1. / 6));
+    const Pack middle = (1. / 24 + r * (1. / 120)) + r2 * (1. / 720 + r * (1. / 5040));
+    const Pack high = (1. / 40320 + r * (1. / 362880)) + r2 * (1. / 3628800 + r * (1. / 39916800));
+    const Pack series = low + r4 * (middle + r4 * high);
+    return (Pack)((PackBits)series + ((PackBits)shifted << 52));
+}
+
+/* 1 - tanh(x) for x >= 0. */
+INLINE Pack pack_one_minus_tanh(Pack x)
+{
+    const Pack decay = pack_exp_minus(2 * x);
+    return 2 * decay / (1 + decay);
+}
+
+/* x^(-1/6) for normal x > 0. */
+INLINE Pack pack_inverse_sixth_root(Pack x)
+{
+    /* A sixth of the bit pattern is nearly a sixth of the logarithm: a guess within 4 %. */
+    PackBits sixth = ((PackBits)x >> 3) + ((PackBits)x >> 5);
+    sixth += sixth >> 4;
+    sixth += sixth >> 8;
+    Pack root = (Pack)(0x4a97000000000000U - sixth);
+    UNROLL
+    for (int iteration = 0; iteration < 3; iteration++) {
+        const Pack miss = 1 - (x * root * root) * pack_square(root * root);
+        root += (root * miss) * (1. / 6 + miss * (7. / 72)); /* the binomial series: third order */
+    }
+    return root;
+}
+
+#endif

@@ -1,0 +1,35 @@
+/* What the two vector types share: the register width and the compiler's spellings. */
+#ifndef BURBLE_BASE_SIMD_H
+#define BURBLE_BASE_SIMD_H
+
+/* X86(operation) names the intrinsic of the widest registers, where there is one. */
+#if defined(__AVX512F__)
+#define SIMD_BYTES 64
+#define X86(operation) _mm512_##operation
+#elif defined(__AVX__)
+#define SIMD_BYTES 32
+#define X86(operation) _mm256_##operation
+#elif defined(__SSE2__)
+#define SIMD_BYTES 16
+#define X86(operation) _mm_##operation
+#else
+#define SIMD_BYTES 16
+#endif
+
+#ifdef X86
+#include <immintrin.h>
+#endif
+
+/* Kernels are built from small functions and short loops whose bounds are constants at the call
+ * site. These two make the compiler dissolve both, so that the values stay in registers. */
+#define INLINE static inline __attribute__((always_inline))
+#ifdef __clang__
+#define UNROLL _Pragma("unroll")
+#else
+#define UNROLL _Pragma("GCC unroll 16")
+#endif
+
+/* Calls an INLINE kernel whose last parameter is the number of dimensions, as a constant. */
+#define FOR_DIMS(dims, kernel, ...) ((dims) == 2 ? kernel(__VA_ARGS__, 2) : kernel(__VA_ARGS__, 3))
+
+#endif

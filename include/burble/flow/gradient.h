@@ -1,0 +1,96 @@
+/* Gradients on a curvilinear grid: differences along the indices, times the inverse of the same
+ * differences of the cell centres. So a linear field's gradient is exact on any grid. */
+#ifndef BURBLE_FLOW_GRADIENT_H
+#define BURBLE_FLOW_GRADIENT_H
+
+#include "burble/flow/state.h"
+#include "burble/physics/strain.h"
+
+/* The variables of Flow.gradient_metrics. A matrix has a row of three for each index: the gradient
+ * of that index. */
+enum { GRADIENT_CELL_MATRIX = 0, GRADIENT_VARIABLES = 9 + 3 * 10 };
+
+static inline int gradient_face_matrix(int axis)
+{
+    return 9 + 10 * axis;
+}
+
+/* The weight of the fourth-order terms across a face: 1/24, or zero on a boundary, at a kink of
+ * the grid and in a second-order case. */
+static inline int gradient_face_weight(int axis)
+{
+    return gradient_face_matrix(axis) + 9;
+}
+
+/* The weights of the outer points of two central stencils; zeros give second order. */
+typedef struct {
+    double slope;    /* derivative at a cell */
+    double midpoint; /* value at a face */
+} Stencils;
+
+static inline Stencils stencils_of(const Flow *flow)
+{
+    return flow->scheme.viscous_order == 4 ? (Stencils){1. / 12, 1. / 16} : (Stencils){0, 0};
+}
+
+INLINE Pack stencil_slope(Stencils stencils, const double *cell, ptrdiff_t stride)
+{
+    return (0.5 + 2 * stencils.slope) * (pack_load(cell + stride) - pack_load(cell - stride)) -
+           stencils.slope * (pack_load(cell + 2 * stride) - pack_load(cell - 2 * stride));
+}
+
+/* The face lies between the middle two of the four cells. */
+INLINE Pack stencil_midpoint(Stencils stencils, const Pack cell[4])
+{
+    return (0.5 + stencils.midpoint) * (cell[1] + cell[2]) -
+           stencils.midpoint * (cell[0] + cell[3]);
+}
+
+INLINE Pack stencil_face_slope(Pack weight, const Pack cell[4])
+{
+    return (1 + 3 * weight) * (cell[2] - cell[1]) - weight * (cell[3] - cell[0]);
+}
+
+/* row[a] is the gradient of index a. */
+typedef struct {
+    Pack row[3][3];
+} IndexGradients;
+
+INLINE IndexGradients index_gradients_load(const double *first, ptrdiff_t pitch, int dims)
+{
+    IndexGradients matrix;
+    UNROLL
+    for (int a = 0; a < dims; a++) {
+        UNROLL
+        for (int d = 0; d < dims; d++)
+            matrix.row[a][d] = pack_load(first + (3 * a + d) * pitch);
+    }
+    return matrix;
+}
+
+/* The chain rule. */
+INLINE void gradient_from_slopes(const IndexGradients *matrix, const Pack slopes[3],
+                                 Pack gradient[3], int dims)
+{
+    UNROLL
+    for (int d = 0; d < dims; d++) {
+        const Pack in_plane = slopes[0] * matrix->row[0][d] + slopes[1] * matrix->row[1][d];
+        gradient[d] = dims == 2 ? in_plane : in_plane + slopes[2] * matrix->row[2][d];
+    }
+}
+
+/* The gradient of a variable at a pack of cells, straight from its field. */
+INLINE void gradient_at_cells(Stencils stencils, const IndexGradients *matrix, const double *cell,
+                              const ptrdiff_t stride[3], Pack gradient[3], int dims)
+{
+    Pack slopes[3];
+    UNROLL
+    for (int axis = 0; axis < dims; axis++)
+        slopes[axis] = stencil_slope(stencils, cell, stride[axis]);
+    gradient_from_slopes(matrix, slopes, gradient, dims);
+}
+
+/* Makes Flow.gradient_metrics. */
+Field *gradient_metrics_create(const Flow *flow);
+
+#endif

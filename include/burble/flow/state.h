@@ -1,0 +1,118 @@
+/* The inside of a Flow, for the sweeps and the march. Vectors are in the solver's frame. */
+#ifndef BURBLE_FLOW_STATE_H
+#define BURBLE_FLOW_STATE_H
+
+#include "burble/flow/flow.h"
+#include "burble/physics/gas.h"
+
+/* An equation has the number of its primitive unknown. A flat grid skips the third velocity. */
+enum {
+    EQUATION_MASS,
+    EQUATION_MOMENTUM,
+    EQUATION_ENERGY = EQUATION_MOMENTUM + 3,
+    EQUATION_TURBULENCE,
+    MOST_TURBULENCE_EQUATIONS = 1,
+    MOST_EQUATIONS = EQUATION_TURBULENCE + MOST_TURBULENCE_EQUATIONS
+};
+
+/* The variables of Flow.state. */
+enum {
+    STATE_DENSITY,
+    STATE_VELOCITY,
+    STATE_PRESSURE = STATE_VELOCITY + 3,
+    STATE_ENTHALPY,
+    STATE_MOLECULAR_VISCOSITY,
+    STATE_VISCOSITY,    /* molecular plus eddy */
+    STATE_CONDUCTIVITY, /* likewise, over the specific heat */
+    STATE_TURBULENCE    /* for each of the model's equations: the unknown, then its diffusivity */
+};
+
+/* The variables of Flow.closure, which a residual leaves for what follows it. */
+enum {
+    CLOSURE_LES_SHARE, /* 1 - d~/d: blends the two turbulent Prandtl numbers */
+    CLOSURE_STIFFNESS  /* of each turbulence equation's source, per unit mass */
+};
+
+struct Flow {
+    const Mesh *mesh;
+    Gas gas;
+    SchemeSettings scheme;
+    double damping_floor; /* see lde_pressure */
+    TurbulenceSettings turbulence;
+    int equations;
+    double freestream[MOST_EQUATIONS];
+    /* Each has one field for each piece. */
+    Field *state, *closure, *gradient_metrics;
+};
+
+static inline int state_unknown(int equation)
+{
+    return equation < EQUATION_TURBULENCE ? equation
+                                          : STATE_TURBULENCE + 2 * (equation - EQUATION_TURBULENCE);
+}
+
+/* The variable whose gradient drives an equation's diffusion. */
+static inline int state_diffused(int equation)
+{
+    return equation == EQUATION_ENERGY ? STATE_ENTHALPY : state_unknown(equation);
+}
+
+static inline bool equation_is_solved(int equation, int dims)
+{
+    return dims == 3 || equation != EQUATION_MOMENTUM + 2;
+}
+
+/* For a loop to MOST_EQUATIONS that is unrolled: only the test of the model is left to run. */
+INLINE bool equation_is_among(int equation, int equations, int dims)
+{
+    return equation < EQUATION_TURBULENCE ? equation_is_solved(equation, dims)
+                                          : equation < equations;
+}
+
+/* What an equation conserves, given the fluid's conserved variables and its primitive unknown. */
+INLINE Pack conserved_of(const Conserved *fluid, Pack unknown, int equation)
+{
+    if (equation == EQUATION_MASS) return fluid->mass;
+    return equation == EQUATION_ENERGY ? fluid->energy : fluid->mass * unknown;
+}
+
+static inline bool flow_is_viscous(const Flow *flow)
+{
+    return flow->gas.viscosity > 0;
+}
+
+static inline Vec3 flow_freestream_velocity(const Flow *flow)
+{
+    const double *velocity = flow->freestream + EQUATION_MOMENTUM;
+    return vec3(velocity[0], velocity[1], velocity[2]);
+}
+
+/* Reads density, velocity and pressure from rows that lie `pitch` apart. */
+INLINE Primitive primitive_load(const double *first, ptrdiff_t pitch, int dims)
+{
+    Primitive state = {.density = pack_load(first),
+                       .pressure = pack_load(first + STATE_PRESSURE * pitch)};
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        state.velocity[d] = pack_load(first + (STATE_VELOCITY + d) * pitch);
+    return state;
+}
+
+INLINE void conserved_store(double *first, ptrdiff_t pitch, const Conserved *values, int dims)
+{
+    pack_store(first, values->mass);
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        pack_store(first + (EQUATION_MOMENTUM + d) * pitch, values->momentum[d]);
+    pack_store(first + EQUATION_ENERGY * pitch, values->energy);
+}
+
+/* An equation's unknown, as the user knows it. */
+Quantity flow_quantity_of(const Flow *flow, int equation);
+
+/* Brings one row's properties up to date with its unknowns. */
+void flow_derive_row(const Flow *flow, int piece, Index first);
+/* Collective. Fills all ghost cells, once every row's properties are up to date. */
+void flow_fill_ghosts(const Flow *flow);
+
+#endif

@@ -1,0 +1,58 @@
+/* The row kernels of the residual, and the scratch space that they pass their results through.
+ *
+ * A sweep visits a piece's rows once. Each kernel works a fixed number of rows ahead of the row
+ * being finished, and leaves its result in a ring that is just deep enough for its readers. A face
+ * has the index of the cell on its high side. */
+#ifndef BURBLE_FLOW_SWEEP_H
+#define BURBLE_FLOW_SWEEP_H
+
+#include "burble/flow/state.h"
+#include "burble/mesh/ghosts.h"
+
+/* A field whose j and k wrap around. */
+typedef struct {
+    Field field;
+    int j_mask, k_mask;
+} Ring;
+
+static inline double *ring_at(const Ring *ring, Index cell)
+{
+    return field_at(&ring->field, 0,
+                    index_of(cell.i, cell.j & ring->j_mask, cell.k & ring->k_mask));
+}
+
+/* Consecutive cells or faces along i. */
+typedef struct {
+    Index first;
+    int count;
+} Row;
+
+typedef struct {
+    const Flow *flow;
+    int piece_index;
+    const Piece *piece;
+    const Field *state, *gradient_metrics;
+    bool first_order;
+    int64_t fallback_faces;
+    ptrdiff_t pitch; /* of all rings */
+    Ring slopes;     /* variable 3 (equation - 1) + axis: the diffused variable's slope at cells */
+    /* The rest have one ring for each axis. */
+    Ring edges[3];   /* variable 2 equation + side: the unknown at a cell's low and high face */
+    Ring viscous[3]; /* viscous flux at the middle of a face */
+    Ring flux[3];    /* total flux through a face */
+    Ring net;        /* the row being finished */
+    /* For each face of the piece, an entry for each cell on it: the wall there, or null. */
+    const BoundaryColumn **walls[6];
+} Sweep;
+
+/* flow/inviscid.c */
+void sweep_reconstruct(Sweep *sweep, int axis, Row cells);
+void sweep_total_flux(Sweep *sweep, int axis, Row faces);
+/* Replaces the inviscid part of a face's flux by the wall's pressure. */
+void sweep_wall_flux(Sweep *sweep, const BoundaryColumn *wall);
+
+/* flow/viscous.c */
+void sweep_slopes(Sweep *sweep, int axis, Row cells);
+void sweep_viscous_flux(Sweep *sweep, int axis, Row faces);
+
+#endif

@@ -1,0 +1,26 @@
+/* The earlier time levels of a run, and the backward difference over them. */
+#ifndef BURBLE_MARCH_LEVELS_H
+#define BURBLE_MARCH_LEVELS_H
+
+#include "burble/march/iteration.h"
+
+/* Each has a variable for each equation. */
+typedef struct {
+    Field *start;   /* the unknowns at the start of the last step begun */
+    Field *history; /* see TimeTerm; null in a steady run */
+} Levels;
+
+Levels levels_create(const Flow *flow, TimeMethod method);
+void levels_release(Levels *levels, const Flow *flow);
+
+/* Remembers the flow as the start of a steady step. */
+void levels_save(const Levels *levels, const Flow *flow);
+
+/* Collective. Begins a step of second order with variable steps, or of first order if
+ * `previous_dt` is zero, and extrapolates the flow in time as its first guess. */
+TimeTerm levels_begin_step(const Levels *levels, const Flow *flow, double dt, double previous_dt);
+
+/* Collective. Puts the flow back to the start of the step. */
+void levels_restore(const Levels *levels, Flow *flow);
+
+#endif

@@ -1,0 +1,58 @@
+/* The variables of Piece.metrics. Vectors are in the solver's frame. */
+#ifndef BURBLE_MESH_METRICS_H
+#define BURBLE_MESH_METRICS_H
+
+#include "burble/mesh/mesh.h"
+
+enum {
+    METRIC_VOLUME,
+    METRIC_LONGEST, /* the cell's longest dimension; a flat grid's span does not count */
+    METRIC_CENTER,  /* three components; the only metric of the outer ghost layers */
+    METRIC_FACES = METRIC_CENTER + 3,
+    METRIC_COUNT = METRIC_FACES + 3 * 4
+};
+
+/* The cell's low face across `axis`: the area vector, toward rising index, and then its length. */
+static inline int metric_area(int axis)
+{
+    return METRIC_FACES + 4 * axis;
+}
+
+static inline Vec3 metric_vector(const Field *field, int first, Index cell)
+{
+    const double *x = field_at(field, first, cell);
+    return vec3(x[0], x[field->pitch], x[2 * field->pitch]);
+}
+
+static inline void metric_set_vector(const Field *field, int first, Index cell, Vec3 vector)
+{
+    for (int d = 0; d < 3; d++)
+        *field_at(field, first + d, cell) = vector.at[d];
+}
+
+static inline Vec3 metric_center(const Piece *piece, Index cell)
+{
+    return vec3_add_scaled(metric_vector(&piece->metrics, METRIC_CENTER, cell), cell.k,
+                           piece->k_step);
+}
+
+/* Collective. Fills the pieces' metrics, the geometry of the boundary columns and the wall faces.
+ */
+Status metrics_measure(Mesh *mesh, Error *error);
+
+/* The cells whose metrics are stored: all of them, or those of the plane that the others share. */
+static inline Box metric_cells(const Piece *piece)
+{
+    return box_of_size(
+        index_of(piece->size.i, piece->size.j, piece_is_uniform_in_k(piece) ? 1 : piece->size.k));
+}
+
+/* Likewise the faces across `axis`, with one more beyond each end. */
+static inline Box metric_faces(const Piece *piece, int axis)
+{
+    const Box cells = metric_cells(piece);
+    if (axis == 2 && piece_is_uniform_in_k(piece)) return cells;
+    return (Box){index_moved(cells.lo, axis, -1), index_moved(cells.hi, axis, 2)};
+}
+
+#endif

@@ -1,0 +1,71 @@
+/* A perfect gas. Density, speed and length are scaled by the free stream's and the grid unit, and
+ * viscosity by their product, so that the Reynolds number appears in no formula. */
+#ifndef BURBLE_PHYSICS_GAS_H
+#define BURBLE_PHYSICS_GAS_H
+
+#include "burble/base/pack.h"
+
+typedef struct {
+    double gamma;
+    double energy_factor; /* 1 / (gamma - 1) */
+    double inverse_prandtl;
+    double pressure;   /* the free stream's */
+    double enthalpy;   /* the free stream's */
+    double viscosity;  /* the free stream's; zero for inviscid flow */
+    double sutherland; /* Sutherland's temperature over the free stream's; zero if constant */
+} Gas;
+
+typedef struct {
+    Pack density, velocity[3], pressure;
+} Primitive;
+
+/* Mass, momentum and energy: their densities, or their fluxes through a face. */
+typedef struct {
+    Pack mass, momentum[3], energy;
+} Conserved;
+
+/* A face's area vector and its length. */
+typedef struct {
+    Pack vector[3], size;
+} Area;
+
+INLINE Pack gas_enthalpy(const Gas *gas, Pack density, Pack pressure)
+{
+    return gas->gamma * gas->energy_factor * pressure / density;
+}
+
+INLINE Pack gas_viscosity(const Gas *gas, Pack enthalpy)
+{
+    if (gas->sutherland == 0) return pack_of(gas->viscosity);
+    const Pack temperature = enthalpy * (1 / gas->enthalpy);
+    return gas->viscosity * (1 + gas->sutherland) * temperature * pack_sqrt(temperature) /
+           (temperature + gas->sutherland);
+}
+
+INLINE Conserved gas_conserved(const Gas *gas, const Primitive *state, int dims)
+{
+    Conserved conserved = {.mass = state->density};
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        conserved.momentum[d] = state->density * state->velocity[d];
+    conserved.energy = gas->energy_factor * state->pressure +
+                       0.5 * pack_dot(conserved.momentum, state->velocity, dims);
+    return conserved;
+}
+
+/* The Euler flux of one state. `grid_speed` is minus the face's velocity dotted with its area. */
+INLINE Conserved gas_flux(const Gas *gas, const Primitive *state, const Area *area, Pack grid_speed,
+                          int dims)
+{
+    const Conserved conserved = gas_conserved(gas, state, dims);
+    const Pack normal_speed = pack_dot(area->vector, state->velocity, dims);
+    const Pack speed = normal_speed + grid_speed;
+    Conserved flux = {.mass = speed * conserved.mass,
+                      .energy = speed * conserved.energy + normal_speed * state->pressure};
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        flux.momentum[d] = speed * conserved.momentum[d] + state->pressure * area->vector[d];
+    return flux;
+}
+
+#endif

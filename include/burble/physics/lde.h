@@ -1,0 +1,67 @@
+/* The low-diffusion E-CUSP flux (Zha, Shen and Wang, AIAA 2008-0745), in a form without branches
+ * that is upwind at a supersonic face and does not depend on the direction of the index. */
+#ifndef BURBLE_PHYSICS_LDE_H
+#define BURBLE_PHYSICS_LDE_H
+
+#include "burble/physics/gas.h"
+
+/* The split pressure. Its term in a - b damps a jump in velocity at the speed of sound; scaling
+ * the jump by the Mach number, but by no less than `damping_floor`, brings that down to the speed
+ * of the flow (after Thornber et al., J. Comput. Phys. 227, 2008). A floor of 1 changes nothing. */
+INLINE Pack lde_pressure(Pack a, Pack b, Pack left_pressure, Pack right_pressure,
+                         double damping_floor)
+{
+    if (damping_floor < 1) {
+        const Pack scale = pack_at_least(pack_max(pack_abs(a), pack_abs(b)), damping_floor);
+        const Pack closing = (0.5 - 0.5 * scale) * (b - a);
+        a += closing;
+        b -= closing;
+    }
+    return 0.25 * (left_pressure * pack_square(a + 1) * (2 - a) +
+                   right_pressure * pack_square(b - 1) * (2 + b));
+}
+
+INLINE Conserved lde_flux(const Gas *gas, const Primitive *left, const Primitive *right,
+                          const Area *area, Pack grid_speed, double damping_floor, int dims)
+{
+    const Pack pl = left->pressure, pr = right->pressure;
+    /* One division gives 1/(rho_L rho_R) and 1/(p_L p_R). */
+    const Pack densities = left->density * right->density, pressures = pl * pr;
+    const Pack inverse = 1 / (densities * pressures);
+    const Pack gamma_over_densities = gas->gamma * pressures * inverse;
+    const Pack cl = pack_sqrt(pl * right->density * gamma_over_densities);
+    const Pack cr = pack_sqrt(pr * left->density * gamma_over_densities);
+    const Pack sound = 0.5 * (cl + cr) * area->size;
+    const Pack per_sound = 1 / pack_at_least(sound, 1e-300); /* a face may have collapsed */
+
+    const Pack ml = (pack_dot(area->vector, left->velocity, dims) + grid_speed) * per_sound;
+    const Pack mr = (pack_dot(area->vector, right->velocity, dims) + grid_speed) * per_sound;
+    const Pack a = pack_at_most(pack_at_least(ml, -1), 1);
+    const Pack b = pack_at_most(pack_at_least(mr, -1), 1);
+    const Pack excess_left = pack_at_least(ml - 1, 0), excess_right = pack_at_most(mr + 1, 0);
+
+    const Pack from_left = pack_where(ml > -1, pack_square(a - 1));
+    const Pack from_right = pack_where(mr < 1, pack_square(b + 1));
+    /* The two are equal where the mean Mach number is zero, so a tie needs no care. */
+    const Pack half_mach = 0.25 * pack_select(ml + mr >= 0, from_left, from_right);
+    /* M_h (C_R p_L + C_L p_R) / ((C_L + C_R) p_L p_R) */
+    const Pack exchange =
+        half_mach * (cr * pl + cl * pr) * (0.5 * area->size * per_sound) * (densities * inverse);
+    const Pack plus = sound * (0.25 * pack_square(a + 1) + excess_left - exchange * pr);
+    const Pack minus = sound * (excess_right - 0.25 * pack_square(b - 1) + exchange * pl);
+
+    const Pack pressure = lde_pressure(a, b, pl, pr, damping_floor);
+    const Pack work =
+        sound * (pl * (0.5 * (a + 1) + excess_left) + pr * (0.5 * (b - 1) + excess_right)) -
+        grid_speed * pressure;
+    const Conserved ql = gas_conserved(gas, left, dims), qr = gas_conserved(gas, right, dims);
+    Conserved flux = {.mass = plus * ql.mass + minus * qr.mass,
+                      .energy = plus * ql.energy + minus * qr.energy + work};
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        flux.momentum[d] =
+            plus * ql.momentum[d] + minus * qr.momentum[d] + pressure * area->vector[d];
+    return flux;
+}
+
+#endif

@@ -1,0 +1,74 @@
+/* Roe's flux (J. Comput. Phys. 43, 1981), with Harten's entropy fix on the acoustic waves. */
+#ifndef BURBLE_PHYSICS_ROE_H
+#define BURBLE_PHYSICS_ROE_H
+
+#include "burble/physics/gas.h"
+
+/* |speed|, rounded off below `width` so that a sonic point cannot hold an expansion shock. */
+INLINE Pack roe_wave_speed(Pack speed, Pack width, Pack per_width)
+{
+    const Pack size = pack_abs(speed);
+    return size + 0.5 * per_width * pack_square(pack_at_least(width - size, 0));
+}
+
+/* |A| (Q_R - Q_L) / 2. `damping_floor` scales the jump in normal velocity as in lde_pressure
+ * (Rieper, J. Comput. Phys. 230, 2011). */
+INLINE Conserved roe_dissipation(const Gas *gas, const Primitive *left, const Primitive *right,
+                                 const Area *area, Pack grid_speed, double damping_floor, int dims)
+{
+    const Pack density = pack_sqrt(left->density * right->density);
+    const Pack left_share = left->density / (left->density + density), right_share = 1 - left_share;
+    const Pack per_area = 1 / pack_at_least(area->size, 1e-300);
+    Pack normal[3], velocity[3], jump[3];
+    UNROLL
+    for (int d = 0; d < dims; d++) {
+        normal[d] = area->vector[d] * per_area;
+        velocity[d] = left_share * left->velocity[d] + right_share * right->velocity[d];
+        jump[d] = right->velocity[d] - left->velocity[d];
+    }
+    const Pack enthalpy = left_share * gas_enthalpy(gas, left->density, left->pressure) +
+                          right_share * gas_enthalpy(gas, right->density, right->pressure) +
+                          0.5 * left_share * right_share * pack_dot(jump, jump, dims);
+    const Pack sound = pack_sqrt((gas->gamma - 1) * enthalpy), per_sound = 1 / sound;
+    const Pack normal_speed = pack_dot(velocity, normal, dims);
+    const Pack speed = normal_speed + grid_speed * per_area;
+
+    const Pack carried = pack_abs(speed);
+    const Pack ahead = roe_wave_speed(speed + sound, 0.1 * sound, 10 * per_sound) - carried;
+    const Pack behind = roe_wave_speed(speed - sound, 0.1 * sound, 10 * per_sound) - carried;
+    const Pack even = 0.5 * (ahead + behind), odd = 0.5 * (ahead - behind);
+    const Pack pressure_jump = right->pressure - left->pressure;
+    const Pack momentum_jump = density * pack_dot(jump, normal, dims);
+    const Pack damping = pack_at_most(pack_at_least(carried * per_sound, damping_floor), 1);
+    const Pack acoustic = (even * pressure_jump * per_sound + odd * momentum_jump) * per_sound;
+    const Pack push = odd * pressure_jump * per_sound + even * damping * momentum_jump;
+
+    const Pack half_area = 0.5 * area->size;
+    const Pack mass = carried * (right->density - left->density) + acoustic;
+    const Pack energy =
+        0.5 * mass * pack_dot(velocity, velocity, dims) + acoustic * enthalpy +
+        push * normal_speed +
+        carried * (gas->energy_factor * pressure_jump + density * pack_dot(velocity, jump, dims));
+    Conserved dissipation = {.mass = half_area * mass, .energy = half_area * energy};
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        dissipation.momentum[d] =
+            half_area * (mass * velocity[d] + carried * density * jump[d] + push * normal[d]);
+    return dissipation;
+}
+
+INLINE Conserved roe_flux(const Gas *gas, const Primitive *left, const Primitive *right,
+                          const Area *area, Pack grid_speed, double damping_floor, int dims)
+{
+    const Conserved fl = gas_flux(gas, left, area, grid_speed, dims);
+    const Conserved fr = gas_flux(gas, right, area, grid_speed, dims);
+    const Conserved loss = roe_dissipation(gas, left, right, area, grid_speed, damping_floor, dims);
+    Conserved flux = {.mass = 0.5 * (fl.mass + fr.mass) - loss.mass,
+                      .energy = 0.5 * (fl.energy + fr.energy) - loss.energy};
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        flux.momentum[d] = 0.5 * (fl.momentum[d] + fr.momentum[d]) - loss.momentum[d];
+    return flux;
+}
+
+#endif

@@ -1,0 +1,145 @@
+/* The implicit operator's view of a face: the first-order upwind flux and the thin-layer viscous
+ * flux, linearised about the mean of the two cells. It maps a change of a cell's primitive
+ * variables (density, velocity, pressure) to the change of the flux out of that cell. */
+#ifndef BURBLE_PHYSICS_SPLIT_JACOBIAN_H
+#define BURBLE_PHYSICS_SPLIT_JACOBIAN_H
+
+#include "burble/base/lanes.h"
+
+/* Blocks have dims + 2 rows: mass, momentum, energy. Columns: density, velocity, pressure. */
+enum { BLOCK = 5 };
+
+typedef struct {
+    Lanes at[BLOCK][BLOCK];
+} Matrix;
+
+typedef struct {
+    Lanes density, velocity[3], sound;
+    Lanes viscosity, conductivity; /* molecular plus eddy; the latter for enthalpy */
+} LinearState;
+
+typedef struct {
+    Lanes normal[3], area;
+    Lanes reach; /* area over the distance between the two centres */
+} LinearFace;
+
+typedef struct {
+    float energy_factor; /* 1 / (gamma - 1) */
+} LinearGas;
+
+/* In characteristic form the matrix is `carried` times dQ/dW, plus two acoustic terms that see only
+ * the pressure and the normal velocity: one adds fluid of the face's state, the other pushes along
+ * the normal. */
+typedef struct {
+    Lanes velocity[3], normal[3], normal_speed, kinetic_energy, enthalpy;
+    Lanes carried, shear;
+    Lanes mass_per_pressure, mass_per_speed, push_per_pressure, push_per_speed;
+    Lanes heat_per_density, heat_per_pressure;
+} SplitJacobian;
+
+/* With `side` +1 this is A+ plus diffusion: what a cell sends through the face along the normal.
+ * With -1 it is -A- plus diffusion: what it sends against the normal. */
+INLINE SplitJacobian split_jacobian(LinearGas gas, const LinearState *state, const LinearFace *face,
+                                    float side, int dims)
+{
+    SplitJacobian a;
+    UNROLL
+    for (int d = 0; d < dims; d++) {
+        a.velocity[d] = state->velocity[d];
+        a.normal[d] = side * face->normal[d];
+    }
+    const Lanes c = state->sound, rho = state->density, zero = lanes_of(0);
+    const Lanes inverse = 1 / (rho * c), per_sound = rho * inverse, per_density = c * inverse;
+    a.normal_speed = lanes_dot(a.velocity, a.normal, dims);
+    a.kinetic_energy = 0.5F * lanes_dot(a.velocity, a.velocity, dims);
+    a.enthalpy = gas.energy_factor * c * c;
+
+    /* The floor keeps blocks of very thin cells invertible in single precision. */
+    const Lanes carried = lanes_max(a.normal_speed, zero) + 1e-5F * c;
+    const Lanes ahead = lanes_max(a.normal_speed + c, zero) - carried;
+    const Lanes behind = lanes_max(a.normal_speed - c, zero) - carried;
+    const Lanes even = 0.5F * face->area * (ahead + behind),
+                odd = 0.5F * face->area * (ahead - behind);
+    const Lanes viscous = state->viscosity * face->reach;
+    const Lanes conduction = state->conductivity * face->reach * per_density;
+    a.carried = carried * face->area;
+    a.shear = a.carried * rho + viscous;
+    a.push_per_pressure = odd * per_sound;
+    a.push_per_speed = even * rho + (1.F / 3) * viscous;
+    a.mass_per_pressure = even * per_sound * per_sound;
+    a.mass_per_speed = a.push_per_pressure * rho;
+    a.heat_per_density = -conduction * a.enthalpy;
+    a.heat_per_pressure = gas.energy_factor * a.carried + (gas.energy_factor + 1) * conduction;
+    return a;
+}
+
+/* sum += a change */
+INLINE void split_jacobian_apply(const SplitJacobian *a, const Lanes change[BLOCK],
+                                 Lanes sum[BLOCK], int dims)
+{
+    const Lanes density = change[0], *velocity = change + 1, pressure = change[dims + 1];
+    const Lanes speed = lanes_dot(a->normal, velocity, dims);
+    const Lanes acoustic = a->mass_per_pressure * pressure + a->mass_per_speed * speed;
+    const Lanes push = a->push_per_pressure * pressure + a->push_per_speed * speed;
+    const Lanes mass = a->carried * density + acoustic;
+    sum[0] += mass;
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        sum[1 + d] += mass * a->velocity[d] + a->shear * velocity[d] + push * a->normal[d];
+    sum[dims + 1] += (mass * a->kinetic_energy + acoustic * a->enthalpy + push * a->normal_speed) +
+                     (a->shear * lanes_dot(a->velocity, velocity, dims) +
+                      a->heat_per_density * density + a->heat_per_pressure * pressure);
+}
+
+/* matrix += a */
+INLINE void split_jacobian_add_to(const SplitJacobian *a, Matrix *matrix, int dims)
+{
+    const int last = dims + 1;
+    const Lanes total_enthalpy = a->kinetic_energy + a->enthalpy;
+    const Lanes energy_per_speed =
+        a->mass_per_speed * total_enthalpy + a->push_per_speed * a->normal_speed;
+    matrix->at[0][0] += a->carried;
+    matrix->at[0][last] += a->mass_per_pressure;
+    matrix->at[last][0] += a->carried * a->kinetic_energy + a->heat_per_density;
+    matrix->at[last][last] += a->mass_per_pressure * total_enthalpy +
+                              a->push_per_pressure * a->normal_speed + a->heat_per_pressure;
+    UNROLL
+    for (int d = 0; d < dims; d++) {
+        const Lanes per_speed =
+            a->mass_per_speed * a->velocity[d] + a->push_per_speed * a->normal[d];
+        matrix->at[0][1 + d] += a->mass_per_speed * a->normal[d];
+        matrix->at[1 + d][0] += a->carried * a->velocity[d];
+        matrix->at[1 + d][1 + d] += a->shear;
+        UNROLL
+        for (int e = 0; e < dims; e++)
+            matrix->at[1 + d][1 + e] += per_speed * a->normal[e];
+        matrix->at[1 + d][last] +=
+            a->mass_per_pressure * a->velocity[d] + a->push_per_pressure * a->normal[d];
+        matrix->at[last][1 + d] += energy_per_speed * a->normal[d] + a->shear * a->velocity[d];
+    }
+}
+
+INLINE Matrix split_jacobian_matrix(const SplitJacobian *a, int dims)
+{
+    Matrix matrix = {0};
+    split_jacobian_add_to(a, &matrix, dims);
+    return matrix;
+}
+
+/* matrix += rate dQ/dW: the time term. */
+INLINE void storage_jacobian_add_to(LinearGas gas, const LinearState *state, Lanes rate,
+                                    Matrix *matrix, int dims)
+{
+    const int last = dims + 1;
+    matrix->at[0][0] += rate;
+    matrix->at[last][0] += 0.5F * rate * lanes_dot(state->velocity, state->velocity, dims);
+    matrix->at[last][last] += gas.energy_factor * rate;
+    UNROLL
+    for (int d = 0; d < dims; d++) {
+        matrix->at[1 + d][0] += rate * state->velocity[d];
+        matrix->at[1 + d][1 + d] += rate * state->density;
+        matrix->at[last][1 + d] += rate * state->density * state->velocity[d];
+    }
+}
+
+#endif

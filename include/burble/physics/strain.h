@@ -1,0 +1,59 @@
+/* What is made from the velocity gradient: Newtonian stress, vorticity and the invariants. */
+#ifndef BURBLE_PHYSICS_STRAIN_H
+#define BURBLE_PHYSICS_STRAIN_H
+
+#include "burble/base/pack.h"
+
+/* of[i][j] is du_i/dx_j. */
+typedef struct {
+    Pack of[3][3];
+} VelocityGradient;
+
+/* The stress tensor, with Stokes' hypothesis, times an area vector. */
+INLINE void strain_traction(const VelocityGradient *gradient, Pack viscosity, const Pack area[3],
+                            Pack traction[3], int dims)
+{
+    const Pack in_plane = gradient->of[0][0] + gradient->of[1][1];
+    const Pack dilatation = (2. / 3) * (dims == 2 ? in_plane : in_plane + gradient->of[2][2]);
+    UNROLL
+    for (int i = 0; i < dims; i++) {
+        Pack sum = -dilatation * area[i];
+        UNROLL
+        for (int j = 0; j < dims; j++)
+            sum += (gradient->of[i][j] + gradient->of[j][i]) * area[j];
+        traction[i] = viscosity * sum;
+    }
+}
+
+/* One component of the curl; in 2D only component 2 exists. */
+INLINE Pack strain_curl(const VelocityGradient *gradient, int component)
+{
+    const int a = (component + 1) % 3, b = (component + 2) % 3;
+    return gradient->of[b][a] - gradient->of[a][b];
+}
+
+INLINE Pack strain_vorticity_squared(const VelocityGradient *gradient, int dims)
+{
+    const Pack in_plane = pack_square(strain_curl(gradient, 2));
+    if (dims == 2) return in_plane;
+    return in_plane + pack_square(strain_curl(gradient, 0)) + pack_square(strain_curl(gradient, 1));
+}
+
+/* The sum of the squares of all components. */
+INLINE Pack strain_gradient_squared(const VelocityGradient *gradient, int dims)
+{
+    Pack sum = pack_dot(gradient->of[0], gradient->of[0], dims);
+    UNROLL
+    for (int i = 1; i < dims; i++)
+        sum += pack_dot(gradient->of[i], gradient->of[i], dims);
+    return sum;
+}
+
+/* (|W|^2 - |S|^2) / 2, where W and S are the gradient's antisymmetric and symmetric halves. */
+INLINE Pack strain_q_criterion(const VelocityGradient *gradient, int dims)
+{
+    return 0.5 *
+           (strain_vorticity_squared(gradient, dims) - strain_gradient_squared(gradient, dims));
+}
+
+#endif

@@ -1,0 +1,126 @@
+#include "burble/flow/state.h"
+
+#include <stdlib.h>
+
+#include "burble/base/memory.h"
+#include "burble/flow/boundary.h"
+#include "burble/flow/gradient.h"
+#include "burble/flow/initial.h"
+#include "burble/flow/turbulence.h"
+
+#define SUTHERLAND_KELVIN (198.6 / 1.8)
+
+static Gas gas_of(const FlowSettings *settings)
+{
+    const double gamma = settings->gamma, sound_squared = 1 / (settings->mach * settings->mach);
+    const bool sutherland = settings->viscosity == VISCOSITY_SUTHERLAND;
+    return (Gas){.gamma = gamma,
+                 .energy_factor = 1 / (gamma - 1),
+                 .inverse_prandtl = 1 / settings->prandtl,
+                 .pressure = sound_squared / gamma,
+                 .enthalpy = sound_squared / (gamma - 1),
+                 .viscosity = settings->viscosity == VISCOSITY_NONE ? 0 : 1 / settings->reynolds,
+                 .sutherland = sutherland ? SUTHERLAND_KELVIN / settings->temperature : 0};
+}
+
+Vec3 freestream_direction(const FlowSettings *settings)
+{
+    const double alpha = settings->alpha * (M_PI / 180), beta = settings->beta * (M_PI / 180);
+    const double along = cos(alpha) * cos(beta), up = sin(alpha) * cos(beta);
+    /* The two conventions differ by a quarter turn about x. */
+    return settings->up_axis == UP_Y ? vec3(along, up, sin(beta)) : vec3(along, -sin(beta), up);
+}
+
+static void set_freestream(Flow *flow, const FlowSettings *settings)
+{
+    const Vec3 velocity = mesh_from_user(flow->mesh, freestream_direction(settings));
+    flow->freestream[EQUATION_MASS] = 1;
+    for (int d = 0; d < flow->mesh->dims; d++)
+        flow->freestream[EQUATION_MOMENTUM + d] = velocity.at[d];
+    flow->freestream[EQUATION_ENERGY] = flow->gas.pressure;
+}
+
+Flow *flow_create(const Mesh *mesh, const Case *settings)
+{
+    Flow *flow = NEW(Flow, 1);
+    *flow = (Flow){.mesh = mesh,
+                   .gas = gas_of(&settings->flow),
+                   .scheme = settings->scheme,
+                   .damping_floor = settings->scheme.low_mach ? fmin(settings->flow.mach, 1) : 1,
+                   .turbulence = settings->turbulence,
+                   .equations = EQUATION_TURBULENCE};
+    set_freestream(flow, &settings->flow);
+    turbulence_attach(flow);
+    const int turbulence_equations = flow->equations - EQUATION_TURBULENCE;
+    if (turbulence_equations > 0)
+        flow->closure = mesh_create_fields(mesh, CLOSURE_STIFFNESS + turbulence_equations);
+    flow->gradient_metrics = gradient_metrics_create(flow);
+    flow->state = NEW(Field, mesh->piece_count + 1); /* a rank may have no piece */
+    for (int p = 0; p < mesh->piece_count; p++)
+        flow->state[p] =
+            mesh_create_window_field(mesh, &mesh->pieces[p], state_unknown(flow->equations), false);
+    initial_field_set(flow, settings);
+    flow_refresh(flow);
+    return flow;
+}
+
+void flow_release(Flow *flow)
+{
+    if (!flow) return;
+    mesh_release_fields(flow->mesh, flow->state);
+    mesh_release_fields(flow->mesh, flow->closure);
+    mesh_release_fields(flow->mesh, flow->gradient_metrics);
+    free(flow);
+}
+
+bool flow_has(const Flow *flow, Quantity unknown)
+{
+    return (int)unknown < flow->equations;
+}
+
+Quantity flow_quantity_of(const Flow *flow, int equation)
+{
+    if (equation < EQUATION_MOMENTUM || equation >= EQUATION_ENERGY) return (Quantity)equation;
+    return (Quantity)(QUANTITY_VELOCITY_X + (equation - EQUATION_MOMENTUM + flow->mesh->frame) % 3);
+}
+
+CellArray flow_unknown(const Flow *flow, Quantity unknown)
+{
+    int equation = 0;
+    while (flow_quantity_of(flow, equation) != unknown)
+        equation++;
+    return (CellArray){quantity_name(unknown), flow->state, state_unknown(equation)};
+}
+
+void flow_derive_row(const Flow *flow, int piece, Index first)
+{
+    const Gas gas = flow->gas;
+    const ptrdiff_t pitch = flow->state[piece].pitch;
+    const int count = flow->mesh->pieces[piece].size.i;
+    double *row = field_at(&flow->state[piece], 0, first);
+    for (int i = 0; i < count && gas.viscosity > 0; i += PACK) {
+        const Pack enthalpy =
+            gas_enthalpy(&gas, pack_load(row + i), pack_load(row + STATE_PRESSURE * pitch + i));
+        const Pack viscosity = gas_viscosity(&gas, enthalpy);
+        pack_store(row + STATE_ENTHALPY * pitch + i, enthalpy);
+        pack_store(row + STATE_MOLECULAR_VISCOSITY * pitch + i, viscosity);
+        pack_store(row + STATE_VISCOSITY * pitch + i, viscosity);
+        pack_store(row + STATE_CONDUCTIVITY * pitch + i, viscosity * gas.inverse_prandtl);
+    }
+    if (flow->equations > EQUATION_TURBULENCE) turbulence_derive_row(flow, piece, first);
+}
+
+void flow_fill_ghosts(const Flow *flow)
+{
+    const Ghosts *ghosts = flow->mesh->ghosts;
+    halo_exchange(ghosts->halo, flow->state);
+    for (size_t c = 0; c < ghosts->column_count; c++)
+        boundary_fill(flow, &ghosts->columns[c]);
+}
+
+void flow_refresh(Flow *flow)
+{
+    FOR_EACH_ROW (flow->mesh, piece, first)
+        flow_derive_row(flow, piece, first);
+    flow_fill_ghosts(flow);
+}

@@ -1,0 +1,122 @@
+#include "burble/flow/initial.h"
+
+#include "burble/base/random.h"
+#include "burble/mesh/metrics.h"
+
+/* In the user's axes. */
+typedef struct {
+    double density, pressure;
+    Vec3 velocity;
+} Point;
+
+/* Isothermal, on one period of a box; on a flat grid, the two-dimensional vortex array. */
+static Point taylor_green(const Flow *flow, const GridSettings *grid, Vec3 at)
+{
+    for (int d = 0; d < flow->mesh->dims && grid->kind == GRID_BOX; d++)
+        at.at[d] *= 2 * M_PI / grid->size[d];
+    const bool flat = flow->mesh->dims == 2;
+    const double depth = flat ? 1 : cos(at.z);
+    const double pressure =
+        flow->gas.pressure + (cos(2 * at.x) + cos(2 * at.y)) * (flat ? 4 : cos(2 * at.z) + 2) / 16;
+    return (Point){pressure / flow->gas.pressure, pressure,
+                   vec3(sin(at.x) * cos(at.y) * depth, -cos(at.x) * sin(at.y) * depth, 0)};
+}
+
+/* An exact solution of the Euler equations, carried by the free stream. */
+static Point isentropic_vortex(const Flow *flow, const InitialSettings *initial, Point stream,
+                               Vec3 from_center)
+{
+    const Vec3 r = vec3_scale(1 / initial->vortex_radius, mesh_from_user(flow->mesh, from_center));
+    const double swirl = initial->vortex_strength * exp(0.5 * (1 - r.x * r.x - r.y * r.y));
+    const double temperature = 1 - 0.5 * swirl * swirl / flow->gas.enthalpy;
+    const double density = pow(temperature, flow->gas.energy_factor);
+    return (Point){
+        density, stream.pressure * density * temperature,
+        vec3_add_scaled(stream.velocity, swirl, mesh_to_user(flow->mesh, vec3(-r.y, r.x, 0)))};
+}
+
+static Point riemann_problem(const InitialSettings *initial, Vec3 at)
+{
+    const double *side = at.x < initial->diaphragm ? initial->left : initial->right;
+    return (Point){side[0], side[2], vec3(side[1], 0, 0)};
+}
+
+/* The middle of the box that bounds all cell centres. */
+static Vec3 grid_center(const Mesh *mesh)
+{
+    double extremes[6] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    for (const Piece *piece = mesh->pieces; piece < mesh->pieces + mesh->piece_count; piece++) {
+        FOR_EACH_INDEX (cell, box_of_size(piece->size)) {
+            const Vec3 center = mesh_cell_center(mesh, piece, cell);
+            for (int d = 0; d < 6; d++)
+                extremes[d] = fmax(extremes[d], d < 3 ? center.at[d] : -center.at[d - 3]);
+        }
+    }
+    comm_max(mesh->comm, extremes, 6);
+    return vec3_scale(
+        0.5, vec3(extremes[0] - extremes[3], extremes[1] - extremes[4], extremes[2] - extremes[5]));
+}
+
+static Point initial_point(const Flow *flow, const Case *settings, Vec3 at, Vec3 center)
+{
+    const Point stream = {1, flow->gas.pressure,
+                          mesh_to_user(flow->mesh, flow_freestream_velocity(flow))};
+    switch (settings->initial.kind) {
+    case INITIAL_TAYLOR_GREEN: return taylor_green(flow, &settings->grid, at);
+    case INITIAL_VORTEX:
+        return isentropic_vortex(flow, &settings->initial, stream, vec3_sub(at, center));
+    case INITIAL_RIEMANN: return riemann_problem(&settings->initial, at);
+    default: return stream;
+    }
+}
+
+void initial_field_set(const Flow *flow, const Case *settings)
+{
+    const Mesh *mesh = flow->mesh;
+    const Vec3 center =
+        settings->initial.kind == INITIAL_VORTEX ? grid_center(mesh) : vec3(0, 0, 0);
+    FOR_EACH_ROW (mesh, piece, first) {
+        const Field *state = &flow->state[piece];
+        for (Index cell = first; cell.i < mesh->pieces[piece].size.i; cell.i++) {
+            const Point point = initial_point(
+                flow, settings, mesh_cell_center(mesh, &mesh->pieces[piece], cell), center);
+            const Vec3 velocity = mesh_from_user(mesh, point.velocity);
+            *field_at(state, STATE_DENSITY, cell) = point.density;
+            *field_at(state, STATE_PRESSURE, cell) = point.pressure;
+            for (int d = 0; d < mesh->dims; d++)
+                *field_at(state, STATE_VELOCITY + d, cell) = velocity.at[d];
+            for (int equation = EQUATION_TURBULENCE; equation < flow->equations; equation++)
+                *field_at(state, state_unknown(equation), cell) = flow->freestream[equation];
+        }
+    }
+}
+
+/* The same for a cell on any split. Groups of cells share a value, since the scheme would damp
+ * noise of the shortest wavelength before it could grow. */
+static Random disturbance_source(int seed, int block, Index in_block)
+{
+    const int keys[] = {block, in_block.i / 4, in_block.j / 4, in_block.k / 4};
+    Random random = {(uint64_t)seed};
+    for (int n = 0; n < 4; n++)
+        random.state = random_bits(&random) + (uint64_t)keys[n];
+    return random;
+}
+
+void flow_disturb(Flow *flow, const InitialSettings *settings)
+{
+    const Mesh *mesh = flow->mesh;
+    if (settings->disturbance == 0) return;
+    FOR_EACH_ROW (mesh, p, first) {
+        const Piece *piece = &mesh->pieces[p];
+        for (Index cell = first; cell.i < piece->size.i; cell.i++) {
+            Random random = disturbance_source(settings->seed, piece->block,
+                                               transform_index(&piece->to_block, cell));
+            const double size = settings->disturbance *
+                                vec3_norm(metric_vector(&flow->state[p], STATE_VELOCITY, cell));
+            for (int d = 0; d < mesh->dims; d++)
+                *field_at(&flow->state[p], STATE_VELOCITY + d, cell) +=
+                    random_between(&random, -size, size);
+        }
+    }
+    flow_refresh(flow);
+}

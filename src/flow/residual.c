@@ -1,0 +1,215 @@
+#include "burble/flow/residual.h"
+
+#include <stdlib.h>
+
+#include "burble/base/memory.h"
+#include "burble/flow/boundary.h"
+#include "burble/flow/turbulence.h"
+
+struct Residual {
+    Sweep *sweeps; /* one for each piece */
+    int count;
+};
+
+/* The first rows of a sweep only fill the rings; the viscous flux has the longest lead. */
+enum { RUN_UP = 2 * GHOSTS };
+
+/* `depth` rows along `axis`, a power of two. k is the inner loop, so a ring along j holds whole
+ * planes. */
+static Ring ring_create(const Sweep *sweep, int axis, int depth, int variables, int k_ghosts)
+{
+    const Index size = sweep->piece->size;
+    const int planes = axis == 1 ? depth : 1, rows = axis == 1 ? size.k : axis == 2 ? depth : 1;
+    /* The extra length lets kernels fill a row's ghosts with whole, aligned packs. */
+    const FieldShape shape = {index_of(size.i + 2 * PACK, planes, rows), index_of(0, 0, k_ghosts),
+                              variables, false};
+    return (Ring){field_create(shape), planes - 1, axis == 1 ? -1 : rows - 1};
+}
+
+/* Where a cell on a face of the piece is in that face's table of walls. */
+static ptrdiff_t wall_slot(const Piece *piece, int axis, Index cell)
+{
+    const int fast = axis == 0 ? 2 : 0, slow = axis == 1 ? 2 : 1;
+    return (ptrdiff_t)cell.at[slow] * piece->size.at[fast] + cell.at[fast];
+}
+
+static void note_wall(Sweep *sweep, const BoundaryColumn *wall)
+{
+    const Piece *piece = sweep->piece;
+    const Face face = face_of(wall->axis, wall->outward);
+    if (!sweep->walls[face])
+        sweep->walls[face] = NEW(const BoundaryColumn *,
+                                 box_count(box_of_size(piece->size)) / piece->size.at[wall->axis]);
+    sweep->walls[face][wall_slot(piece, wall->axis, wall->inside)] = wall;
+}
+
+static Sweep sweep_create(const Flow *flow, int piece)
+{
+    const int equations = flow->equations, dims = flow->mesh->dims;
+    Sweep sweep = {.flow = flow,
+                   .piece_index = piece,
+                   .piece = &flow->mesh->pieces[piece],
+                   .state = &flow->state[piece],
+                   .gradient_metrics = &flow->gradient_metrics[piece]};
+    sweep.slopes = ring_create(&sweep, 1, 4, 3 * (equations - 1), dims == 3 ? GHOSTS : 0);
+    sweep.net = ring_create(&sweep, 0, 1, equations, 0);
+    for (int axis = 0; axis < dims; axis++) {
+        sweep.edges[axis] = ring_create(&sweep, axis, 2, 2 * equations, 0);
+        sweep.viscous[axis] = ring_create(&sweep, axis, 4, equations, 0);
+        sweep.flux[axis] = ring_create(&sweep, axis, 2, equations, 0);
+    }
+    sweep.pitch = sweep.net.field.pitch;
+    return sweep;
+}
+
+Residual *residual_create(const Flow *flow)
+{
+    const Mesh *mesh = flow->mesh;
+    Residual *residual = NEW(Residual, 1);
+    *residual = (Residual){NEW(Sweep, mesh->piece_count), mesh->piece_count};
+    for (int piece = 0; piece < mesh->piece_count; piece++)
+        residual->sweeps[piece] = sweep_create(flow, piece);
+    for (int f = 0; f < mesh->wall_face_count; f++) {
+        const WallFace *face = &mesh->wall_faces[f];
+        note_wall(&residual->sweeps[face->piece], &mesh->ghosts->columns[face->column]);
+    }
+    return residual;
+}
+
+void residual_release(Residual *residual)
+{
+    if (!residual) return;
+    for (Sweep *sweep = residual->sweeps; sweep < residual->sweeps + residual->count; sweep++) {
+        field_release(&sweep->slopes.field);
+        field_release(&sweep->net.field);
+        for (int axis = 0; axis < 3; axis++) {
+            field_release(&sweep->edges[axis].field);
+            field_release(&sweep->viscous[axis].field);
+            field_release(&sweep->flux[axis].field);
+        }
+        for (int face = 0; face < 6; face++)
+            free(sweep->walls[face]);
+    }
+    free(residual->sweeps);
+    free(residual);
+}
+
+static bool is_within(int index, int size, int below, int above)
+{
+    return index >= -below && index < size + above;
+}
+
+/* A row's slopes along each axis, as far as some face's stencil reads them. */
+static void find_slopes(Sweep *sweep, Index first)
+{
+    const Index size = sweep->piece->size;
+    const bool own_j = is_within(first.j, size.j, 0, 0), own_k = is_within(first.k, size.k, 0, 0);
+    if (!own_j && !own_k) return;
+    const Row own = {first, size.i};
+    const Row with_ghosts = {index_moved(first, 0, -PACK * ((GHOSTS + PACK - 1) / PACK)),
+                             size.i + GHOSTS + PACK * ((GHOSTS + PACK - 1) / PACK)};
+    sweep_slopes(sweep, 0, own);
+    if (own_j) sweep_slopes(sweep, 1, own_k ? with_ghosts : own);
+    if (own_k && sweep->flow->mesh->dims == 3) sweep_slopes(sweep, 2, own_j ? with_ghosts : own);
+}
+
+static void apply_walls(Sweep *sweep, int axis, int outward, Row cells)
+{
+    const BoundaryColumn **walls = sweep->walls[face_of(axis, outward)];
+    if (!walls) return;
+    walls += wall_slot(sweep->piece, axis, cells.first);
+    for (int n = 0; n < cells.count; n++)
+        if (walls[n]) sweep_wall_flux(sweep, walls[n]);
+}
+
+static void find_fluxes_along_row(Sweep *sweep, Index first)
+{
+    const int cells = sweep->piece->size.i;
+    const Index before = index_moved(first, 0, -1);
+    if (flow_is_viscous(sweep->flow)) sweep_viscous_flux(sweep, 0, (Row){before, cells + 3});
+    sweep_reconstruct(sweep, 0, (Row){before, cells + 2});
+    sweep_total_flux(sweep, 0, (Row){first, cells + 1});
+    apply_walls(sweep, 0, -1, (Row){first, 1});
+    apply_walls(sweep, 0, 1, (Row){first, 1});
+}
+
+/* Finds the flux through the high faces, across `axis`, of the row at `first`. */
+static void find_fluxes_across_row(Sweep *sweep, int axis, Index first)
+{
+    const int cells = sweep->piece->size.i, size = sweep->piece->size.at[axis];
+    const Row next = {index_moved(first, axis, 1), cells},
+              after = {index_moved(first, axis, 2), cells};
+    const int face = next.first.at[axis];
+    if (face >= -2 && flow_is_viscous(sweep->flow)) sweep_viscous_flux(sweep, axis, after);
+    if (face >= -1) sweep_reconstruct(sweep, axis, next);
+    if (face >= 0) sweep_total_flux(sweep, axis, next);
+    if (face == 0) apply_walls(sweep, axis, -1, next);
+    if (face == size) apply_walls(sweep, axis, 1, next);
+}
+
+INLINE void sum_fluxes(const Sweep *sweep, Index first, int dims)
+{
+    const double *low[3], *high[3];
+    UNROLL
+    for (int axis = 0; axis < dims; axis++) {
+        low[axis] = ring_at(&sweep->flux[axis], first);
+        high[axis] = ring_at(&sweep->flux[axis], index_moved(first, axis, 1));
+    }
+    double *net = ring_at(&sweep->net, first);
+    const int count = sweep->piece->size.i;
+    for (int equation = 0; equation < sweep->flow->equations; equation++) {
+        if (!equation_is_solved(equation, dims)) continue;
+        const ptrdiff_t start = equation * sweep->pitch;
+        for (ptrdiff_t at = start; at < start + count; at += PACK) {
+            Pack sum = pack_load(high[0] + at) - pack_load(low[0] + at);
+            UNROLL
+            for (int axis = 1; axis < dims; axis++)
+                sum += pack_load(high[axis] + at) - pack_load(low[axis] + at);
+            pack_store(net + at, sum);
+        }
+    }
+}
+
+/* Does all that falls due as the sweep passes a row, and says whether that finished the row. */
+static bool visit_row(Sweep *sweep, Index first)
+{
+    const Flow *flow = sweep->flow;
+    const Index size = sweep->piece->size;
+    const bool own_j = first.j >= 0, own_k = first.k >= 0;
+    if (own_k) find_fluxes_across_row(sweep, 1, first);
+    if (own_j && flow->mesh->dims == 3) find_fluxes_across_row(sweep, 2, first);
+    if (!own_j || !own_k) return false;
+    find_fluxes_along_row(sweep, first);
+    FOR_DIMS(flow->mesh->dims, sum_fluxes, sweep, first);
+    if (flow->equations > EQUATION_TURBULENCE)
+        turbulence_subtract_sources(sweep, (Row){first, size.i});
+    return true;
+}
+
+static void sweep_piece(Sweep *sweep, ResidualConsumer *consume, void *context)
+{
+    const Index size = sweep->piece->size;
+    const int k_ghosts = sweep->flow->mesh->dims == 3 ? GHOSTS : 0;
+    for (int j = -RUN_UP; j < size.j; j++) {
+        for (int k = -k_ghosts; k < size.k + k_ghosts; k++) {
+            if (flow_is_viscous(sweep->flow)) find_slopes(sweep, index_of(0, j + GHOSTS, k));
+            const Index first = index_of(0, j, k);
+            if (k >= size.k || !visit_row(sweep, first)) continue;
+            consume(context, &(ResidualRow){sweep->piece_index, first, ring_at(&sweep->net, first),
+                                            sweep->pitch});
+        }
+    }
+}
+
+int64_t residual_evaluate(Residual *residual, bool first_order, ResidualConsumer *consume,
+                          void *context)
+{
+    int64_t fallback_faces = 0;
+    for (Sweep *sweep = residual->sweeps; sweep < residual->sweeps + residual->count; sweep++) {
+        sweep->first_order = first_order;
+        sweep->fallback_faces = 0;
+        sweep_piece(sweep, consume, context);
+        fallback_faces += sweep->fallback_faces;
+    }
+    return fallback_faces;
+}

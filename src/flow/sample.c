@@ -1,0 +1,120 @@
+/* Quantities for output: on cells, and on walls. */
+#include "burble/flow/boundary.h"
+#include "burble/flow/gradient.h"
+#include "burble/flow/turbulence.h"
+#include "burble/mesh/metrics.h"
+
+const char *quantity_name(Quantity quantity)
+{
+    static const char *const names[QUANTITY_COUNT] = {
+        [QUANTITY_DENSITY] = "Density",
+        [QUANTITY_VELOCITY_X] = "VelocityX",
+        [QUANTITY_VELOCITY_Y] = "VelocityY",
+        [QUANTITY_VELOCITY_Z] = "VelocityZ",
+        [QUANTITY_PRESSURE] = "Pressure",
+        [QUANTITY_NU_TILDE] = "TurbulentSANuTilde",
+        [QUANTITY_TEMPERATURE] = "Temperature",
+        [QUANTITY_MACH] = "Mach",
+        [QUANTITY_VORTICITY_X] = "VorticityX",
+        [QUANTITY_VORTICITY_Y] = "VorticityY",
+        [QUANTITY_VORTICITY_Z] = "VorticityZ",
+        [QUANTITY_VORTICITY_MAGNITUDE] = "VorticityMagnitude",
+        [QUANTITY_Q_CRITERION] = "QCriterion",
+        [QUANTITY_EDDY_VISCOSITY] = "ViscosityEddy",
+        [QUANTITY_EDDY_VISCOSITY_RATIO] = "ViscosityEddyRatio",
+        [QUANTITY_F_D] = "ShieldingFunction",
+        [QUANTITY_WALL_DISTANCE] = "TurbulentDistance",
+    };
+    return names[quantity];
+}
+
+/* On a flat grid its third row and column are zero. */
+INLINE VelocityGradient velocity_gradient(const Flow *flow, int piece, Index cell, int dims)
+{
+    const Field *state = &flow->state[piece];
+    const double *matrices = field_at(&flow->gradient_metrics[piece], GRADIENT_CELL_MATRIX, cell);
+    const IndexGradients matrix = index_gradients_load(matrices, state->pitch, dims);
+    VelocityGradient gradient = {0};
+    for (int d = 0; d < dims; d++)
+        gradient_at_cells(stencils_of(flow), &matrix, field_at(state, STATE_VELOCITY + d, cell),
+                          state->stride, gradient.of[d], dims);
+    return gradient;
+}
+
+static Pack sample_gradient(const Flow *flow, int piece, Index cell, Quantity quantity)
+{
+    const VelocityGradient gradient =
+        FOR_DIMS(flow->mesh->dims, velocity_gradient, flow, piece, cell);
+    switch (quantity) {
+    case QUANTITY_VORTICITY_MAGNITUDE: return pack_sqrt(strain_vorticity_squared(&gradient, 3));
+    case QUANTITY_Q_CRITERION: return strain_q_criterion(&gradient, 3);
+    case QUANTITY_F_D:
+        return turbulence_shield(flow, piece, cell, strain_gradient_squared(&gradient, 3));
+    default:
+        return strain_curl(&gradient,
+                           ((int)quantity - QUANTITY_VORTICITY_X + 3 - flow->mesh->frame) % 3);
+    }
+}
+
+static Pack sample_pack(const Flow *flow, int piece, Index cell, Quantity quantity)
+{
+    const Field *state = &flow->state[piece];
+    if (quantity <= QUANTITY_NU_TILDE)
+        return pack_load(field_at(state, flow_unknown(flow, quantity).variable, cell));
+    const Primitive own = primitive_load(field_at(state, 0, cell), state->pitch, 3);
+    const Pack molecular = pack_load(field_at(state, STATE_MOLECULAR_VISCOSITY, cell));
+    const Pack eddy = pack_load(field_at(state, STATE_VISCOSITY, cell)) - molecular;
+    switch (quantity) {
+    case QUANTITY_TEMPERATURE: return own.pressure / (own.density * flow->gas.pressure);
+    case QUANTITY_MACH:
+        return pack_sqrt(pack_dot(own.velocity, own.velocity, 3) * own.density /
+                         (flow->gas.gamma * own.pressure));
+    case QUANTITY_EDDY_VISCOSITY: return eddy;
+    case QUANTITY_EDDY_VISCOSITY_RATIO: return eddy / molecular;
+    case QUANTITY_WALL_DISTANCE:
+        return pack_load(field_at(&flow->mesh->pieces[piece].wall_distance, 0, cell));
+    default: return sample_gradient(flow, piece, cell, quantity);
+    }
+}
+
+void flow_sample(const Flow *flow, int piece, Quantity quantity, double *values)
+{
+    const Piece *own = &flow->mesh->pieces[piece];
+    for (Index first = {{0}}; first.j < own->size.j; first = piece_next_row(own, first)) {
+        double *row = values + box_offset(own->cells, transform_index(&own->to_block, first));
+        const int64_t stride =
+            box_offset(own->cells, index_moved(own->cells.lo, own->to_block.axis[0], 1));
+        for (int i = 0; i < own->size.i; i += PACK) {
+            const Pack pack = sample_pack(flow, piece, index_moved(first, 0, i), quantity);
+            for (int place = 0; place < PACK && i + place < own->size.i; place++)
+                row[(i + place) * stride] = pack[place];
+        }
+    }
+}
+
+/* The stress of the viscous sweep's wall face, where the velocity has no slope along the wall. */
+static Vec3 wall_friction(const Flow *flow, const BoundaryColumn *wall, double viscosity)
+{
+    const Field *state = &flow->state[wall->piece];
+    const Vec3 slip = vec3_sub(metric_vector(state, STATE_VELOCITY, wall->inside),
+                               metric_vector(state, STATE_VELOCITY, column_ghost(wall, 0)));
+    const Vec3 stress = vec3_add_scaled(slip, vec3_dot(slip, wall->normal) / 3, wall->normal);
+    return vec3_scale(viscosity / (2 * wall->distance[0]), stress);
+}
+
+void flow_wall_loads(const Flow *flow, WallLoad *loads)
+{
+    const Mesh *mesh = flow->mesh;
+    for (int f = 0; f < mesh->wall_face_count; f++) {
+        const BoundaryColumn *wall = &mesh->ghosts->columns[mesh->wall_faces[f].column];
+        const Field *state = &flow->state[wall->piece];
+        const Index ghost = column_ghost(wall, 0);
+        loads[f] = (WallLoad){.pressure = boundary_wall_pressure(flow, wall),
+                              .density = 0.5 * (*field_at(state, STATE_DENSITY, wall->inside) +
+                                                *field_at(state, STATE_DENSITY, ghost)),
+                              .viscosity = 0.5 * (*field_at(state, STATE_VISCOSITY, wall->inside) +
+                                                  *field_at(state, STATE_VISCOSITY, ghost))};
+        if (boundary_kind(flow, wall) == BOUNDARY_WALL)
+            loads[f].friction = mesh_to_user(mesh, wall_friction(flow, wall, loads[f].viscosity));
+    }
+}

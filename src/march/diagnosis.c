@@ -1,0 +1,52 @@
+#include "burble/march/diagnosis.h"
+
+#include <float.h>
+
+typedef struct {
+    double size;
+    int piece;
+    Index cell;
+    Quantity quantity;
+    double before, after;
+} Suspect;
+
+/* Density and pressure count by their ratio, so that a fall toward a vacuum stands out. */
+static double size_of_change(const Flow *flow, Quantity quantity, double before, double after)
+{
+    double size = fabs(after - before) / (1 + sqrt(flow->gas.gamma * flow->gas.pressure));
+    if (quantity == QUANTITY_DENSITY || quantity == QUANTITY_PRESSURE)
+        size = fabs(log(after / before));
+    return isfinite(size) ? size : DBL_MAX;
+}
+
+static Suspect find_suspect(const Flow *flow, const Levels *levels)
+{
+    Suspect worst = {.size = -1};
+    for (int equation = 0; equation < flow->equations; equation++) {
+        const Quantity quantity = flow_quantity_of(flow, equation);
+        FOR_EACH_ROW (flow->mesh, piece, first) {
+            for (Index cell = first; cell.i < flow->mesh->pieces[piece].size.i; cell.i++) {
+                const double before = *field_at(&levels->start[piece], equation, cell);
+                const double after = *field_at(&flow->state[piece], state_unknown(equation), cell);
+                const double size = size_of_change(flow, quantity, before, after);
+                if (size > worst.size)
+                    worst = (Suspect){size, piece, cell, quantity, before, after};
+            }
+        }
+    }
+    return worst;
+}
+
+void diagnosis_append(const Flow *flow, const Levels *levels, Error *error)
+{
+    const Mesh *mesh = flow->mesh;
+    const Suspect worst = find_suspect(flow, levels);
+    double largest = worst.size;
+    comm_max(mesh->comm, &largest, 1);
+    if (worst.size == largest) {
+        error_append(error, "%s went from %.6g to %.6g in ", quantity_name(worst.quantity),
+                     worst.before, worst.after);
+        mesh_describe_cell(mesh, &mesh->pieces[worst.piece], worst.cell, error);
+    }
+    comm_agree(mesh->comm, worst.size == largest ? STATUS_DIVERGED : STATUS_OK, error);
+}

@@ -1,0 +1,167 @@
+#include "burble/march/iteration.h"
+
+#include <float.h>
+
+#include "burble/base/clock.h"
+#include "burble/mesh/metrics.h"
+
+/* The norm of a residual that is only the rounding of fluxes at the speed of sound. */
+static double round_off_of(const Flow *flow)
+{
+    const Mesh *mesh = flow->mesh;
+    double sum = 0;
+    FOR_EACH_ROW (mesh, p, first) {
+        const Piece *piece = &mesh->pieces[p];
+        for (Index cell = first; cell.i < piece->size.i; cell.i++) {
+            double area = 0;
+            for (int axis = 0; axis < mesh->dims; axis++)
+                area += *field_at(&piece->metrics, metric_area(axis) + 3, cell);
+            sum += area * area / piece_cell_volume(piece, cell);
+        }
+    }
+    comm_sum(mesh->comm, &sum, 1);
+    return DBL_EPSILON * (1 + sqrt(flow->gas.gamma * flow->gas.pressure)) * sqrt(sum);
+}
+
+Iteration iteration_create(Flow *flow)
+{
+    return (Iteration){flow, residual_create(flow), line_solver_create(flow),
+                       .round_off = round_off_of(flow)};
+}
+
+void iteration_release(Iteration *iteration)
+{
+    residual_release(iteration->residual);
+    line_solver_release(iteration->solver);
+}
+
+typedef struct {
+    const Iteration *iteration;
+    TimeTerm time;
+    Pack density_sum, overall_sum;
+} Collector;
+
+/* Adds the time term to a row's residual, measures it, and hands its negative to the solver. */
+INLINE void collect(Collector *collector, const ResidualRow *row, int dims)
+{
+    const Flow *flow = collector->iteration->flow;
+    const Piece *piece = &flow->mesh->pieces[row->piece];
+    const Gas gas = flow->gas;
+    const double rate = collector->time.rate,
+                 per_speed_squared = 1 / (1 + gas.gamma * gas.pressure);
+    const ptrdiff_t pitch = piece->metrics.pitch;
+    const double *state = field_at(&flow->state[row->piece], 0, row->first);
+    const double *history =
+        rate > 0 ? field_at(&collector->time.history[row->piece], 0, row->first) : NULL;
+    const double *volumes = field_at(&piece->metrics, METRIC_VOLUME, row->first);
+    const LineRows out = line_solver_rows(collector->iteration->solver, row->piece, row->first);
+    const int equations = flow->equations, count = piece->size.i;
+
+    for (int i = 0; i < count; i += PACK) {
+        const Pack volume = pack_load(volumes + i);
+        const Primitive cell = primitive_load(state + i, pitch, dims);
+        const Conserved q = gas_conserved(&gas, &cell, dims);
+        Pack r[MOST_EQUATIONS] = {0};
+        UNROLL
+        for (int e = 0; e < MOST_EQUATIONS; e++) {
+            if (!equation_is_among(e, equations, dims)) continue;
+            const Pack unknown = pack_load(state + state_unknown(e) * pitch + i);
+            const Pack held = conserved_of(&q, unknown, e);
+            r[e] = pack_load(row->values + e * row->pitch + i);
+            if (history) r[e] += volume * (rate * held - pack_load(history + e * pitch + i));
+            /* Less its share of the mass residual, the model's equation is one for its unknown
+             * alone. */
+            if (e >= EQUATION_TURBULENCE) r[e] -= unknown * r[EQUATION_MASS];
+            pack_store_floats(out.values + line_row_of(e, dims) * out.pitch + i, -r[e]);
+        }
+        const Mask real = pack_first(count - i);
+        const Pack mass = pack_square(r[EQUATION_MASS]), per_volume = 1 / volume;
+        const Pack rest = pack_dot(r + EQUATION_MOMENTUM, r + EQUATION_MOMENTUM, dims) +
+                          per_speed_squared * pack_square(r[EQUATION_ENERGY]);
+        collector->density_sum += pack_where(real, mass * per_volume);
+        collector->overall_sum += pack_where(real, (mass + per_speed_squared * rest) * per_volume);
+    }
+}
+
+static void collect_row(void *context, const ResidualRow *row)
+{
+    Collector *collector = context;
+    FOR_DIMS(collector->iteration->flow->mesh->dims, collect, collector, row);
+}
+
+Norms iteration_find_residual(Iteration *iteration, TimeTerm time, bool first_order)
+{
+    const double start = clock_seconds();
+    Collector collector = {.iteration = iteration, .time = time};
+    const int64_t fallback_faces =
+        residual_evaluate(iteration->residual, first_order, collect_row, &collector);
+    double sums[] = {pack_sum(collector.density_sum), pack_sum(collector.overall_sum),
+                     iteration->limited_cells, (double)fallback_faces};
+    comm_sum(iteration->flow->mesh->comm, sums, 4);
+    iteration->seconds[KERNEL_RESIDUAL] += clock_seconds() - start;
+    return (Norms){sqrt(sums[0]), sqrt(sums[1]), sums[2], sums[3]};
+}
+
+void iteration_factor(Iteration *iteration, TimeTerm time, double cfl)
+{
+    const double start = clock_seconds();
+    line_solver_factor(iteration->solver, time.rate, cfl);
+    iteration->seconds[KERNEL_FACTOR] += clock_seconds() - start;
+}
+
+void iteration_solve(Iteration *iteration)
+{
+    const double start = clock_seconds();
+    line_solver_solve(iteration->solver);
+    iteration->seconds[KERNEL_SOLVE] += clock_seconds() - start;
+}
+
+/* Returns ones where the change was limited, and NaN where it was not finite. */
+INLINE Pack update_row(const Iteration *iteration, int piece, Index first, int dims)
+{
+    const Flow *flow = iteration->flow;
+    const Gas gas = flow->gas;
+    const LineRows changes = line_solver_rows(iteration->solver, piece, first);
+    const ptrdiff_t pitch = flow->state[piece].pitch;
+    const int equations = flow->equations, count = flow->mesh->pieces[piece].size.i;
+    double *state = field_at(&flow->state[piece], 0, first);
+    Pack limited = pack_of(0);
+    for (int i = 0; i < count; i += PACK) {
+        Pack change[MOST_EQUATIONS] = {0}, total = pack_of(0);
+        const Mask real = pack_first(count - i);
+        UNROLL
+        for (int e = 0; e < MOST_EQUATIONS; e++) {
+            if (!equation_is_among(e, equations, dims)) continue;
+            change[e] = pack_where(
+                real, pack_load_floats(changes.values + line_row_of(e, dims) * changes.pitch + i));
+            total += change[e];
+        }
+        const Primitive cell = primitive_load(state + i, pitch, dims);
+        const Primitive step = {change[0], {change[1], change[2], change[3]}, change[4]};
+        const Pack share = change_limit(&gas, &cell, &step, dims);
+        UNROLL
+        for (int e = 0; e < MOST_EQUATIONS; e++) {
+            if (!equation_is_among(e, equations, dims)) continue;
+            double *unknown = state + state_unknown(e) * pitch + i;
+            pack_store(unknown, pack_load(unknown) + share * change[e]);
+        }
+        limited += pack_where(real, pack_where(share < 1, pack_of(1))) + 0 * total;
+    }
+    return limited;
+}
+
+void iteration_update(Iteration *iteration)
+{
+    const Flow *flow = iteration->flow;
+    const double start = clock_seconds();
+    Pack limited = pack_of(0);
+    FOR_EACH_ROW (flow->mesh, piece, first) {
+        limited += FOR_DIMS(flow->mesh->dims, update_row, iteration, piece, first);
+        flow_derive_row(flow, piece, first);
+    }
+    iteration->limited_cells = pack_sum(limited);
+    const double updated = clock_seconds();
+    flow_fill_ghosts(flow);
+    iteration->seconds[KERNEL_UPDATE] += updated - start;
+    iteration->seconds[KERNEL_GHOSTS] += clock_seconds() - updated;
+}

@@ -1,0 +1,101 @@
+#include "burble/march/levels.h"
+
+#include <string.h>
+
+Levels levels_create(const Flow *flow, TimeMethod method)
+{
+    return (Levels){
+        .start = mesh_create_fields(flow->mesh, flow->equations),
+        .history = method == METHOD_DUAL ? mesh_create_fields(flow->mesh, flow->equations) : NULL};
+}
+
+void levels_release(Levels *levels, const Flow *flow)
+{
+    mesh_release_fields(flow->mesh, levels->start);
+    mesh_release_fields(flow->mesh, levels->history);
+}
+
+static void copy_unknowns(const Levels *levels, const Flow *flow, bool into_flow)
+{
+    FOR_EACH_ROW (flow->mesh, piece, first) {
+        for (int equation = 0; equation < flow->equations; equation++) {
+            double *now = field_at(&flow->state[piece], state_unknown(equation), first);
+            double *start = field_at(&levels->start[piece], equation, first);
+            memcpy(into_flow ? now : start, into_flow ? start : now,
+                   (size_t)flow->mesh->pieces[piece].size.i * sizeof(double));
+        }
+    }
+}
+
+void levels_save(const Levels *levels, const Flow *flow)
+{
+    copy_unknowns(levels, flow, false);
+}
+
+void levels_restore(const Levels *levels, Flow *flow)
+{
+    copy_unknowns(levels, flow, true);
+    flow_refresh(flow);
+}
+
+/* The time derivative is rate Q - (now Q_n + before Q_n-1). */
+typedef struct {
+    double rate, now, before;
+    double ratio; /* of this step to the last */
+} Difference;
+
+static Difference backward_difference(double dt, double previous_dt)
+{
+    const double ratio = previous_dt > 0 ? dt / previous_dt : 0;
+    return (Difference){.rate = (1 + 2 * ratio) / ((1 + ratio) * dt),
+                        .now = (1 + ratio) / dt,
+                        .before = -ratio * ratio / ((1 + ratio) * dt),
+                        .ratio = ratio};
+}
+
+INLINE void begin_row(const Levels *levels, const Flow *flow, Difference difference, int piece,
+                      Index first, int dims)
+{
+    const Gas gas = flow->gas;
+    const ptrdiff_t pitch = flow->state[piece].pitch;
+    const int equations = flow->equations, count = flow->mesh->pieces[piece].size.i;
+    const double reach = fmin(difference.ratio, 1); /* of the extrapolation */
+    double *state = field_at(&flow->state[piece], 0, first);
+    double *start = field_at(&levels->start[piece], 0, first);
+    double *history = field_at(&levels->history[piece], 0, first);
+    for (int i = 0; i < count; i += PACK) {
+        const Primitive now = primitive_load(state + i, pitch, dims),
+                        before = primitive_load(start + i, pitch, dims);
+        const Conserved q_now = gas_conserved(&gas, &now, dims),
+                        q_before = gas_conserved(&gas, &before, dims);
+        Primitive trend = {.density = now.density - before.density,
+                           .pressure = now.pressure - before.pressure};
+        UNROLL
+        for (int d = 0; d < dims; d++)
+            trend.velocity[d] = now.velocity[d] - before.velocity[d];
+        const Pack share = reach * change_limit(&gas, &now, &trend, dims);
+        UNROLL
+        for (int e = 0; e < MOST_EQUATIONS; e++) {
+            if (!equation_is_among(e, equations, dims)) continue;
+            double *unknown = state + state_unknown(e) * pitch + i;
+            const Pack newer = pack_load(unknown), older = pack_load(start + e * pitch + i);
+            pack_store(history + e * pitch + i,
+                       difference.now * conserved_of(&q_now, newer, e) +
+                           difference.before * conserved_of(&q_before, older, e));
+            pack_store(start + e * pitch + i, newer);
+            pack_store(unknown, newer + share * (newer - older));
+        }
+    }
+}
+
+TimeTerm levels_begin_step(const Levels *levels, const Flow *flow, double dt, double previous_dt)
+{
+    const Difference difference = backward_difference(dt, previous_dt);
+    if (previous_dt == 0) levels_save(levels, flow);
+    FOR_EACH_ROW (flow->mesh, piece, first) {
+        FOR_DIMS(flow->mesh->dims, begin_row, levels, flow, difference, piece, first);
+        flow_derive_row(flow, piece, first);
+    }
+    flow_fill_ghosts(flow);
+    return (TimeTerm){difference.rate, levels->history};
+}

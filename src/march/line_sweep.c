@@ -1,0 +1,142 @@
+/* One symmetric Gauss-Seidel sweep over a piece's batches of lines. */
+#include "burble/march/line_system.h"
+
+#include <string.h>
+
+enum { MOST_UNKNOWNS = BLOCK + MOST_TURBULENCE_EQUATIONS };
+
+/* A cell and the neighbour beyond one of its faces. */
+typedef struct {
+    const Lanes *own_state, *state, *change;
+    int shift; /* of the neighbour's lanes */
+    const LinearFace *face;
+    float side; /* +1 if the neighbour is on the low side */
+} Neighbour;
+
+/* sum += what the neighbour's change sends into the cell */
+INLINE void add_inflow(LinearGas gas, Neighbour from, Lanes sum[MOST_UNKNOWNS], int turbulence,
+                       int dims)
+{
+    const LinearState state = face_state(from.own_state, from.state, from.shift, dims);
+    const SplitJacobian sent = split_jacobian(gas, &state, from.face, from.side, dims);
+    Lanes change[BLOCK];
+    UNROLL
+    for (int n = 0; n < dims + 2; n++)
+        change[n] = lanes_shifted(from.change + n, from.shift);
+    split_jacobian_apply(&sent, change, sum, dims);
+    UNROLL
+    for (int t = 0; t < turbulence; t++) {
+        const Lanes diffusivity =
+            mean_of(from.own_state, from.state, from.shift, diffusivity_slot(t, dims));
+        sum[dims + 2 + t] += scalar_coupling(&sent, &state, from.face, diffusivity) *
+                             lanes_shifted(from.change + dims + 2 + t, from.shift);
+    }
+}
+
+INLINE void apply_inverse(const Lanes *factors, const Lanes *sum, Lanes *product, int turbulence,
+                          int dims)
+{
+    const int size = dims + 2;
+    matrix_times(factors, sum, product, dims);
+    UNROLL
+    for (int t = 0; t < turbulence; t++)
+        product[size + t] = factors[size * size + t] * sum[size + t];
+}
+
+/* Adds the inflow from one link's lines to a batch's right-hand side. */
+INLINE void add_link(const LineSystem *system, int batch, const Link *link, Lanes *rhs,
+                     int turbulence, int dims)
+{
+    const int unknowns = dims + 2 + turbulence, state_size = diffusivity_slot(turbulence, dims);
+    const LinearGas gas = system->gas;
+    const LaneMask lanes = link->lanes;
+    Neighbour from = {.own_state = batch_part(system, system->state, batch, state_size),
+                      .state = batch_part(system, system->state, link->batch, state_size),
+                      .change = batch_part(system, system->change, link->batch, unknowns),
+                      .shift = link->shift,
+                      .face = batch_geometry(system, batch)->faces[link->face],
+                      .side = (float)-face_outward(link->face)};
+    for (int i = system->length; i > 0; i--) {
+        Lanes sum[MOST_UNKNOWNS] = {0};
+        add_inflow(gas, from, sum, turbulence, dims);
+        UNROLL
+        for (int n = 0; n < unknowns; n++)
+            rhs[n] += lanes_where(lanes, sum[n]);
+        rhs += unknowns;
+        from.own_state += state_size;
+        from.state += state_size;
+        from.change += unknowns;
+        from.face++;
+    }
+}
+
+/* The block Thomas algorithm. */
+INLINE void solve_lines(const LineSystem *system, int batch, const Lanes *rhs, int turbulence,
+                        int dims)
+{
+    const int unknowns = dims + 2 + turbulence, state_size = diffusivity_slot(turbulence, dims);
+    const int factor_size = (dims + 2) * (dims + 2) + turbulence, length = system->length;
+    const LinearGas gas = system->gas;
+    const Lanes *state = batch_part(system, system->state, batch, state_size);
+    const Lanes *factors = batch_part(system, system->factors, batch, factor_size);
+    const LinearFace *faces = batch_geometry(system, batch)->faces[FACE_IMIN];
+    Lanes *change = batch_part(system, system->change, batch, unknowns);
+
+    Lanes last[MOST_UNKNOWNS] = {0};
+    for (int i = 0; i < length; i++) {
+        Lanes sum[MOST_UNKNOWNS];
+        UNROLL
+        for (int n = 0; n < unknowns; n++)
+            sum[n] = rhs[i * unknowns + n];
+        const Lanes *own = state + i * state_size;
+        if (i > 0)
+            add_inflow(gas, (Neighbour){own, own - state_size, last, 0, &faces[i], 1}, sum,
+                       turbulence, dims);
+        apply_inverse(factors + i * factor_size, sum, last, turbulence, dims);
+        UNROLL
+        for (int n = 0; n < unknowns; n++)
+            change[i * unknowns + n] = last[n];
+    }
+    for (int i = length - 2; i >= 0; i--) {
+        Lanes sum[MOST_UNKNOWNS] = {0};
+        const Lanes *own = state + i * state_size;
+        add_inflow(gas, (Neighbour){own, own + state_size, last, 0, &faces[i + 1], -1}, sum,
+                   turbulence, dims);
+        apply_inverse(factors + i * factor_size, sum, last, turbulence, dims);
+        UNROLL
+        for (int n = 0; n < unknowns; n++)
+            last[n] = change[i * unknowns + n] += last[n];
+    }
+}
+
+/* The forward sweep keeps what it adds to a right-hand side, so that the backward sweep needs only
+ * the remaining links. */
+INLINE void relax_batch(const LineSystem *system, int batch, bool forward, int turbulence, int dims)
+{
+    const Batch *own = &system->batches.batches[batch];
+    Lanes *rows = batch_part(system, system->rows, batch, system->unknowns);
+    if (forward) {
+        memcpy(system->scratch, rows,
+               (size_t)(system->padded_length * system->unknowns) * sizeof(Lanes));
+        line_system_pack(system, system->scratch, system->unknowns, rows);
+    }
+    for (const Link *link = own->links; link < own->links + own->link_count; link++)
+        if ((link->batch < batch) == forward) add_link(system, batch, link, rows, turbulence, dims);
+    solve_lines(system, batch, rows, turbulence, dims);
+    if (!forward)
+        line_system_unpack(system, batch_part(system, system->change, batch, system->unknowns),
+                           system->unknowns, rows);
+}
+
+void line_system_solve(const LineSystem *system)
+{
+    const int count = system->batches.count, dims = system->flow->mesh->dims;
+    for (int visit = 0; visit < 2 * count; visit++) {
+        const bool forward = visit < count;
+        const int batch = forward ? visit : 2 * count - 1 - visit;
+        if (system->turbulence == 0)
+            FOR_DIMS(dims, relax_batch, system, batch, forward, 0);
+        else
+            FOR_DIMS(dims, relax_batch, system, batch, forward, 1);
+    }
+}

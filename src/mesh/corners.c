@@ -1,0 +1,152 @@
+#include "burble/mesh/corners.h"
+
+#include <stdlib.h>
+
+#include "burble/base/memory.h"
+#include "burble/mesh/ghosts.h"
+#include "burble/mesh/metrics.h"
+
+Hexahedron corners_of(const Field *corners, Index cell)
+{
+    Hexahedron shape;
+    for (int corner = 0; corner < 8; corner++)
+        shape.corners[corner] = metric_vector(corners, 3 * corner, cell);
+    return shape;
+}
+
+static void corners_set(const Field *corners, Index cell, const Hexahedron *shape)
+{
+    for (int corner = 0; corner < 8; corner++)
+        metric_set_vector(corners, 3 * corner, cell, shape->corners[corner]);
+}
+
+static Status read_piece(const Mesh *mesh, const Piece *piece, const Field *corners, Error *error)
+{
+    const Box nodes = box_nodes(piece->cells), cells = box_of_size(piece->size);
+    Vec3 *points = NEW(Vec3, box_count(nodes));
+    const Status status = grid_read_nodes(mesh->grid, piece->block, nodes, points, error);
+    for (int64_t node = 0; node < box_count(nodes); node++)
+        points[node] = mesh_from_user(mesh, points[node]);
+    int64_t offsets[8];
+    for (int corner = 0; corner < 8; corner++) {
+        const Index step = index_of(corner & 1, corner >> 1 & 1, corner >> 2);
+        offsets[corner] = box_offset(nodes, transform_index(&piece->to_block, step));
+    }
+    FOR_EACH_INDEX (cell, cells) {
+        const Vec3 *first = points + box_offset(nodes, transform_index(&piece->to_block, cell));
+        for (int corner = 0; corner < 8; corner++)
+            metric_set_vector(corners, 3 * corner, cell, first[offsets[corner]]);
+    }
+    free(points);
+    return status;
+}
+
+/* Renumbers the corners that a copy brought, and moves them by its periodic shift. */
+static void place_copy(const Mesh *mesh, const Field *corners, const CellRun *run,
+                       const CopyPlacement *placement)
+{
+    const Vec3 shift = mesh_from_user(mesh, placement->shift);
+    int source_corner[8] = {0};
+    for (int corner = 0; corner < 8; corner++) {
+        for (int axis = 0; axis < 3; axis++) {
+            const int side = (corner >> axis & 1) ^ (placement->to_source.sign[axis] < 0);
+            source_corner[corner] |= side << placement->to_source.axis[axis];
+        }
+    }
+    for (int n = 0; n < run->length; n++) {
+        const Index cell = index_moved(run->first, run->axis, n * run->step);
+        const Hexahedron source = corners_of(corners, cell);
+        for (int corner = 0; corner < 8; corner++)
+            metric_set_vector(corners, 3 * corner, cell,
+                              vec3_add(source.corners[source_corner[corner]], shift));
+    }
+}
+
+/* Walls own corners before planes of symmetry, and those before open boundaries. Ties go by an
+ * oblique direction in space, so that nothing depends on how a block is indexed. */
+static double precedence_of(const Mesh *mesh, const BoundaryColumn *column)
+{
+    const BoundaryKind kind = mesh->grid->patches[column->patch].kind;
+    const int standing =
+        kind == BOUNDARY_WALL ? 2 : kind == BOUNDARY_SLIP || kind == BOUNDARY_SYMMETRY;
+    const double tie_break =
+        0.4 * vec3_dot(mesh_to_user(mesh, column->normal), vec3(0.81, 0.47, 0.23));
+    return column->is_corner ? 1 + standing + tie_break : 0;
+}
+
+static void measure_column(const Mesh *mesh, const Field *corners, BoundaryColumn *column)
+{
+    const Hexahedron first = corners_of(corners, column->inside);
+    const Hexahedron second = corners_of(corners, column_image(column, 1));
+    const int side = column->outward > 0;
+    const Vec3 face = hexahedron_face_center(&first, column->axis, side);
+    const Vec3 to_face = vec3_sub(face, hexahedron_center(&first));
+    const Vec3 area = hexahedron_face_area(&first, column->axis, side);
+    const double facing = vec3_dot(area, to_face); /* zero if the face has collapsed to a line */
+    column->normal = vec3_unit(facing == 0 ? to_face : vec3_scale(copysign(1, facing), area));
+    column->distance[0] = vec3_dot(column->normal, to_face);
+    column->distance[1] = vec3_dot(column->normal, vec3_sub(face, hexahedron_center(&second)));
+    column->precedence = precedence_of(mesh, column);
+}
+
+static void mirror_column(const Field *corners, const BoundaryColumn *column)
+{
+    const Hexahedron first = corners_of(corners, column->inside);
+    const Vec3 face = hexahedron_face_center(&first, column->axis, column->outward > 0);
+    for (int layer = 0; layer < column->layers; layer++) {
+        const Hexahedron image = corners_of(corners, column_image(column, layer));
+        Hexahedron ghost;
+        for (int corner = 0; corner < 8; corner++) {
+            const Vec3 point = image.corners[corner ^ 1 << column->axis];
+            const double depth = vec3_dot(column->normal, vec3_sub(face, point));
+            ghost.corners[corner] = vec3_add_scaled(point, 2 * depth, column->normal);
+        }
+        corners_set(corners, column_ghost(column, layer), &ghost);
+    }
+}
+
+/* Equal columns go in the order of memory. */
+static int compare_columns(const void *first, const void *second)
+{
+    const BoundaryColumn *a = first, *b = second;
+    if (a->precedence != b->precedence) return a->precedence < b->precedence ? -1 : 1;
+    const int differences[] = {a->piece - b->piece,       a->inside.j - b->inside.j,
+                               a->inside.k - b->inside.k, a->inside.i - b->inside.i,
+                               a->axis - b->axis,         a->outward - b->outward};
+    for (int n = 0; n < COUNT_OF(differences); n++)
+        if (differences[n] != 0) return differences[n];
+    return 0;
+}
+
+static void mirror_boundaries(const Mesh *mesh, const Field *corners, bool in_corners)
+{
+    BoundaryColumn *columns = mesh->ghosts->columns;
+    const size_t count = mesh->ghosts->column_count;
+    for (size_t c = 0; c < count; c++)
+        if (columns[c].is_corner == in_corners)
+            measure_column(mesh, &corners[columns[c].piece], &columns[c]);
+    if (in_corners && count > 0) qsort(columns, count, sizeof *columns, compare_columns);
+    for (size_t c = 0; c < count; c++)
+        if (columns[c].is_corner == in_corners)
+            mirror_column(&corners[columns[c].piece], &columns[c]);
+}
+
+Status corners_create(const Mesh *mesh, Field **corners, Error *error)
+{
+    Field *fields = *corners = NEW(Field, mesh->piece_count + 1);
+    Status status = STATUS_OK;
+    for (int p = 0; p < mesh->piece_count && status == STATUS_OK; p++) {
+        fields[p] = mesh_create_window_field(mesh, &mesh->pieces[p], 3 * 8, false);
+        status = read_piece(mesh, &mesh->pieces[p], &fields[p], error);
+    }
+    TRY(comm_agree(mesh->comm, status, error));
+    const Ghosts *ghosts = mesh->ghosts;
+    halo_exchange(ghosts->halo, fields);
+    for (size_t c = 0; c < ghosts->copy_count; c++) {
+        const CellRun *run = &ghosts->copies[c].ghosts;
+        place_copy(mesh, &fields[run->field], run, &ghosts->placements[c]);
+    }
+    mirror_boundaries(mesh, fields, false);
+    mirror_boundaries(mesh, fields, true);
+    return STATUS_OK;
+}
