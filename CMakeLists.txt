@@ -50,11 +50,9 @@ target_include_directories(burble_core SYSTEM PUBLIC
 target_link_libraries(burble_core PUBLIC
     MPI::MPI_C ${CGNS_LIBRARY} ${HDF5_C_LIBRARIES} ${CJSON_LIBRARY} ZLIB::ZLIB m)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/main.c)
-    add_executable(burble src/main.c)
-    target_link_libraries(burble PRIVATE burble_core)
-    install(TARGETS burble)
-endif()
+add_executable(burble src/main.c)
+target_link_libraries(burble PRIVATE burble_core)
+install(TARGETS burble)
 
 add_executable(machine_limits tools/bench/machine_limits.c)
 target_link_libraries(machine_limits PRIVATE burble_core)

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -41,7 +42,7 @@ class Burble:
         launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
         if launcher and os.geteuid() == 0:
             launcher.append("--allow-run-as-root")
-        usage = measure([*launcher, self.executable, case, *self._options("run", settings)],
+        usage = measure([*launcher, self.executable, case, *self._fresh_output("run", settings)],
                         self.directory)
         summary = json.loads((self.directory / "run" / "summary.json").read_bytes())
         with open(self.directory / "run" / "history.csv", newline="") as history:
@@ -52,10 +53,11 @@ class Burble:
                    timing["kernels"], drag)
 
     def write_grid(self, case: Path, settings: Sequence[str]) -> Path:
-        measure([self.executable, "grid", case, *self._options("grid", settings)], self.directory)
+        measure([self.executable, "grid", case, *self._fresh_output("grid", settings)],
+                self.directory)
         return self.directory / "grid" / "grid.cgns"
 
-    @staticmethod
-    def _options(output: str, settings: Sequence[str]) -> list[str]:
-        return ["--output", output, "--overwrite",
-                *(word for setting in settings for word in ("--set", setting))]
+    def _fresh_output(self, output: str, settings: Sequence[str]) -> list[str]:
+        """Clears the last run's files here, since --overwrite would count that as set-up."""
+        shutil.rmtree(self.directory / output, ignore_errors=True)
+        return ["--output", output, *(word for setting in settings for word in ("--set", setting))]
