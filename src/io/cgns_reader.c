@@ -9,6 +9,8 @@
 
 #include "burble/base/memory.h"
 
+enum { SIGNATURE_SIZE = 32 }; /* the bytes that the library tests, whether or not they exist */
+
 typedef struct {
     double id;
     char type[CGIO_MAX_DATATYPE_LENGTH + 1];
@@ -62,7 +64,9 @@ Status cgns_reader_open(CgnsReader *reader, const char *path, Error *error)
             strerror(errno));
     REQUIRE(S_ISREG(status.st_mode), error, "%s is not a file", path);
     int type = CGIO_FILE_NONE, handle = 0;
-    REQUIRE(cgio_check_file(path, &type) == CGIO_ERR_NONE, error, "%s is not a CGNS file", path);
+    REQUIRE(status.st_size >= SIGNATURE_SIZE && cgio_check_file(path, &type) == CGIO_ERR_NONE &&
+                type != CGIO_FILE_NONE,
+            error, "%s is not a CGNS file", path);
     REQUIRE(cgio_open_file(path, CGIO_MODE_READ, type, &handle) == CGIO_ERR_NONE, error,
             "%s is damaged: the CGNS library cannot open it", path);
     reader->handle = handle;
