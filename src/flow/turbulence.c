@@ -128,7 +128,7 @@ INLINE void subtract_sources(const Sweep *sweep, Row cells, int dims)
                 invariants.nu_tilde_dot_density;
         pack_store(net + i,
                    pack_load(net + i) - pack_load(metrics + METRIC_VOLUME * pitch + i) * total);
-        pack_store(closure + CLOSURE_STIFFNESS * pitch + i, source.stiffness);
+        pack_store(closure + CLOSURE_STIFFNESS * pitch + i, pack_abs(source.derivative));
     }
 }
 

@@ -143,7 +143,10 @@ INLINE Pack update_row(const Iteration *iteration, int piece, Index first, int d
         for (int e = 0; e < MOST_EQUATIONS; e++) {
             if (!equation_is_among(e, equations, dims)) continue;
             double *unknown = state + state_unknown(e) * pitch + i;
-            pack_store(unknown, pack_load(unknown) + share * change[e]);
+            const Pack value = pack_load(unknown), taken = share * change[e];
+            pack_store(
+                unknown,
+                value + (e < EQUATION_TURBULENCE ? taken : turbulence_limit(&gas, value, taken)));
         }
         limited += pack_where(real, pack_where(share < 1, pack_of(1))) + 0 * total;
     }

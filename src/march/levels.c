@@ -83,7 +83,10 @@ INLINE void begin_row(const Levels *levels, const Flow *flow, Difference differe
                        difference.now * conserved_of(&q_now, newer, e) +
                            difference.before * conserved_of(&q_before, older, e));
             pack_store(start + e * pitch + i, newer);
-            pack_store(unknown, newer + share * (newer - older));
+            const Pack guess = share * (newer - older);
+            pack_store(
+                unknown,
+                newer + (e < EQUATION_TURBULENCE ? guess : turbulence_limit(&gas, newer, guess)));
         }
     }
 }

@@ -62,4 +62,11 @@ INLINE Pack change_limit(const Gas *gas, const Primitive *state, const Primitive
     return most / pack_max(most, pack_max(size, pack_sqrt(kick)));
 }
 
+/* A change of a turbulence unknown, cut to the range in which its sources are nearly linear. */
+INLINE Pack turbulence_limit(const Gas *gas, Pack value, Pack change)
+{
+    const Pack size = pack_abs(value) + gas->viscosity;
+    return pack_max(-0.7 * size, pack_min(3 * size, change));
+}
+
 #endif
