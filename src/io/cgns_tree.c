@@ -96,7 +96,8 @@ CgnsNode *cgns_add(CgnsNode *parent, const char *name, const char *label, CgnsDa
     CgnsNode *node = NEW(CgnsNode, 1);
     const size_t bytes = (size_t)data_bytes(&data);
     if (data.values) data.values = memcpy(NEW(char, bytes), data.values, bytes);
-    *node = (CgnsNode){.label = label, .data = data, .parent = parent};
+    *node = (CgnsNode){.data = data, .parent = parent};
+    snprintf(node->label, sizeof node->label, "%s", label);
     choose_name(node, name);
     parent->children = (CgnsNode **)memory_make_room(
         (void *)parent->children, (size_t)parent->child_count, sizeof(CgnsNode *));

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct CgnsNode {
     char name[NAME_SIZE];
-    const char *label;
+    char label[NAME_SIZE]; /* the CGNS library reads all of it, whatever the length */
     CgnsData data;
     struct CgnsNode *parent, **children;
     int child_count;
