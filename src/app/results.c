@@ -116,7 +116,7 @@ static void print_doubts(const Summary *summary, const Log *log)
                    "time.subiterations or a smaller time.dt would help",
                    tally->missed_steps, last[HISTORY_STEP], wanted);
     if (summary->status != STATUS_OK || last[HISTORY_STEP] == 0) return;
-    if (settings->time.method == METHOD_STEADY && last[HISTORY_RESIDUAL_DROP] < wanted)
+    if (settings->time.method == METHOD_STEADY && !summary->converged)
         log_warning(log,
                     "not converged: the residual fell by %.2f of the %g orders asked for; raise "
                     "time.steps and use --resume",

@@ -13,6 +13,15 @@
 /* A lift that varies by less than this is round-off, whatever its spectrum. */
 static const double least_lift_rms = 1e-10;
 
+/* A run that ends before its last step has reached its residual drop, or round-off. */
+static bool has_converged(const Monitor *monitor, Status status)
+{
+    const TimeSettings *time = &monitor->settings->time;
+    const double *last = monitor->last.values;
+    return status == STATUS_OK &&
+           (last[HISTORY_STEP] < time->steps || last[HISTORY_RESIDUAL_DROP] >= time->residual_drop);
+}
+
 Summary summary_create(const Monitor *monitor, Status status, const char *reason, Cost cost)
 {
     const History *history = &monitor->history;
@@ -22,6 +31,7 @@ Summary summary_create(const Monitor *monitor, Status status, const char *reason
                        .monitor = monitor,
                        .averaged = history_series(history, HISTORY_FORCES + FORCE_CL, from),
                        .strouhal = NAN,
+                       .converged = has_converged(monitor, status),
                        .cost = cost};
     if (summary.averaged.count == 0) return summary;
     for (int force = 0; force < FORCE_COUNT; force++)
@@ -66,9 +76,7 @@ static void add_state(cJSON *root, const Summary *summary)
     add_number(root, "ranks", comm_size(monitor->mesh->comm));
     add_number(root, "residual", last[HISTORY_RESIDUAL]);
     add_number(root, "residual_drop", last[HISTORY_RESIDUAL_DROP]);
-    if (time->method == METHOD_STEADY)
-        cJSON_AddBoolToObject(root, "converged",
-                              last[HISTORY_RESIDUAL_DROP] >= time->residual_drop);
+    if (time->method == METHOD_STEADY) cJSON_AddBoolToObject(root, "converged", summary->converged);
     add_number(root, "retries", monitor->tally.retries);
     add_number(root, "fallback_faces", monitor->tally.fallback_faces);
     add_number(root, "missed_residual_drop", monitor->tally.missed_steps);

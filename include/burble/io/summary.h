@@ -19,6 +19,7 @@ typedef struct {
     Statistics forces[FORCE_COUNT];
     Series averaged; /* the lift over the steps that are averaged; its count may be zero */
     double strouhal; /* NaN if there is none */
+    bool converged;  /* of a steady run */
     Cost cost;
 } Summary;
 
