@@ -15,13 +15,26 @@ set(CMAKE_C_FLAGS_RELEASE "-O2")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(MPI REQUIRED COMPONENTS C)
-set(HDF5_PREFER_PARALLEL ON)
-find_package(HDF5 REQUIRED COMPONENTS C)
+# Not find_package(HDF5): the compiler wrapper that it asks fails in a path with a blank.
+find_path(PARALLEL_HDF5_INCLUDE_DIR hdf5.h REQUIRED
+    HINTS ${HDF5_ROOT} ENV HDF5_ROOT PATH_SUFFIXES include hdf5/openmpi)
+find_library(PARALLEL_HDF5_LIBRARY NAMES hdf5_openmpi hdf5 NAMES_PER_DIR REQUIRED
+    HINTS ${PARALLEL_HDF5_INCLUDE_DIR}/.. PATH_SUFFIXES lib lib64)
 find_package(ZLIB REQUIRED)
 find_path(CGNS_INCLUDE_DIR cgnslib.h REQUIRED)
 find_library(CGNS_LIBRARY cgns REQUIRED)
 find_path(CJSON_INCLUDE_DIR cjson/cJSON.h REQUIRED)
 find_library(CJSON_LIBRARY cjson REQUIRED)
+
+file(GLOB hdf5_configurations ${PARALLEL_HDF5_INCLUDE_DIR}/H5pubconf*.h)
+list(GET hdf5_configurations 0 hdf5_configuration)
+file(STRINGS ${hdf5_configuration} hdf5_is_parallel REGEX "define H5_HAVE_PARALLEL 1")
+if(NOT hdf5_is_parallel)
+    set(serial ${PARALLEL_HDF5_INCLUDE_DIR})
+    unset(PARALLEL_HDF5_INCLUDE_DIR CACHE)
+    unset(PARALLEL_HDF5_LIBRARY CACHE)
+    message(FATAL_ERROR "The HDF5 in ${serial} is serial; set HDF5_ROOT to one built with MPI")
+endif()
 
 # Vector types never cross a library's boundary, so notes about their calling convention are noise.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wno-psabi
@@ -46,9 +59,9 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*/*.c)
 add_library(burble_core STATIC ${sources})
 target_include_directories(burble_core PUBLIC include)
 target_include_directories(burble_core SYSTEM PUBLIC
-    ${CGNS_INCLUDE_DIR} ${HDF5_C_INCLUDE_DIRS} ${CJSON_INCLUDE_DIR})
+    ${CGNS_INCLUDE_DIR} ${PARALLEL_HDF5_INCLUDE_DIR} ${CJSON_INCLUDE_DIR})
 target_link_libraries(burble_core PUBLIC
-    MPI::MPI_C ${CGNS_LIBRARY} ${HDF5_C_LIBRARIES} ${CJSON_LIBRARY} ZLIB::ZLIB m)
+    MPI::MPI_C ${CGNS_LIBRARY} ${PARALLEL_HDF5_LIBRARY} ${CJSON_LIBRARY} ZLIB::ZLIB m)
 
 add_executable(burble src/main.c)
 target_link_libraries(burble PRIVATE burble_core)
