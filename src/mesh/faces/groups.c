@@ -16,7 +16,7 @@ typedef struct {
 
 static bool has_place(const BoundarySettings *group)
 {
-    return group->name || group->has_face || group->block || group->range[0];
+    return group->name || group->has_face;
 }
 
 static void override_values(BoundaryValues *values, BoundaryValues given)
@@ -65,14 +65,13 @@ static Status read_range(const Grid *grid, const int range[2], int axis, FaceReg
                          Error *error)
 {
     if (range[0] == 0 && range[1] == 0) return STATUS_OK;
-    const int first = range[0] < range[1] ? range[0] : range[1];
-    const int last = range[0] < range[1] ? range[1] : range[0];
+    const int first = range[0], last = range[1];
     const int nodes = grid->blocks[region->block].cells.at[axis] + 1;
     if (grid->dimension == 2 && axis == 2 && first == 1 && last == 1) return STATUS_OK;
     REQUIRE(first >= 1 && first < last && last <= nodes, error,
             "the range %d, %d must be two different nodes of %c, which runs from 1 to %d in "
             "block %d",
-            range[0], range[1], "ijk"[axis], nodes, region -> block + 1);
+            first, last, "ijk"[axis], nodes, region -> block + 1);
     region->cells.lo.at[axis] = first - 1;
     region->cells.hi.at[axis] = last - 1;
     return STATUS_OK;
@@ -81,7 +80,6 @@ static Status read_range(const Grid *grid, const int range[2], int axis, FaceReg
 static Status read_region(const Grid *grid, const BoundarySettings *group, FaceRegion *region,
                           Error *error)
 {
-    REQUIRE(group->has_face, error, "a block or a range needs a face, such as face = 'jmin'");
     REQUIRE(group->block || grid->block_count == 1, error,
             "the grid has %d blocks, so a face needs a block", grid->block_count);
     *region = grid_face(grid, group->block ? group->block - 1 : 0, group->face);
@@ -147,23 +145,15 @@ static Status apply_by_face(const Editor *editor, const BoundarySettings *group,
     return STATUS_OK;
 }
 
-static bool is_on_named_face(const BoundarySettings *group, const Patch *patch)
-{
-    return (!group->block || group->block == patch->region.block + 1) &&
-           (!group->has_face || group->face == patch->region.face);
-}
-
 static Status refuse_name(const Grid *grid, const BoundarySettings *group, Error *error)
 {
     Spelling spelling = {.typed = group->name};
     for (int p = 0; p < grid->patch_count; p++) {
         const Patch *patch = &grid->patches[p];
-        if (!is_on_named_face(group, patch)) continue;
         spelling_consider(&spelling, patch->name);
         if (patch->family[0]) spelling_consider(&spelling, patch->family);
     }
-    error_format(error, "no boundary%s is named '%s'",
-                 group->block || group->has_face ? " at that place" : "", group->name);
+    error_format(error, "no boundary is named '%s'", group->name);
     if (spelling.nearest)
         error_append(error, "; the nearest name is '%s'", spelling.nearest);
     else
@@ -174,14 +164,12 @@ static Status refuse_name(const Grid *grid, const BoundarySettings *group, Error
 static Status apply_by_name(const Editor *editor, const BoundarySettings *group, Error *error)
 {
     Grid *grid = editor->grid;
-    REQUIRE(!group->range[0], error, "give either a name or a range, not both");
     char name[NAME_SIZE];
     name_copy(name, group->name);
     int matches = 0, span_planes = 0;
     for (int p = 0; p < grid->patch_count && name[0]; p++) {
         Patch *patch = &grid->patches[p];
         if (strcasecmp(name, patch->name) != 0 && strcasecmp(name, patch->family) != 0) continue;
-        if (!is_on_named_face(group, patch)) continue;
         matches++;
         if (region_is_span_plane(grid, patch->region))
             span_planes++;
@@ -207,7 +195,6 @@ static Status apply_group(Editor *editor, const BoundarySettings *group, Error *
             "there is no block %d; the grid has %d", group->block, editor->grid->block_count);
     if (group->name) return apply_by_name(editor, group, error);
     if (has_place(group)) return apply_by_face(editor, group, error);
-    REQUIRE(group->kind != BOUNDARY_UNSET, error, "the group needs a kind, a face or a name");
     apply_by_kind(editor, group);
     return STATUS_OK;
 }

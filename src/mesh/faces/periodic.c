@@ -66,7 +66,8 @@ static void consider_facet(Search *search, const Joiner *joiner, Probe seed,
     for (int orientation = 0; orientation < ORIENTATION_COUNT; orientation++) {
         Connection link = {.to_donor =
                                sheet_transform(sheet, seed.cell, donor, entry->cell, orientation)};
-        link.shift = sheet_shift(sheet, seed.cell, donor, &link.to_donor);
+        link.shift =
+            sheet_shift(sheet, seed.cell, donor, &link.to_donor, joiner->tolerance.roundoff);
         if (isfinite(sheet_mismatch(sheet, seed.cell, donor, &link, joiner->tolerance)))
             consider_shift(search, joiner, link.shift);
     }

@@ -136,9 +136,16 @@ static Vec3 node_gap(const Sheet *sheet, Index node, const Sheet *donor, const T
     return vec3_sub(node_at(sheet, node), node_at(donor, transform_node(to_donor, node)));
 }
 
-Vec3 sheet_shift(const Sheet *sheet, Index cell, const Sheet *donor, const Transform *to_donor)
+Vec3 sheet_shift(const Sheet *sheet, Index cell, const Sheet *donor, const Transform *to_donor,
+                 double roundoff)
 {
-    return node_gap(sheet, corner_of(sheet->region.face, cell, 0), donor, to_donor);
+    const Index node = corner_of(sheet->region.face, cell, 0);
+    const Vec3 point = magnitudes(node_at(sheet, node));
+    Vec3 shift = node_gap(sheet, node, donor, to_donor);
+    const double negligible = 1e-14 * vec3_norm(shift);
+    for (int axis = 0; axis < 3; axis++)
+        if (fabs(shift.at[axis]) <= negligible + 2 * roundoff * point.at[axis]) shift.at[axis] = 0;
+    return shift;
 }
 
 double sheet_mismatch(const Sheet *sheet, Index cell, const Sheet *donor, const Connection *link,

@@ -23,26 +23,6 @@ bool cgns_grid_recognise(ByteSource *source)
     return (head.count >= 16 && memcmp(head.bytes + 4, "ADF Database", 12) == 0) || is_hdf5(source);
 }
 
-/* A zone's children, and those of its GridCoordinates. */
-typedef struct {
-    TreeNodes in_zone, arrays;
-} ZoneNodes;
-
-static ZoneNodes zone_nodes_open(const TreeNode *zone)
-{
-    ZoneNodes nodes = {.in_zone = tree_children(zone)};
-    const TreeNode *group = tree_find(nodes.in_zone, "GridCoordinates_t", "GridCoordinates");
-    nodes.arrays =
-        tree_children(group ? group : tree_find(nodes.in_zone, "GridCoordinates_t", NULL));
-    return nodes;
-}
-
-static void zone_nodes_release(ZoneNodes *nodes)
-{
-    tree_nodes_release(&nodes->arrays);
-    tree_nodes_release(&nodes->in_zone);
-}
-
 static Status cgns_read(void *state, int block, Box nodes, Vec3 *points, Error *error)
 {
     const CgnsGrid *cgns = state;
@@ -52,12 +32,10 @@ static Status cgns_read(void *state, int block, Box nodes, Vec3 *points, Error *
         nodes.lo.at[axis] += zone->rind.at[axis];
         nodes.hi.at[axis] += zone->rind.at[axis];
     }
-    ZoneNodes open = zone_nodes_open(zone->node);
     bool is_read = true;
     for (int axis = 0; axis < cgns->coordinates && axis < 3 && is_read; axis++)
-        is_read = tree_read_coordinate(tree_find(open.arrays, NULL, COORDINATES[axis]), nodes, axis,
-                                       points);
-    zone_nodes_release(&open);
+        is_read = tree_read_coordinate(tree_find(zone->arrays, NULL, COORDINATES[axis]), nodes,
+                                       axis, points);
     REQUIRE(is_read, error, "the coordinates of zone '%s' cannot be read; the file is damaged",
             zone->node->name);
     return STATUS_OK;
@@ -66,6 +44,8 @@ static Status cgns_read(void *state, int block, Box nodes, Vec3 *points, Error *
 static void cgns_release(void *state)
 {
     CgnsGrid *cgns = state;
+    for (int zone = 0; zone < cgns->zone_count; zone++)
+        tree_nodes_release(&cgns->zones[zone].arrays);
     tree_nodes_release(&cgns->in_base);
     tree_nodes_release(&cgns->bases);
     if (cgns->file.handle) cgio_close_file(cgns->file.handle);
@@ -154,9 +134,9 @@ static Status read_zone_size(const CgnsGrid *cgns, CgnsZone *zone, TreeNodes in_
     return STATUS_OK;
 }
 
-static Status check_coordinates(CgnsGrid *cgns, CgnsZone *zone, TreeNodes arrays, GridFile *file,
-                                Error *error)
+static Status check_coordinates(CgnsGrid *cgns, CgnsZone *zone, GridFile *file, Error *error)
 {
+    const TreeNodes arrays = zone->arrays;
     double rind[6] = {0};
     tree_numbers(tree_find(arrays, "Rind_t", NULL), rind, 2 * cgns->rank);
     if (cgns->rank == 2 && cgns->zone_count == 0 && !tree_find(arrays, NULL, COORDINATES[2]))
@@ -180,11 +160,14 @@ static Status check_coordinates(CgnsGrid *cgns, CgnsZone *zone, TreeNodes arrays
 static Status add_zone(CgnsGrid *cgns, const TreeNode *node, GridFile *file, Error *error)
 {
     CgnsZone zone = {.node = node, .nodes = index_of(1, 1, 1)};
-    ZoneNodes open = zone_nodes_open(node);
-    Status status = read_zone_size(cgns, &zone, open.in_zone, error);
-    if (status == STATUS_OK) status = check_coordinates(cgns, &zone, open.arrays, file, error);
-    zone_nodes_release(&open);
+    TreeNodes in_zone = tree_children(node);
+    const TreeNode *group = tree_find(in_zone, "GridCoordinates_t", "GridCoordinates");
+    zone.arrays = tree_children(group ? group : tree_find(in_zone, "GridCoordinates_t", NULL));
+    Status status = read_zone_size(cgns, &zone, in_zone, error);
+    if (status == STATUS_OK) status = check_coordinates(cgns, &zone, file, error);
+    tree_nodes_release(&in_zone);
     if (status != STATUS_OK) {
+        tree_nodes_release(&zone.arrays);
         error_prepend(error, "zone '%s': ", node->name);
         return status;
     }

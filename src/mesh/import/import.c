@@ -55,20 +55,11 @@ static Status naming_file(Status status, const char *path, Error *error)
     return status;
 }
 
-static Status choose_span(Grid *grid, double roundoff, const Case *settings, const Log *log,
-                          Error *error)
+static Status choose_span(Grid *grid, double roundoff, UpAxis up, Error *error)
 {
-    const int up = settings->flow.up_axis == UP_Z ? 2 : 1;
-    if (grid->dimension == 3) {
-        grid->span_axis = 3 - up;
-        TRY(grid_detect_flat(grid, roundoff, error));
-    }
-    if (grid->span_axis == up)
-        log_warning(log,
-                    "%s runs as 2D with its span along %c, but the case has %c up, so alpha and "
-                    "the lift point along the span; set up_axis = '%c' in &flow",
-                    settings->grid.file, "xyz"[up], "xyz"[up], "xyz"[3 - up]);
-    return STATUS_OK;
+    if (grid->dimension == 2) return STATUS_OK;
+    grid->span_axis = up == UP_Z ? 1 : 2;
+    return grid_detect_flat(grid, roundoff, error);
 }
 
 static void cover_span_planes(Grid *grid)
@@ -113,7 +104,8 @@ Status grid_import(Grid *grid, double *roundoff, const Case *settings, const Log
     const Statements statements = {grid, file.roundoff, log};
     status = grid_adopt_file(grid, &file, keys, log, error);
     free(file.blocks);
-    if (status == STATUS_OK) status = choose_span(grid, file.roundoff, settings, log, error);
+    if (status == STATUS_OK)
+        status = choose_span(grid, file.roundoff, settings->flow.up_axis, error);
     if (status == STATUS_OK) status = describe_faces(&statements, cgns, keys, error);
     if (status != STATUS_OK) grid_release(grid);
     return status;

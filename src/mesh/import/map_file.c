@@ -12,7 +12,7 @@
 enum { SIDE_NUMBERS = 6, MOST_ENTRIES = 10 * MOST_BLOCKS, LONGEST_TYPE = 128 };
 static const char SEPARATORS[] = " \t,\\";
 
-/* A type, if there is one, then whole numbers, then an interface's swap flag. */
+/* A type, if there is one, then whole numbers, then perhaps a flag. */
 typedef struct {
     int number; /* in the file */
     char type[LONGEST_TYPE];
@@ -24,7 +24,8 @@ typedef struct {
     const Statements *statements;
     const char *rest; /* of the text */
     Line line;
-    Index *sizes; /* of each block */
+    Index *sizes;       /* of each block */
+    bool numbers_edges; /* Construct2D's 2D maps: faces 1 to 4 are imin, imax, jmin and jmax */
 } Map;
 
 static bool ends_line(const char *at)
@@ -80,7 +81,8 @@ static bool is_logical(const char *at)
            boundary_type_is(word, "1") || boundary_type_is(word, "0");
 }
 
-/* The swap flag is passed over, since the coordinates give the orientation. */
+/* Flags are passed over: the coordinates give an interface's orientation, and every wall counts in
+ * the forces. */
 static Status read_values(const char *at, Line *line, Error *error)
 {
     for (at += strspn(at, SEPARATORS); !ends_line(at); at += strspn(at, SEPARATORS)) {
@@ -90,7 +92,7 @@ static Status read_values(const char *at, Line *line, Error *error)
         if (line->value_count == COUNT_OF(line->values)) {
             REQUIRE(is_logical(at), error, "'%.*s' should be the swap flag, true or false", shown,
                     at);
-        } else {
+        } else if (line->value_count != SIDE_NUMBERS || is_number(at) || !is_logical(at)) {
             REQUIRE(number_parse(at, length, &value) && value == floor(value) && fabs(value) < 1e9,
                     error, "'%.*s' is not a whole number below 1e9", shown, at);
             line->values[line->value_count++] = (int)value;
@@ -161,13 +163,17 @@ static Status read_side(const Map *map, const int values[SIDE_NUMBERS], NodeRang
     const int block = values[0], face = values[1], blocks = map->statements->grid->block_count;
     REQUIRE(block >= 1 && block <= blocks, error, "there is no block %d; the grid has %d", block,
             blocks);
-    REQUIRE(face >= 1 && face <= 6, error, "there is no face %d; faces run from 1 to 6", face);
+    const int faces = map->numbers_edges ? 4 : 6;
+    REQUIRE(face >= 1 && face <= faces, error, "there is no face %d; faces run from 1 to %d", face,
+            faces);
     *range = (NodeRange){.block = block - 1, .size = map->sizes[block - 1]};
-    const int axis = ((face - 1) / 2 + 2) % 3;
+    const int axis = map->numbers_edges ? (face - 1) / 2 : ((face - 1) / 2 + 2) % 3;
     range->first.at[axis] = range->last.at[axis] = face % 2 ? 1 : range->size.at[axis];
     for (int which = 0; which < 2; which++) {
-        range->first.at[(axis + 1 + which) % 3] = values[2 + 2 * which];
-        range->last.at[(axis + 1 + which) % 3] = values[3 + 2 * which];
+        const int along =
+            map->numbers_edges ? face_tangent(face_of(axis, -1), which) : (axis + 1 + which) % 3;
+        range->first.at[along] = values[2 + 2 * which];
+        range->last.at[along] = values[3 + 2 * which];
     }
     return STATUS_OK;
 }
@@ -207,9 +213,34 @@ static Status state_entries(Map *map, bool interfaces, Error *error)
     }
 }
 
+/* In a map of one k plane, faces 3 and 4 look alike in both numberings; the others tell. */
+static Status choose_numbering(Map *map, Error *error)
+{
+    Map ahead = *map;
+    bool has_entries = false;
+    Error reported_later;
+    while (map->sizes[0].k == 1 && next_line(&ahead, &reported_later) == STATUS_OK) {
+        if (line_is_empty(&ahead.line)) {
+            REQUIRE(!has_entries, error,
+                    "this 2D map lists only faces 3 and 4, which are imin and imax to some "
+                    "programs and jmin and jmax to others; list the other faces too");
+            break;
+        }
+        has_entries = true;
+        for (int side = 0; side < ahead.line.value_count; side += SIDE_NUMBERS) {
+            const int *values = ahead.line.values + side;
+            if (values[1] == 3 || values[1] == 4) continue;
+            map->numbers_edges = values[1] <= 2 && values[4] == values[5];
+            return STATUS_OK;
+        }
+    }
+    return STATUS_OK;
+}
+
 static Status state_all(Map *map, Error *error)
 {
     TRY(read_header(map, error));
+    TRY(choose_numbering(map, error));
     const Map after_header = *map;
     TRY(state_entries(map, false, error));
     *map = after_header;

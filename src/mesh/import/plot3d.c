@@ -139,9 +139,9 @@ static Status detect(Plot3d *self, const char *path, Error *error)
         starts_with_a_number_or_comment(text))
         return detect_decoded(self, text, error);
     free(text);
-    if (!self->form.nodes && (!self->form.is_text || self->form.text.count == 0))
-        error_append(error, ". Grids must be structured, in PLOT3D or CGNS; unstructured grids "
-                            "are not supported");
+    if (!self->form.is_text || self->form.text.count < 2)
+        error_append(error,
+                     ". Only structured PLOT3D and CGNS grids are read, not unstructured ones");
     return STATUS_BAD_INPUT;
 }
 

@@ -199,12 +199,19 @@ static void note_wrong_length(Search *search, const Plot3dForm *form, double nod
                 &cause);
 }
 
+/* A damaged file can fit such a form by chance, and a 2D one with decimal commas always does. */
+static bool takes_count_for_size(const Plot3dForm *form)
+{
+    return !form->has_block_count && form->nodes[0].i == 1 &&
+           (form->dimension == 2 || form->text.first_stands_alone);
+}
+
 static void consider_fit(Search *search, Plot3dForm *form)
 {
     static const Error planes = {"its Fortran records do not each hold a whole block or a whole "
                                  "coordinate; the \"planes\" layout is not supported, so write "
                                  "the grid \"whole\""};
-    if (place_blocks(form) != data_length(form)) return;
+    if (place_blocks(form) != data_length(form) || takes_count_for_size(form)) return;
     if (!records_agree(form)) {
         note_misfit(search, INT_MAX, &planes);
         return;

@@ -159,7 +159,8 @@ static Fit find_fit(const Sheet sheets[2], bool is_shifted, double roundoff, Con
         if (!lay_over(&sheets[0], &sheets[1], orientation, &link)) continue;
         if (fit == FIT_WRONG_SIZE) fit = FIT_NONE;
         if (is_shifted)
-            link.shift = sheet_shift(&sheets[0], link.region.cells.lo, &sheets[1], &link.to_donor);
+            link.shift =
+                sheet_shift(&sheets[0], link.region.cells.lo, &sheets[1], &link.to_donor, roundoff);
         const double mismatch = largest_mismatch(&sheets[0], &sheets[1], &link, roundoff);
         if (mismatch >= least) continue;
         least = mismatch;

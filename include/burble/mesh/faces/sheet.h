@@ -40,8 +40,10 @@ Vec3 facet_reach(const Facet *facet, Vec3 shift, Tolerance tolerance);
 Transform sheet_transform(const Sheet *sheet, Index cell, const Sheet *donor, Index donor_cell,
                           int orientation);
 Index sheet_donor_cell(const Sheet *sheet, Index cell, const Transform *to_donor);
-/* The shift that takes the donor's node to the first node of this cell's face. */
-Vec3 sheet_shift(const Sheet *sheet, Index cell, const Sheet *donor, const Transform *to_donor);
+/* The shift that takes the donor's node to the first node of this cell's face. Components that are
+ * only round-off are zero. */
+Vec3 sheet_shift(const Sheet *sheet, Index cell, const Sheet *donor, const Transform *to_donor,
+                 double roundoff);
 /* The largest distance between the four pairs of nodes that `link` joins at this cell, or infinity
  * if a pair is out of tolerance or the donor's cell is not on its sheet. */
 double sheet_mismatch(const Sheet *sheet, Index cell, const Sheet *donor, const Connection *link,

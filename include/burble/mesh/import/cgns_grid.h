@@ -9,6 +9,7 @@
 
 typedef struct {
     const TreeNode *node;
+    TreeNodes arrays; /* the children of its GridCoordinates */
     Index nodes;
     Index rind; /* layers of nodes stored before the first */
 } CgnsZone;
