@@ -24,7 +24,8 @@ static Status include_strip(Bounds *bounds, const NodeSource *source, int block,
 Status bounds_include(Bounds *bounds, const NodeSource *source, int block, Box nodes, Error *error)
 {
     const int slowest = box_size(nodes, 2) > 1 ? 2 : 1;
-    const int rows = 1 + (int)(NODES_AT_ONCE / (box_count(nodes) / box_size(nodes, slowest)));
+    const int rows = 1 + (int)((double)NODES_AT_ONCE * box_size(nodes, slowest) /
+                               fmax(1, (double)box_count(nodes)));
     for (Box rest = nodes; !box_is_empty(rest); rest.lo.at[slowest] += rows) {
         Box strip = rest;
         if (box_size(rest, slowest) > rows) strip.hi.at[slowest] = rest.lo.at[slowest] + rows;

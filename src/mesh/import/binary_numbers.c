@@ -109,7 +109,7 @@ bool binary_numbers_read(BinaryNumbers *numbers, int64_t position, NumberType ty
                          double *values)
 {
     enum { BATCH = 512 };
-    unsigned char bytes[BATCH * sizeof(double)];
+    unsigned char bytes[BATCH * sizeof(double)] = {0};
     const int size = number_bytes(type);
     for (int64_t done = 0; done < count; done += BATCH) {
         const int batch = count - done < BATCH ? (int)(count - done) : BATCH;

@@ -230,7 +230,7 @@ static void try_layouts(Search *search, Plot3dForm *form)
         form->has_block_count = header % 2;
         form->dimension = 2 + header / 2;
         const double nodes = read_header(form);
-        if (nodes == 0) continue;
+        if (nodes == 0 || !form->nodes) continue;
         note_wrong_length(search, form, nodes);
         for (int body = 0; body < (form->is_text ? 2 : 4) && isfinite(nodes); body++) {
             form->has_iblank = body % 2;
