@@ -51,6 +51,7 @@ if(BURBLE_SANITIZE OR BURBLE_FUZZ)
     set(CMAKE_C_FLAGS_RELEASE "-O1 -g1")
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
         -fno-omit-frame-pointer)
+    add_compile_definitions(BURBLE_SANITIZE)
     add_link_options(-fsanitize=address,undefined)
 endif()
 add_compile_definitions(_XOPEN_SOURCE=700 BURBLE_VERSION="${PROJECT_VERSION}")

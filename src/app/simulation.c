@@ -23,7 +23,8 @@ static Status create_mesh(Simulation *simulation, const Grid *grid, const Log *l
     const bool needs_distance = settings->turbulence.model != MODEL_NONE ||
                                 (settings->output.fields & OUTPUT_WALL_DISTANCE);
     if (!needs_distance) return STATUS_OK;
-    return comm_agree(comm, mesh_measure_wall_distance(&simulation->mesh, error), error);
+    mesh_measure_wall_distance(&simulation->mesh);
+    return STATUS_OK;
 }
 
 static Status set_initial_field(const Simulation *simulation, const Log *log, Error *error)

@@ -92,7 +92,7 @@ void default_residual_drop(Case *self)
 
 void default_subiterations(Case *self)
 {
-    self->time.subiterations = when_dual.holds(self) ? 12 : 4;
+    self->time.subiterations = when_dual.holds(self) ? 12 : 20;
 }
 
 void default_initial_kind(Case *self)

@@ -194,7 +194,7 @@ static const Key time_keys[] = {
      .fallback = "8 for 'steady', 2 for 'dual'"},
     {KEY(INTEGER, TimeSettings, subiterations), "The most sub-iterations of a step.",
      .range = {1, 1e4}, .derive = default_subiterations,
-     .fallback = "4 for 'steady', 12 for 'dual'"},
+     .fallback = "20 for 'steady', 12 for 'dual'"},
     {KEY(REAL, TimeSettings, wall_minutes),
      "Stops the run, with a checkpoint, before this much wall-clock time has passed.",
      POSITIVE, .unset = INFINITY},

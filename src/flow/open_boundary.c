@@ -33,13 +33,13 @@ static BoundaryState far_field(const Flow *flow, BoundaryState inside, Vec3 norm
     return state;
 }
 
-/* Total pressure, total temperature and direction from outside; the outgoing Riemann invariant
- * from inside. The direction is the free stream's, or the normal where that would not enter. */
+/* Total pressure, total temperature and direction from outside, and the speed from inside. The
+ * direction is the free stream's, or the normal where that would not enter. */
 static BoundaryState inflow(const Flow *flow, BoundaryValues values, BoundaryState inside,
                             Vec3 normal)
 {
     const Gas *gas = &flow->gas;
-    const double exponent = gas->gamma * gas->energy_factor, g = gas->gamma - 1;
+    const double exponent = gas->gamma * gas->energy_factor;
     const double own_total = 1 + 0.5 / gas->enthalpy;
     const double total_enthalpy =
         gas->enthalpy * (values.total_temperature > 0 ? values.total_temperature : own_total);
@@ -49,15 +49,8 @@ static BoundaryState inflow(const Flow *flow, BoundaryValues values, BoundarySta
     Vec3 direction = flow_freestream_velocity(flow);
     if (vec3_dot(direction, normal) > -0.1) direction = vec3_scale(-1, normal);
 
-    /* With c = g (invariant - cosine q) / 2, the energy equation is a quadratic for the speed q. */
-    const double cosine = vec3_dot(direction, normal);
-    const double invariant = vec3_dot(inside.velocity, normal) + 2 * sound_speed(flow, &inside) / g;
-    const double a = 1 + 0.5 * g * cosine * cosine, half_b = -0.5 * g * cosine * invariant;
-    const double c = 0.5 * g * invariant * invariant - 2 * total_enthalpy;
-    const double sonic = sqrt(2 * g * total_enthalpy / (gas->gamma + 1));
-    const double speed =
-        fmin(fmax((sqrt(fmax(half_b * half_b - a * c, 0)) - half_b) / a, 0), sonic);
-
+    const double sonic = sqrt(2 * total_enthalpy * (gas->gamma - 1) / (gas->gamma + 1));
+    const double speed = fmax(0, fmin(vec3_dot(inside.velocity, direction), sonic));
     const double enthalpy = total_enthalpy - 0.5 * speed * speed;
     const double pressure = total_pressure * pow(enthalpy / total_enthalpy, exponent);
     return (BoundaryState){exponent * pressure / enthalpy, pressure, vec3_scale(speed, direction),

@@ -186,7 +186,7 @@ static bool visit_row(Sweep *sweep, Index first)
     return true;
 }
 
-static void sweep_piece(Sweep *sweep, ResidualConsumer *consume, void *context)
+static void sweep_piece(Sweep *sweep)
 {
     const Index size = sweep->piece->size;
     const int k_ghosts = sweep->flow->mesh->dims == 3 ? GHOSTS : 0;
@@ -195,20 +195,20 @@ static void sweep_piece(Sweep *sweep, ResidualConsumer *consume, void *context)
             if (flow_is_viscous(sweep->flow)) find_slopes(sweep, index_of(0, j + GHOSTS, k));
             const Index first = index_of(0, j, k);
             if (k >= size.k || !visit_row(sweep, first)) continue;
-            consume(context, &(ResidualRow){sweep->piece_index, first, ring_at(&sweep->net, first),
-                                            sweep->pitch});
+            sweep->request.consume(sweep->request.context,
+                                   &(ResidualRow){sweep->piece_index, first,
+                                                  ring_at(&sweep->net, first), sweep->pitch});
         }
     }
 }
 
-int64_t residual_evaluate(Residual *residual, bool first_order, ResidualConsumer *consume,
-                          void *context)
+int64_t residual_evaluate(Residual *residual, ResidualRequest request)
 {
     int64_t fallback_faces = 0;
     for (Sweep *sweep = residual->sweeps; sweep < residual->sweeps + residual->count; sweep++) {
-        sweep->first_order = first_order;
+        sweep->request = request;
         sweep->fallback_faces = 0;
-        sweep_piece(sweep, consume, context);
+        sweep_piece(sweep);
         fallback_faces += sweep->fallback_faces;
     }
     return fallback_faces;

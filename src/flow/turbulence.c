@@ -57,6 +57,7 @@ Pack turbulence_shield(const Flow *flow, int piece, Index cell, Pack gradient_sq
 typedef struct {
     Pack vorticity_squared, gradient_squared;
     Pack nu_tilde_squared, nu_tilde_dot_density; /* products of gradients */
+    Pack nu_tilde_jump;                          /* from cell to cell */
 } Invariants;
 
 INLINE void gradient_from_ring(const IndexGradients *matrix, const double *ring, ptrdiff_t pitch,
@@ -82,14 +83,30 @@ INLINE Invariants invariants_at(const Sweep *sweep, const double *matrices, cons
     gradient_from_ring(&matrix, slopes, sweep->pitch, EQUATION_TURBULENCE, of_nu_tilde, dims);
     gradient_at_cells(stencils_of(sweep->flow), &matrix, density, sweep->state->stride, of_density,
                       dims);
+    Pack jump = pack_of(0);
+    UNROLL
+    for (int axis = 0; axis < dims; axis++)
+        jump += pack_abs(pack_load(slopes + (3 * (EQUATION_TURBULENCE - 1) + axis) * sweep->pitch));
     return (Invariants){
         strain_vorticity_squared(&velocity, dims), strain_gradient_squared(&velocity, dims),
-        pack_dot(of_nu_tilde, of_nu_tilde, dims), pack_dot(of_nu_tilde, of_density, dims)};
+        pack_dot(of_nu_tilde, of_nu_tilde, dims), pack_dot(of_nu_tilde, of_density, dims), jump};
+}
+
+/* More than the source's own, for two reasons. The eddy viscosity and the shear are solved apart,
+ * and unless nu~ is held back they overshoot each other in the buffer layer. And the explicit c_b2
+ * term makes a front of nu~ grow without bound if a step is longer than the front takes to cross a
+ * cell. `size` is that of nu~. */
+INLINE Pack implicit_stiffness(const SaSource *source, const Invariants *invariants, Pack size)
+{
+    return 1.5 * source->stiffness +
+           2 * invariants->nu_tilde_squared / (size + invariants->nu_tilde_jump);
 }
 
 INLINE void subtract_sources(const Sweep *sweep, Row cells, int dims)
 {
     const TurbulenceSettings model = sweep->flow->turbulence;
+    const bool with_stiffness = sweep->request.with_stiffness;
+    const double viscosity_scale = sweep->flow->gas.viscosity;
     const ptrdiff_t pitch = sweep->state->pitch;
     const double *state = field_at(sweep->state, 0, cells.first);
     const double *slopes = ring_at(&sweep->slopes, cells.first);
@@ -128,7 +145,10 @@ INLINE void subtract_sources(const Sweep *sweep, Row cells, int dims)
                 invariants.nu_tilde_dot_density;
         pack_store(net + i,
                    pack_load(net + i) - pack_load(metrics + METRIC_VOLUME * pitch + i) * total);
-        pack_store(closure + CLOSURE_STIFFNESS * pitch + i, pack_abs(source.derivative));
+        if (with_stiffness)
+            pack_store(
+                closure + CLOSURE_STIFFNESS * pitch + i,
+                implicit_stiffness(&source, &invariants, pack_abs(nu_tilde) + viscosity_scale));
     }
 }
 

@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "burble/base/clock.h"
+#include "burble/march/limits.h"
 #include "burble/mesh/metrics.h"
 
 /* The norm of a residual that is only the rounding of fluxes at the speed of sound. */
@@ -23,16 +24,32 @@ static double round_off_of(const Flow *flow)
     return DBL_EPSILON * (1 + sqrt(flow->gas.gamma * flow->gas.pressure)) * sqrt(sum);
 }
 
-Iteration iteration_create(Flow *flow)
+Iteration iteration_create(Flow *flow, TimeMethod method)
 {
-    return (Iteration){flow, residual_create(flow), line_solver_create(flow),
-                       .round_off = round_off_of(flow)};
+    Iteration iteration = {flow, residual_create(flow), line_solver_create(flow),
+                           .round_off = round_off_of(flow)};
+    if (method == METHOD_STEADY) iteration.anderson = anderson_create(flow, iteration.solver);
+    return iteration;
 }
 
 void iteration_release(Iteration *iteration)
 {
     residual_release(iteration->residual);
     line_solver_release(iteration->solver);
+    anderson_release(iteration->anderson);
+}
+
+void iteration_begin_step(Iteration *iteration)
+{
+    iteration->limited_cells = 0;
+}
+
+/* Charges the time since `since` to a kernel, and returns the time now. */
+static double charge(Iteration *iteration, Kernel kernel, double since)
+{
+    const double now = clock_seconds();
+    iteration->seconds[kernel] += now - since;
+    return now;
 }
 
 typedef struct {
@@ -89,34 +106,32 @@ static void collect_row(void *context, const ResidualRow *row)
     FOR_DIMS(collector->iteration->flow->mesh->dims, collect, collector, row);
 }
 
-Norms iteration_find_residual(Iteration *iteration, TimeTerm time, bool first_order)
+Norms iteration_find_change(Iteration *iteration, const Pass *pass)
 {
-    const double start = clock_seconds();
-    Collector collector = {.iteration = iteration, .time = time};
-    const int64_t fallback_faces =
-        residual_evaluate(iteration->residual, first_order, collect_row, &collector);
-    double sums[] = {pack_sum(collector.density_sum), pack_sum(collector.overall_sum),
-                     iteration->limited_cells, (double)fallback_faces};
-    comm_sum(iteration->flow->mesh->comm, sums, 4);
-    iteration->seconds[KERNEL_RESIDUAL] += clock_seconds() - start;
+    enum { NORMS = 4 };
+    double mark = clock_seconds();
+    Collector collector = {.iteration = iteration, .time = pass->time};
+    const ResidualRequest request = {pass->first_order, .with_stiffness = pass->refactor,
+                                     collect_row, &collector};
+    const int64_t fallback_faces = residual_evaluate(iteration->residual, request);
+    mark = charge(iteration, KERNEL_RESIDUAL, mark);
+    if (pass->refactor) line_solver_factor(iteration->solver, pass->time.rate, pass->cfl);
+    mark = charge(iteration, KERNEL_FACTOR, mark);
+    line_solver_solve(iteration->solver);
+    mark = charge(iteration, KERNEL_SOLVE, mark);
+
+    double sums[NORMS + ANDERSON_SUMS] = {pack_sum(collector.density_sum),
+                                          pack_sum(collector.overall_sum), (double)fallback_faces,
+                                          iteration->limited_cells};
+    Anderson *anderson = iteration->anderson;
+    if (anderson) anderson_measure(anderson, pass->refactor, sums + NORMS);
+    comm_sum(iteration->flow->mesh->comm, sums, anderson ? NORMS + ANDERSON_SUMS : NORMS);
+    if (anderson) anderson_mix(anderson, sums + NORMS);
+    charge(iteration, anderson ? KERNEL_ACCELERATE : KERNEL_GHOSTS, mark);
     return (Norms){sqrt(sums[0]), sqrt(sums[1]), sums[2], sums[3]};
 }
 
-void iteration_factor(Iteration *iteration, TimeTerm time, double cfl)
-{
-    const double start = clock_seconds();
-    line_solver_factor(iteration->solver, time.rate, cfl);
-    iteration->seconds[KERNEL_FACTOR] += clock_seconds() - start;
-}
-
-void iteration_solve(Iteration *iteration)
-{
-    const double start = clock_seconds();
-    line_solver_solve(iteration->solver);
-    iteration->seconds[KERNEL_SOLVE] += clock_seconds() - start;
-}
-
-/* Returns ones where the change was limited, and NaN where it was not finite. */
+/* Returns counts of the cells whose change was limited; NaN if a change was not finite. */
 INLINE Pack update_row(const Iteration *iteration, int piece, Index first, int dims)
 {
     const Flow *flow = iteration->flow;
@@ -156,15 +171,21 @@ INLINE Pack update_row(const Iteration *iteration, int piece, Index first, int d
 void iteration_update(Iteration *iteration)
 {
     const Flow *flow = iteration->flow;
-    const double start = clock_seconds();
+    double mark = clock_seconds();
     Pack limited = pack_of(0);
     FOR_EACH_ROW (flow->mesh, piece, first) {
         limited += FOR_DIMS(flow->mesh->dims, update_row, iteration, piece, first);
         flow_derive_row(flow, piece, first);
     }
     iteration->limited_cells = pack_sum(limited);
-    const double updated = clock_seconds();
+    mark = charge(iteration, KERNEL_UPDATE, mark);
     flow_fill_ghosts(flow);
-    iteration->seconds[KERNEL_UPDATE] += updated - start;
-    iteration->seconds[KERNEL_GHOSTS] += clock_seconds() - updated;
+    charge(iteration, KERNEL_GHOSTS, mark);
+}
+
+bool iteration_ended_finite(const Iteration *iteration)
+{
+    double limited_cells = iteration->limited_cells;
+    comm_sum(iteration->flow->mesh->comm, &limited_cells, 1);
+    return isfinite(limited_cells);
 }

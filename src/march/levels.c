@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "burble/march/limits.h"
+
 Levels levels_create(const Flow *flow, TimeMethod method)
 {
     return (Levels){

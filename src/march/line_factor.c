@@ -4,9 +4,8 @@
 
 #include <stdlib.h>
 
-/* The share of the line's own direction in the pseudo-time step. The line solve handles that
- * direction exactly, so thin cells on a wall need not take small steps. */
-#define LINE_WEIGHT 1e-3F
+/* Gauss-Seidel between lines amplifies sound waves from a CFL number of about 40. */
+#define CFL_ACROSS_LINES 30.F
 
 /* The rows of one lane, in the scratch space's first half. */
 static float *scratch_rows(const LineSystem *system, int lane, int variables)
@@ -66,7 +65,7 @@ static const Lanes *gather_stiffness(const LineSystem *system, int batch)
 typedef struct {
     Matrix block;
     Lanes scalars[MOST_TURBULENCE_EQUATIONS];
-    Lanes wave_rate; /* the fastest wave's speed times area */
+    Lanes pseudo_rate; /* volume over the step in pseudo-time */
 } Diagonal;
 
 /* One cell of a batch. */
@@ -76,6 +75,7 @@ typedef struct {
     const Link *links[6];
     const Lanes *state;
     int i;
+    float per_cfl[2]; /* along the line, and across it; for one of two faces */
 } Cell;
 
 /* Nothing crosses a wall or a plane of symmetry: what is left is pressure and friction. */
@@ -84,7 +84,11 @@ INLINE void close_face(SplitJacobian *a, Lanes closed, const LinearState *state,
 {
     const LaneMask open = closed == (float)CLOSED_NOT, sticks = closed >= (float)CLOSED_NO_SLIP;
     const Lanes viscous = 2 * state->viscosity * face->reach;
-    const Lanes impedance = state->density * state->sound * face->area;
+    /* A mirror's is exact. A wall's pressure has no such term, but it is extrapolated from three
+     * cells, and without this damping the sub-iterations oscillate there. */
+    const Lanes impedance =
+        lanes_select(closed == (float)CLOSED_MIRROR, lanes_of(1), lanes_of(1.5F)) * state->density *
+        state->sound * face->area;
     const Lanes conduction = lanes_where(closed == (float)CLOSED_ISOTHERMAL,
                                          2 * state->conductivity * face->reach / state->density);
     UNROLL
@@ -96,9 +100,8 @@ INLINE void close_face(SplitJacobian *a, Lanes closed, const LinearState *state,
     a->mass_per_speed = lanes_where(open, a->mass_per_speed);
     a->shear = lanes_select(open, a->shear, lanes_where(sticks, viscous));
     a->push_per_pressure = lanes_select(open, a->push_per_pressure, face->area);
-    a->push_per_speed = lanes_select(open, a->push_per_speed,
-                                     lanes_select(sticks, viscous / 3, 4 * viscous / 3) +
-                                         lanes_where(closed == (float)CLOSED_MIRROR, impedance));
+    a->push_per_speed = lanes_select(
+        open, a->push_per_speed, lanes_select(sticks, viscous / 3, 4 * viscous / 3) + impedance);
     a->heat_per_density = lanes_select(open, a->heat_per_density, -conduction * a->enthalpy);
     a->heat_per_pressure = lanes_select(
         open, a->heat_per_pressure, conduction * (a->enthalpy / (state->sound * state->sound) + 1));
@@ -132,7 +135,7 @@ INLINE void add_face(const Cell *cell, Face face, Diagonal *diagonal, int dims)
     SplitJacobian sent =
         split_jacobian(cell->system->gas, &state, geometry, (float)face_outward(face), dims);
     const Lanes waves = (lanes_abs(sent.normal_speed) + state.sound) * geometry->area;
-    diagonal->wave_rate += (face_axis(face) == 0 ? 0.5F * LINE_WEIGHT : 0.5F) * waves;
+    diagonal->pseudo_rate += cell->per_cfl[face_axis(face) > 0] * waves;
 
     Lanes inflow = (sent.carried - sent.normal_speed * geometry->area) * state.density,
           reach = geometry->reach;
@@ -214,6 +217,9 @@ INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, f
     Lanes *factors = batch_part(system, system->factors, batch, system->factor_size);
     Cell cell = {system, batch_geometry(system, batch),
                  .state = batch_part(system, system->state, batch, system->state_size)};
+    /* The line solve is exact along the line, so thin cells on a wall can take far larger steps. */
+    cell.per_cfl[0] = 0.5F / (cfl * cfl);
+    cell.per_cfl[1] = 0.5F / cfl + 0.5F / CFL_ACROSS_LINES;
     for (const Link *link = own->links; link < own->links + own->link_count; link++)
         cell.links[link->face] = link;
 
@@ -225,7 +231,7 @@ INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, f
             add_face(&cell, (Face)face, &diagonal, dims);
         const LinearState state = face_state(cell.state, cell.state, 0, dims);
         const Lanes volume = cell.geometry->volume[cell.i],
-                    rate = time_rate * volume + diagonal.wave_rate / cfl;
+                    rate = time_rate * volume + diagonal.pseudo_rate;
         storage_jacobian_add_to(system->gas, &state, rate, &diagonal.block, dims);
         if (cell.i > 0) eliminate(&cell, factors - system->factor_size, &diagonal, dims);
         invert(&diagonal.block, size);

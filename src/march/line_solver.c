@@ -3,19 +3,21 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
-#include "burble/march/line_system.h"
+#include "burble/march/joints.h"
 
 struct LineSolver {
     LineSystem *systems; /* one for each piece */
     int count;
+    Joints *joints;
 };
 
 LineSolver *line_solver_create(const Flow *flow)
 {
     LineSolver *solver = NEW(LineSolver, 1);
-    *solver = (LineSolver){NEW(LineSystem, flow->mesh->piece_count), flow->mesh->piece_count};
+    *solver = (LineSolver){NEW(LineSystem, flow->mesh->piece_count), flow->mesh->piece_count, NULL};
     for (int piece = 0; piece < solver->count; piece++)
         solver->systems[piece] = line_system_create(flow, piece);
+    solver->joints = joints_create(flow, solver->systems);
     return solver;
 }
 
@@ -24,6 +26,7 @@ void line_solver_release(LineSolver *solver)
     if (!solver) return;
     for (int piece = 0; piece < solver->count; piece++)
         line_system_release(&solver->systems[piece]);
+    joints_release(solver->joints);
     free(solver->systems);
     free(solver);
 }
@@ -64,6 +67,7 @@ void line_solver_factor(LineSolver *solver, double time_rate, double cfl)
     const unsigned mode = begin_flushing_to_zero();
     for (int piece = 0; piece < solver->count; piece++)
         line_system_factor(&solver->systems[piece], (float)time_rate, (float)cfl);
+    joints_factor(solver->joints);
     end_flushing_to_zero(mode);
 }
 
@@ -72,5 +76,6 @@ void line_solver_solve(LineSolver *solver)
     const unsigned mode = begin_flushing_to_zero();
     for (int piece = 0; piece < solver->count; piece++)
         line_system_solve(&solver->systems[piece]);
+    joints_correct(solver->joints);
     end_flushing_to_zero(mode);
 }

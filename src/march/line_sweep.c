@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-enum { MOST_UNKNOWNS = BLOCK + MOST_TURBULENCE_EQUATIONS };
-
 /* A cell and the neighbour beyond one of its faces. */
 typedef struct {
     const Lanes *own_state, *state, *change;
@@ -71,8 +69,8 @@ INLINE void add_link(const LineSystem *system, int batch, const Link *link, Lane
 }
 
 /* The block Thomas algorithm. */
-INLINE void solve_lines(const LineSystem *system, int batch, const Lanes *rhs, int turbulence,
-                        int dims)
+INLINE void solve_lines(const LineSystem *system, int batch, const Lanes *rhs, Lanes *change,
+                        int turbulence, int dims)
 {
     const int unknowns = dims + 2 + turbulence, state_size = diffusivity_slot(turbulence, dims);
     const int factor_size = (dims + 2) * (dims + 2) + turbulence, length = system->length;
@@ -80,7 +78,6 @@ INLINE void solve_lines(const LineSystem *system, int batch, const Lanes *rhs, i
     const Lanes *state = batch_part(system, system->state, batch, state_size);
     const Lanes *factors = batch_part(system, system->factors, batch, factor_size);
     const LinearFace *faces = batch_geometry(system, batch)->faces[FACE_IMIN];
-    Lanes *change = batch_part(system, system->change, batch, unknowns);
 
     Lanes last[MOST_UNKNOWNS] = {0};
     for (int i = 0; i < length; i++) {
@@ -109,34 +106,77 @@ INLINE void solve_lines(const LineSystem *system, int batch, const Lanes *rhs, i
     }
 }
 
+/* Calls a kernel with its last two parameters, the counts of turbulence equations and of
+ * dimensions, as constants. */
+#define FOR_SYSTEM(system, kernel, ...)                                                            \
+    ((system)->turbulence == 0                                                                     \
+         ? FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 0)                    \
+         : FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 1))
+
+static void solve_batch(const LineSystem *system, int batch, const Lanes *rhs, Lanes *change)
+{
+    FOR_SYSTEM(system, solve_lines, batch, rhs, change);
+}
+
 /* The forward sweep keeps what it adds to a right-hand side, so that the backward sweep needs only
  * the remaining links. */
-INLINE void relax_batch(const LineSystem *system, int batch, bool forward, int turbulence, int dims)
+static void relax_batch(const LineSystem *system, int batch, bool forward)
 {
     const Batch *own = &system->batches.batches[batch];
     Lanes *rows = batch_part(system, system->rows, batch, system->unknowns);
+    Lanes *change = batch_part(system, system->change, batch, system->unknowns);
     if (forward) {
         memcpy(system->scratch, rows,
                (size_t)(system->padded_length * system->unknowns) * sizeof(Lanes));
         line_system_pack(system, system->scratch, system->unknowns, rows);
     }
     for (const Link *link = own->links; link < own->links + own->link_count; link++)
-        if ((link->batch < batch) == forward) add_link(system, batch, link, rows, turbulence, dims);
-    solve_lines(system, batch, rows, turbulence, dims);
-    if (!forward)
-        line_system_unpack(system, batch_part(system, system->change, batch, system->unknowns),
-                           system->unknowns, rows);
+        if ((link->batch < batch) == forward) FOR_SYSTEM(system, add_link, batch, link, rows);
+    solve_batch(system, batch, rows, change);
+    if (!forward) line_system_unpack(system, change, system->unknowns, rows);
 }
 
 void line_system_solve(const LineSystem *system)
 {
-    const int count = system->batches.count, dims = system->flow->mesh->dims;
-    for (int visit = 0; visit < 2 * count; visit++) {
-        const bool forward = visit < count;
-        const int batch = forward ? visit : 2 * count - 1 - visit;
-        if (system->turbulence == 0)
-            FOR_DIMS(dims, relax_batch, system, batch, forward, 0);
-        else
-            FOR_DIMS(dims, relax_batch, system, batch, forward, 1);
+    for (int batch = 0; batch < system->batches.count; batch++)
+        relax_batch(system, batch, true);
+    for (int batch = system->batches.count - 1; batch >= 0; batch--)
+        relax_batch(system, batch, false);
+}
+
+/* As in the factors, an end face has the state of its own cell. */
+INLINE void add_ends(const LineSystem *system, int batch, const LineEnds *beyond, Lanes *rhs,
+                     int turbulence, int dims)
+{
+    for (int end = 0; end < 2; end++) {
+        const int i = end * (system->length - 1);
+        const Lanes *own =
+            batch_part(system, system->state, batch, system->state_size) + i * system->state_size;
+        const Neighbour from = {own,
+                                own,
+                                beyond->change[end],
+                                0,
+                                &batch_geometry(system, batch)->faces[end][i],
+                                end ? -1.F : 1.F};
+        add_inflow(system->gas, from, rhs + i * system->unknowns, turbulence, dims);
     }
+}
+
+const Lanes *line_system_respond(const LineSystem *system, int batch, const LineEnds *beyond)
+{
+    Lanes *line =
+        memset(system->scratch, 0, (size_t)(system->length * system->unknowns) * sizeof(Lanes));
+    FOR_SYSTEM(system, add_ends, batch, beyond, line);
+    solve_batch(system, batch, line, line);
+    return line;
+}
+
+void line_system_add_response(const LineSystem *system, int batch, const LineEnds *beyond)
+{
+    const Lanes *response = line_system_respond(system, batch, beyond);
+    Lanes *change = batch_part(system, system->change, batch, system->unknowns);
+    for (int n = 0; n < system->length * system->unknowns; n++)
+        change[n] += response[n];
+    line_system_unpack(system, change, system->unknowns,
+                       batch_part(system, system->rows, batch, system->unknowns));
 }

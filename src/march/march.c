@@ -6,24 +6,17 @@
 #include "burble/base/memory.h"
 #include "burble/flow/gradient.h"
 #include "burble/march/diagnosis.h"
+#include "burble/march/subiterate.h"
 #include "burble/mesh/metrics.h"
-
-static double knob(const char *name, double fallback)
-{
-    const char *v = getenv(name);
-    return v ? atof(v) : fallback;
-}
 
 enum { MOST_RETRIES = 3 };
 
-/* What a checkpoint keeps beside the fields. */
+/* Counts are doubles, as a checkpoint stores them. */
 typedef struct {
     double step, time;
     double dt; /* of the last step; zero before the first */
     double origin_step,
         origin_time; /* where dt last changed: times count from here, without drift */
-    double cfl;
-    double peak_residual, residual; /* of a steady run */
 } Progress;
 
 struct March {
@@ -31,13 +24,16 @@ struct March {
     Levels levels;
     TimeSettings settings;
     Progress progress;
+    Convergence convergence;
 };
 
 March *march_create(Flow *flow, const Case *settings)
 {
     March *march = NEW(March, 1);
-    *march = (March){iteration_create(flow), levels_create(flow, settings->time.method),
-                     settings->time, .progress = {.cfl = knob("CFL0", 5)}};
+    *march = (March){.iteration = iteration_create(flow, settings->time.method),
+                     .levels = levels_create(flow, settings->time.method),
+                     .settings = settings->time,
+                     .convergence = convergence_at_start()};
     return march;
 }
 
@@ -47,63 +43,6 @@ void march_release(March *march)
     levels_release(&march->levels, march->iteration.flow);
     iteration_release(&march->iteration);
     free(march);
-}
-
-static double orders_between(double from, double to)
-{
-    return from > 0 && to > 0 ? log10(from / to) : 0;
-}
-
-static bool has_converged(const March *march, double peak, double residual)
-{
-    return residual <= march->iteration.round_off ||
-           orders_between(peak, residual) >= march->settings.residual_drop;
-}
-
-static bool attempt_step(March *march, TimeTerm time, int retries, StepReport *report)
-{
-    Iteration *iteration = &march->iteration;
-    Progress *progress = &march->progress;
-    const bool steady = march->settings.method == METHOD_STEADY;
-    double peak = steady ? progress->peak_residual : 0;
-    Norms first = {0}, last = {0};
-    iteration->limited_cells = 0;
-    for (report->subiterations = 0; report->subiterations < march->settings.subiterations;) {
-        const Norms norms = iteration_find_residual(iteration, time, retries >= 2);
-        if (getenv("TRACE"))
-            fprintf(stderr, "%d %d rho %.3e all %.3e lim %g fb %g cfl %g\n", (int)progress->step,
-                    report->subiterations, norms.density, norms.overall, norms.limited_cells,
-                    norms.fallback_faces, progress->cfl);
-        if (report->subiterations == 0) first = norms;
-        if (!isfinite(norms.overall + norms.limited_cells) ||
-            norms.overall > 100 * (first.overall + iteration->round_off))
-            return false;
-        if (report->subiterations > 0) {
-            const bool trouble = norms.limited_cells > 0 || norms.overall > 1.2 * last.overall;
-            progress->cfl =
-                fmax(0.5, fmin(progress->cfl * (trouble ? knob("DOWN", 0.7) : knob("UP", 1.5)),
-                               knob("CFLMAX", 1e4)));
-        }
-        if (report->subiterations == 0 || norms.limited_cells > 0 || retries > 0 ||
-            (!steady && progress->cfl < 100))
-            iteration_factor(iteration, time, progress->cfl);
-        iteration_solve(iteration);
-        iteration_update(iteration);
-        report->subiterations++;
-        last = norms;
-        peak = fmax(peak, norms.density);
-        report->converged = has_converged(march, peak, norms.density) &&
-                            (norms.overall <= 10 * iteration->round_off ||
-                             (norms.density > 0 && norms.overall < first.overall));
-        if (report->converged && !steady) break;
-    }
-    double limited = iteration->limited_cells;
-    comm_sum(iteration->flow->mesh->comm, &limited, 1);
-    report->residual = progress->residual = last.density;
-    report->residual_drop = orders_between(peak, last.density);
-    report->fallback_faces = (int64_t)last.fallback_faces;
-    progress->peak_residual = peak;
-    return isfinite(limited);
 }
 
 static TimeTerm begin_step(March *march, double previous_dt)
@@ -136,8 +75,9 @@ Status march_step(March *march, StepReport *report, Error *error)
 {
     Flow *flow = march->iteration.flow;
     *report = (StepReport){0};
+    const Convergence before = march->convergence;
     TimeTerm time = begin_step(march, march->progress.dt);
-    while (!attempt_step(march, time, report->retries, report)) {
+    while (!subiterate(&march->iteration, &march->settings, time, &march->convergence, report)) {
         if (report->retries == MOST_RETRIES) {
             error_format(error, "step %d diverged, and so did %d more cautious tries: ",
                          march_step_count(march) + 1, MOST_RETRIES);
@@ -145,13 +85,15 @@ Status march_step(March *march, StepReport *report, Error *error)
             return STATUS_DIVERGED;
         }
         report->retries++;
-        march->progress.cfl = fmin(march->progress.cfl, 20) / 4;
+        march->convergence = before;
         levels_restore(&march->levels, flow);
         if (report->retries == 2) time = begin_step(march, 0);
     }
     advance_clock(march);
     report->step = march_step_count(march);
     report->time = march_time(march);
+    report->residual = march->convergence.density;
+    report->residual_drop = convergence_drop(&march->convergence);
     return STATUS_OK;
 }
 
@@ -171,8 +113,9 @@ bool march_is_finished(const March *march)
     if (progress->step >= march->settings.steps) return true;
     if (march->settings.method == METHOD_DUAL)
         return progress->time >= march->settings.end_time - 1e-6 * march->settings.dt;
-    return progress->step > 0 && progress->residual > 0 &&
-           has_converged(march, progress->peak_residual, progress->residual);
+    return progress->step > 0 &&
+           convergence_is_reached(&march->convergence, march->settings.residual_drop,
+                                  march->iteration.round_off);
 }
 
 MarchState march_state(March *march)
@@ -182,14 +125,18 @@ MarchState march_state(March *march)
                                                  "PreviousPressure",  "PreviousTurbulentSANuTilde"};
     const Flow *flow = march->iteration.flow;
     Progress *progress = &march->progress;
+    Convergence *convergence = &march->convergence;
     MarchState state = {.scalars = {{"Step", &progress->step},
                                     {"Time", &progress->time},
                                     {"TimeStep", &progress->dt},
                                     {"OriginStep", &progress->origin_step},
                                     {"OriginTime", &progress->origin_time},
-                                    {"CFL", &progress->cfl},
-                                    {"PeakResidual", &progress->peak_residual},
-                                    {"Residual", &progress->residual}}};
+                                    {"CFL", &convergence->cfl},
+                                    {"FirstNorm", &convergence->first_overall},
+                                    {"PeakResidual", &convergence->peak_density},
+                                    {"PeakNorm", &convergence->peak_overall},
+                                    {"Residual", &convergence->density},
+                                    {"Norm", &convergence->overall}}};
     while (state.scalars[state.scalar_count].name)
         state.scalar_count++;
     for (int equation = 0; equation < flow->equations; equation++) {
@@ -212,8 +159,8 @@ void march_resume(March *march)
 
 void march_kernel_times(const March *march, KernelTime times[MARCH_KERNELS])
 {
-    static const char *const names[MARCH_KERNELS] = {"residual", "factor", "solve",
-                                                     "update",   "ghosts", "time_levels"};
+    static const char *const names[MARCH_KERNELS] = {
+        "residual", "factor", "solve", "accelerate", "update", "ghosts", "time_levels"};
     for (int kernel = 0; kernel < MARCH_KERNELS; kernel++)
         times[kernel] = (KernelTime){names[kernel], march->iteration.seconds[kernel]};
 }
@@ -234,5 +181,7 @@ double march_bytes_needed(const Case *settings, const Grid *grid, const Part *pa
     const double metrics = 8 * window * (METRIC_COUNT + GRADIENT_VARIABLES) + 4 * padded * 26;
     const double fields =
         8 * (window * state_unknown(equations) + padded * (2 * equations + 3 * turbulence));
-    return metrics / planes + fields + 4 * padded * (32 + 2 * equations + 2 * turbulence);
+    const int vectors = settings->time.method == METHOD_STEADY ? 2 * ANDERSON_DEPTH + 3 : 0;
+    return metrics / planes + fields + 4 * padded * vectors * equations +
+           4 * padded * (32 + 2 * equations + 2 * turbulence);
 }

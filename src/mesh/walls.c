@@ -75,9 +75,8 @@ static bool walls_are_extruded(const Grid *grid)
     return grid->extruded;
 }
 
-Status mesh_measure_wall_distance(Mesh *mesh, Error *error)
+void mesh_measure_wall_distance(Mesh *mesh)
 {
-    (void)error;
     WallTree *tree = gather_walls(mesh);
     for (Piece *piece = mesh->pieces; piece < mesh->pieces + mesh->piece_count; piece++) {
         const bool uniform = walls_are_extruded(mesh->grid) && piece->to_block.axis[2] == 2;
@@ -91,5 +90,4 @@ Status mesh_measure_wall_distance(Mesh *mesh, Error *error)
                 wall_tree_distance(tree, mesh_cell_center(mesh, piece, cell), &hint);
     }
     wall_tree_release(tree);
-    return STATUS_OK;
 }

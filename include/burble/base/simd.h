@@ -22,10 +22,15 @@
 
 /* Kernels are built from small functions and short loops whose bounds are constants at the call
  * site. These two make the compiler dissolve both, so that the values stay in registers. */
+#if defined(BURBLE_SANITIZE) /* with its checks in every copy, a kernel takes minutes to compile   \
+                              */
+#define INLINE static inline
+#define UNROLL
+#elif defined(__clang__)
 #define INLINE static inline __attribute__((always_inline))
-#ifdef __clang__
 #define UNROLL _Pragma("unroll")
 #else
+#define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
 #endif
 

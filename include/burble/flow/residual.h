@@ -13,16 +13,20 @@ typedef struct {
     ptrdiff_t pitch;
 } ResidualRow;
 
-typedef void ResidualConsumer(void *context, const ResidualRow *row);
+typedef struct {
+    bool first_order;    /* drop the reconstruction, for a step that has failed */
+    bool with_stiffness; /* leave the sources' stiffness in the flow's closure */
+    void (*consume)(void *context, const ResidualRow *row);
+    void *context;
+} ResidualRequest;
 
 typedef struct Residual Residual;
 
 Residual *residual_create(const Flow *flow);
 void residual_release(Residual *residual);
 
-/* Needs current ghost cells. `first_order` drops the reconstruction, for a step that has failed.
- * Returns the number of this rank's faces that fell back to first order by themselves. */
-int64_t residual_evaluate(Residual *residual, bool first_order, ResidualConsumer *consume,
-                          void *context);
+/* Needs current ghost cells. Returns the number of this rank's faces that fell back to first order
+ * because a reconstructed state was unphysical. */
+int64_t residual_evaluate(Residual *residual, ResidualRequest request);
 
 #endif

@@ -6,7 +6,7 @@
 #ifndef BURBLE_FLOW_SWEEP_H
 #define BURBLE_FLOW_SWEEP_H
 
-#include "burble/flow/state.h"
+#include "burble/flow/residual.h"
 #include "burble/mesh/ghosts.h"
 
 /* A field whose j and k wrap around. */
@@ -32,7 +32,7 @@ typedef struct {
     int piece_index;
     const Piece *piece;
     const Field *state, *gradient_metrics;
-    bool first_order;
+    ResidualRequest request;
     int64_t fallback_faces;
     ptrdiff_t pitch; /* of all rings */
     Ring slopes;     /* variable 3 (equation - 1) + axis: the diffused variable's slope at cells */

@@ -6,6 +6,8 @@
 #include "burble/march/line_solver.h"
 #include "burble/physics/split_jacobian.h"
 
+enum { MOST_UNKNOWNS = BLOCK + MOST_TURBULENCE_EQUATIONS };
+
 /* What closes a face, as a float in each lane. */
 enum { CLOSED_NOT, CLOSED_MIRROR, CLOSED_SLIP, CLOSED_NO_SLIP, CLOSED_ISOTHERMAL };
 
@@ -39,6 +41,16 @@ LineSystem line_system_create(const Flow *flow, int piece);
 void line_system_release(LineSystem *system);
 void line_system_factor(const LineSystem *system, float time_rate, float cfl);
 void line_system_solve(const LineSystem *system);
+
+/* A change of the cells just beyond the start and the end of a batch's lines. */
+typedef struct {
+    Lanes change[2][MOST_UNKNOWNS];
+} LineEnds;
+
+/* The change that it causes along the lines; valid until the system is next used. */
+const Lanes *line_system_respond(const LineSystem *system, int batch, const LineEnds *beyond);
+/* Adds that to the result of the last solve. */
+void line_system_add_response(const LineSystem *system, int batch, const LineEnds *beyond);
 
 /* Turns `variables` x LANES rows of floats into cells of `variables` Lanes, or back. */
 void line_system_pack(const LineSystem *system, const Lanes *rows, int variables, Lanes *cells);

@@ -35,7 +35,7 @@ typedef struct {
     double seconds;
 } KernelTime;
 
-enum { MARCH_KERNELS = 6 };
+enum { MARCH_KERNELS = 7 };
 
 /* Starts at step 0 and time 0 from the flow as it stands at the first march_step. */
 March *march_create(Flow *flow, const Case *settings);

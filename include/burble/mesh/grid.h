@@ -75,7 +75,7 @@ Status grid_read_nodes(const Grid *grid, int block, Box nodes, Vec3 *points, Err
 int64_t grid_cell_count(const Grid *grid);
 /* The whole of one face of a block. */
 FaceRegion grid_face(const Grid *grid, int block, Face face);
-/* Lists a connection and its other side. */
+/* Lists a connection and its other side, as entries 2n and 2n + 1. */
 void grid_connect(Grid *grid, Connection connection);
 /* Joins the two faces of a block across `axis`; `period` leads from the low face to the high. */
 void grid_connect_ends(Grid *grid, int block, int axis, Vec3 period);

@@ -47,10 +47,12 @@ typedef struct {
 } Mesh;
 
 /* Visits every row of this rank, in the order of memory: `first` is its first cell. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): it declares its arguments */
 #define FOR_EACH_ROW(mesh, piece, first)                                                           \
     for (int piece = 0; (piece) < (mesh)->piece_count; (piece)++)                                  \
         for (Index first = {{0}}; (first).j < (mesh)->pieces[piece].size.j;                        \
              (first) = piece_next_row(&(mesh)->pieces[piece], first))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static inline Index piece_next_row(const Piece *piece, Index row)
 {
@@ -62,7 +64,7 @@ Status mesh_create(Mesh *mesh, const Grid *grid, const Split *split, const Comm 
                    Error *error);
 /* Collective. Fills each piece's wall_distance, to the no-slip walls; infinite if there are none.
  */
-Status mesh_measure_wall_distance(Mesh *mesh, Error *error);
+void mesh_measure_wall_distance(Mesh *mesh);
 void mesh_release(Mesh *mesh);
 
 Vec3 mesh_to_user(const Mesh *mesh, Vec3 vector);

@@ -17,9 +17,8 @@ INLINE Pack hybrid_shield(Pack viscosity, Pack gradient_squared, Pack wall_dista
 INLINE Pack hybrid_psi(const SaDamping *damping)
 {
     const double balance = SA_CB1 / (SA_CW1 * SA_KAPPA * SA_KAPPA * 0.424);
-    const Pack ft2 = damping->ft2.value;
-    const Pack above = 1 - balance * (ft2 + (1 - ft2) * damping->fv2.value);
-    const Pack below = damping->fv1 * pack_at_least(1 - ft2, 1e-10);
+    const Pack above = 1 - balance * (damping->ft2 + (1 - damping->ft2) * damping->fv2);
+    const Pack below = damping->fv1 * pack_at_least(1 - damping->ft2, 1e-10);
     return pack_sqrt(pack_at_most(above / pack_at_least(below, 1e-100), 100));
 }
 

@@ -31,9 +31,9 @@ SmallRun *small_run_create(int ranks, const char *const *overrides)
     for (int part = 0; part < run->split.part_count; part++)
         run->split.parts[part].rank = 0;
     run->comm = comm_alone();
-    if (mesh_create(&run->mesh, &run->grid, &run->split, run->comm, &error) != STATUS_OK ||
-        mesh_measure_wall_distance(&run->mesh, &error) != STATUS_OK)
+    if (mesh_create(&run->mesh, &run->grid, &run->split, run->comm, &error) != STATUS_OK)
         fail_msg("%s", error.message);
+    mesh_measure_wall_distance(&run->mesh);
     run->flow = flow_create(&run->mesh, &run->settings);
     return run;
 }

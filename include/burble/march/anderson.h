@@ -1,0 +1,22 @@
+/* Anderson acceleration (J. ACM 12, 1965): replaces the line solver's change by the combination
+ * of it and the earlier ones that leaves the least change still to come. On a linear problem it is
+ * GMRES, with the line relaxation as preconditioner. */
+#ifndef BURBLE_MARCH_ANDERSON_H
+#define BURBLE_MARCH_ANDERSON_H
+
+#include "burble/march/line_solver.h"
+
+enum { ANDERSON_DEPTH = 20, ANDERSON_SUMS = 2 * ANDERSON_DEPTH };
+
+typedef struct Anderson Anderson;
+
+Anderson *anderson_create(const Flow *flow, const LineSolver *solver);
+void anderson_release(Anderson *anderson);
+
+/* Takes in the solver's change, and gives this rank's part of the sums that anderson_mix needs.
+ * `restart` forgets the earlier changes, as it must when the operator is new. */
+void anderson_measure(Anderson *anderson, bool restart, double sums[ANDERSON_SUMS]);
+/* Given the sums over all ranks, puts the accelerated change in the solver. */
+void anderson_mix(Anderson *anderson, const double sums[ANDERSON_SUMS]);
+
+#endif

@@ -1,0 +1,94 @@
+#include "burble/march/subiterate.h"
+
+#include <float.h>
+
+#define CFL_LEAST 1.0
+#define CFL_FIRST 5.0
+#define CFL_SETTLED 100.0 /* above this, a change of the CFL number hardly changes the operator */
+#define CFL_MOST 1e4
+
+Convergence convergence_at_start(void)
+{
+    return (Convergence){.cfl = CFL_FIRST};
+}
+
+static double orders_between(double from, double to)
+{
+    return from > 0 && to > 0 ? log10(from / to) : 0;
+}
+
+double convergence_drop(const Convergence *convergence)
+{
+    return orders_between(convergence->peak_density, convergence->density);
+}
+
+/* The density residual alone will not do: in a shear flow it is zero from the start. */
+bool convergence_is_reached(const Convergence *convergence, double orders, double round_off)
+{
+    const bool density_has =
+        convergence_drop(convergence) >= orders || convergence->density <= round_off;
+    const bool others_follow =
+        orders_between(convergence->peak_overall, convergence->overall) >= orders / 2 ||
+        convergence->overall <= 10 * round_off;
+    return density_has && others_follow;
+}
+
+static void record_norms(Convergence *convergence, const Norms *norms)
+{
+    if (convergence->first_overall == 0) convergence->first_overall = norms->overall;
+    convergence->density = norms->density;
+    convergence->overall = norms->overall;
+    convergence->peak_density = fmax(convergence->peak_density, norms->density);
+    convergence->peak_overall = fmax(convergence->peak_overall, norms->overall);
+}
+
+/* A residual may rise for a while, but not by orders within a step, nor far beyond both the run's
+ * first and that of a flow in which every cell is out of balance. */
+static bool has_blown_up(const Norms *norms, double step_first, double run_first, double round_off)
+{
+    const double unbalanced = round_off / DBL_EPSILON;
+    return !isfinite(norms->overall + norms->limited_cells) ||
+           norms->overall > 100 * fmax(step_first, 1e-8 * unbalanced) ||
+           norms->overall > 100 * fmax(run_first, unbalanced);
+}
+
+static double next_cfl(double cfl, bool in_trouble)
+{
+    return in_trouble ? fmax(0.7 * cfl, fmin(cfl, CFL_LEAST)) : fmin(1.5 * cfl, CFL_MOST);
+}
+
+bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm time,
+                Convergence *convergence, StepReport *report)
+{
+    const bool steady = settings->method == METHOD_STEADY, retrying = report->retries > 0;
+    if (retrying) convergence->cfl = CFL_FIRST / pow(3, report->retries - 1);
+    if (!steady) convergence->peak_density = convergence->peak_overall = 0;
+    Pass pass = {.time = time, .first_order = report->retries > 1, .refactor = true};
+    double step_first = 0;
+    iteration_begin_step(iteration);
+    report->converged = false;
+    for (report->subiterations = 0;
+         report->subiterations < settings->subiterations && !report->converged;
+         report->subiterations++) {
+        pass.cfl = convergence->cfl;
+        const Norms norms = iteration_find_change(iteration, &pass);
+        if (report->subiterations == 0)
+            step_first = norms.overall;
+        else if (has_blown_up(&norms, step_first, convergence->first_overall, iteration->round_off))
+            return false;
+        iteration_update(iteration);
+
+        /* An accelerated residual rises and falls; that is trouble only while the operator is new.
+         */
+        const bool rose =
+            report->subiterations > 0 &&
+            norms.overall > (steady && !pass.refactor ? 3 : 1.2) * convergence->overall;
+        convergence->cfl = next_cfl(convergence->cfl, norms.limited_cells > 0 || rose);
+        pass.refactor = retrying || convergence->cfl < CFL_SETTLED || norms.limited_cells > 0;
+        record_norms(convergence, &norms);
+        report->fallback_faces = (int64_t)norms.fallback_faces;
+        report->converged =
+            convergence_is_reached(convergence, settings->residual_drop, iteration->round_off);
+    }
+    return iteration_ended_finite(iteration);
+}
