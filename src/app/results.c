@@ -121,9 +121,6 @@ static void print_doubts(const Summary *summary, const Log *log)
                     "not converged: the residual fell by %.2f of the %g orders asked for; raise "
                     "time.steps and use --resume",
                     last[HISTORY_RESIDUAL_DROP], wanted);
-    if (isfinite(settings->output.average_from) && summary->averaged.count == 0)
-        log_warning(log, "the run ended before output.average_from = %g, so nothing is averaged",
-                    settings->output.average_from);
 }
 
 Status results_write_summary(Job *job, Status ending, const char *reason, Error *error)
