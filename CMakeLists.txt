@@ -52,6 +52,8 @@ if(BURBLE_SANITIZE OR BURBLE_FUZZ)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
         -fno-omit-frame-pointer)
     add_compile_definitions(BURBLE_SANITIZE)
+    # The checks keep `omp simd` loops from being vectorised.
+    add_compile_options($<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
     add_link_options(-fsanitize=address,undefined)
 endif()
 add_compile_definitions(_XOPEN_SOURCE=700 BURBLE_VERSION="${PROJECT_VERSION}")
