@@ -21,9 +21,11 @@ INLINE Edges weno_edges(const Pack cell[5], Pack epsilon)
     const Pack d0 = cell[1] - cell[0], d1 = cell[2] - cell[1];
     const Pack d2 = cell[3] - cell[2], d3 = cell[4] - cell[3];
     const Pack s0 = d1 - d0, s1 = d2 - d1, s2 = d3 - d2;
-    const Pack b0 = weno_roughness(3 * d1 - d0, s0, 4 * epsilon);
-    const Pack b1 = weno_roughness(d1 + d2, s1, 4 * epsilon);
-    const Pack b2 = weno_roughness(3 * d2 - d3, s2, 4 * epsilon);
+    /* In a uniform flow the one division is by the eighth power of this. */
+    const Pack four_epsilon = 4 * epsilon + 1e-36;
+    const Pack b0 = weno_roughness(3 * d1 - d0, s0, four_epsilon);
+    const Pack b1 = weno_roughness(d1 + d2, s1, four_epsilon);
+    const Pack b2 = weno_roughness(3 * d2 - d3, s2, four_epsilon);
     /* 1 / b^2 for each stencil, times the square of the product of all three. */
     const Pack a0 = pack_square(b1 * b2), a1 = pack_square(b0 * b2), a2 = pack_square(b0 * b1);
 
