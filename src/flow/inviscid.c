@@ -175,6 +175,21 @@ void sweep_total_flux(Sweep *sweep, int axis, Row faces)
     if (flow_is_viscous(flow)) subtract_viscous_flux(sweep, axis, faces);
 }
 
+/* The work that the viscous sweep found on a wall. Its interpolated velocity there is not quite
+ * zero on a stretched grid, but a wall at rest does no work. */
+static double false_wall_work(const Sweep *sweep, const BoundaryColumn *wall, const double *viscous)
+{
+    const ptrdiff_t stride = sweep->state->stride[wall->axis];
+    const double outer = stencils_of(sweep->flow).midpoint;
+    double work = 0;
+    for (int d = 0; d < sweep->flow->mesh->dims; d++) {
+        const double *u = field_at(sweep->state, STATE_VELOCITY + d, column_face(wall));
+        work += ((0.5 + outer) * (u[-stride] + u[0]) - outer * (u[-2 * stride] + u[stride])) *
+                viscous[(EQUATION_MOMENTUM + d) * sweep->pitch];
+    }
+    return work;
+}
+
 void sweep_wall_flux(Sweep *sweep, const BoundaryColumn *wall)
 {
     const Index face = column_face(wall);
@@ -186,4 +201,5 @@ void sweep_wall_flux(Sweep *sweep, const BoundaryColumn *wall)
         flux[equation * sweep->pitch] = -viscous[equation * sweep->pitch];
     for (int d = 0; d < 3; d++)
         flux[(EQUATION_MOMENTUM + d) * sweep->pitch] += pressure * area.at[d];
+    flux[EQUATION_ENERGY * sweep->pitch] += false_wall_work(sweep, wall, viscous);
 }
