@@ -142,7 +142,9 @@ Field *gradient_metrics_create(const Flow *flow)
     for (size_t c = 0; c < mesh->ghosts->column_count; c++) {
         const BoundaryColumn *column = &mesh->ghosts->columns[c];
         const Builder builder = builder_of(flow, fields, column->piece);
-        if (box_contains(metric_faces(builder.piece, column->axis), column_face(column)))
+        const bool is_mirror = mesh->grid->patches[column->patch].kind == BOUNDARY_SYMMETRY;
+        if (!is_mirror &&
+            box_contains(metric_faces(builder.piece, column->axis), column_face(column)))
             build_face(&builder, column_face(column), column->axis, true);
     }
     return fields;

@@ -15,8 +15,8 @@ static inline int gradient_face_matrix(int axis)
     return 9 + 10 * axis;
 }
 
-/* The weight of the fourth-order terms across a face: 1/24, or zero on a boundary, at a kink of
- * the grid and in a second-order case. */
+/* The weight of the fourth-order terms across a face: 1/24, or zero on a boundary other than a
+ * plane of symmetry, at a kink of the grid and in a second-order case. */
 static inline int gradient_face_weight(int axis)
 {
     return gradient_face_matrix(axis) + 9;
