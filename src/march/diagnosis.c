@@ -1,7 +1,5 @@
 #include "burble/march/diagnosis.h"
 
-#include <float.h>
-
 typedef struct {
     double size;
     int piece;
@@ -16,7 +14,18 @@ static double size_of_change(const Flow *flow, Quantity quantity, double before,
     double size = fabs(after - before) / (1 + sqrt(flow->gas.gamma * flow->gas.pressure));
     if (quantity == QUANTITY_DENSITY || quantity == QUANTITY_PRESSURE)
         size = fabs(log(after / before));
-    return isfinite(size) ? size : DBL_MAX;
+    return size;
+}
+
+/* A solve spreads a NaN far and wide. Of the values that it reached, the suspect is the one that
+ * began furthest from the free stream's. */
+static double suspicion_of(const Flow *flow, int equation, double before, double after)
+{
+    const Quantity quantity = flow_quantity_of(flow, equation);
+    const double size = size_of_change(flow, quantity, before, after);
+    if (isfinite(size)) return size;
+    const double oddness = size_of_change(flow, quantity, flow->freestream[equation], before);
+    return 1e200 * (1 + fmin(oddness, 1e100));
 }
 
 static Suspect find_suspect(const Flow *flow, const Levels *levels)
@@ -28,7 +37,7 @@ static Suspect find_suspect(const Flow *flow, const Levels *levels)
             for (Index cell = first; cell.i < flow->mesh->pieces[piece].size.i; cell.i++) {
                 const double before = *field_at(&levels->start[piece], equation, cell);
                 const double after = *field_at(&flow->state[piece], state_unknown(equation), cell);
-                const double size = size_of_change(flow, quantity, before, after);
+                const double size = suspicion_of(flow, equation, before, after);
                 if (size > worst.size)
                     worst = (Suspect){size, piece, cell, quantity, before, after};
             }
