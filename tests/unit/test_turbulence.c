@@ -1,0 +1,281 @@
+/* SA, DES97 and DDES against scalar transcriptions of the published formulas, and wall distance. */
+#include "support/lattice.h"
+#include "support/trial.h"
+
+#include "burble/base/memory.h"
+#include "burble/physics/hybrid.h"
+
+#define KAPPA 0.41
+#define CB1 0.1355
+#define CW1 (CB1 / (KAPPA * KAPPA) + 1.622 * 1.5)
+enum { SAMPLES = 20000 };
+
+static double fv1(double chi)
+{
+    return pow(chi, 3) / (pow(chi, 3) + pow(7.1, 3));
+}
+
+static double fv2(double chi)
+{
+    return 1 - chi / (1 + chi * fv1(chi));
+}
+
+static double ft2(double chi, bool with_ft2)
+{
+    return with_ft2 ? 1.2 * exp(-0.5 * chi * chi) : 0;
+}
+
+static double psi(double chi, bool with_ft2)
+{
+    const double k = CB1 / (CW1 * KAPPA * KAPPA * 0.424), f = ft2(chi, with_ft2);
+    return sqrt(fmin(100, (1 - k * (f + (1 - f) * fv2(chi))) / (fv1(chi) * fmax(1e-10, 1 - f))));
+}
+
+static double shield(double viscosity, double gradient, double d)
+{
+    return 1 - tanh(pow(8 * viscosity / (KAPPA * KAPPA * d * d * gradient), 3));
+}
+
+typedef struct {
+    double nu_tilde, nu, vorticity, length;
+    bool with_ft2;
+} Place;
+
+typedef struct {
+    double production, destruction;
+} Terms;
+
+static Terms literal_terms(Place p)
+{
+    const double nt = p.nu_tilde, chi = nt / p.nu, om = p.vorticity, d2 = p.length * p.length;
+    if (nt < 0) return (Terms){CB1 * (1 - 1.2) * om * nt, -CW1 * nt * nt / d2};
+    const double bar = nt * fv2(chi) / (KAPPA * KAPPA * d2), f = ft2(chi, p.with_ft2);
+    const double st =
+        bar >= -0.7 * om ? om + bar : om + om * (0.49 * om + 0.9 * bar) / (-0.5 * om - bar);
+    const double r = st > 0 ? fmin(nt / (st * KAPPA * KAPPA * d2), 10) : 10;
+    const double g = r + 0.3 * (pow(r, 6) - r), fw = g * pow(65 / (pow(g, 6) + 64), 1. / 6);
+    return (Terms){CB1 * (1 - f) * st * nt, (CW1 * fw - CB1 / (KAPPA * KAPPA) * f) * nt * nt / d2};
+}
+
+static SaSource solver_source(Place p)
+{
+    const SaDamping damping = sa_damping(pack_of(p.nu_tilde / p.nu), p.with_ft2);
+    return sa_source(pack_of(p.nu_tilde), &damping, pack_of(p.vorticity), pack_of(p.length));
+}
+
+static double random_decades(Random *random, double low, double high)
+{
+    return pow(10, random_between(random, low, high));
+}
+
+static void the_source_follows_the_formulas(void **state)
+{
+    (void)state;
+    Random random = {1};
+    double largest = 0;
+    for (int n = 0; n < SAMPLES; n++) {
+        Place p = {.nu = 1e-6, .with_ft2 = n % 2};
+        p.nu_tilde = (n % 5 ? 1 : -1) * p.nu * random_decades(&random, -2, 4);
+        p.length = random_decades(&random, -6, 1);
+        p.vorticity =
+            (n % 7 > 0) * fabs(p.nu_tilde) / pow(p.length, 2) * random_decades(&random, -2, 3);
+        const Terms terms = literal_terms(p);
+        largest = worse(largest, (solver_source(p).rate[0] - terms.production + terms.destruction) /
+                                     (fabs(terms.production) + fabs(terms.destruction)));
+        assert_true(solver_source(p).stiffness[0] >= 0);
+    }
+    assert_figure(largest, 0, 1e-11, "error");
+}
+
+static void the_damping_functions_follow_the_formulas(void **state)
+{
+    (void)state;
+    assert_near(3 * sa_fv1(pack_of(3))[0], 0.210438,
+                1e-6); /* NASA's Turbulence Modeling Resource */
+    assert_near(5 * sa_fv1(pack_of(5))[0], 1.294234, 1e-6);
+    assert_near(sa_fv1(pack_of(-2))[0], 0, 0);
+    double slope_error = 0;
+    for (int n = 0; n < 100; n++) {
+        const double chi = 0.01 * pow(1.12, n), step = 1e-5 * chi;
+        const double slope =
+            ((chi + step) * fv2(chi + step) - (chi - step) * fv2(chi - step)) / (2 * step);
+        slope_error = worse(slope_error, sa_damping(pack_of(chi), true).addition_slope[0] - slope);
+        const double fn = (16 - pow(chi, 3)) / (16 + pow(chi, 3));
+        Pack both = pack_of(chi);
+        both[1] = -chi;
+        assert_near(sa_diffusivity_ratio(both)[0], 1.5 * (1 + chi), 1e-14 * (1 + chi));
+        assert_near(sa_diffusivity_ratio(both)[1], 1.5 * (1 - chi * fn), 1e-14 * (1 + chi));
+    }
+    assert_figure(slope_error, 0, 1e-8, "addition_slope against differences");
+}
+
+static Terms term_slopes(Place p)
+{
+    const double step = 1e-6 * fabs(p.nu_tilde);
+    Place above = p, below = p;
+    above.nu_tilde += step;
+    below.nu_tilde -= step;
+    const Terms high = literal_terms(above), low = literal_terms(below);
+    return (Terms){(high.production - low.production) / (2 * step),
+                   (high.destruction - low.destruction) / (2 * step)};
+}
+
+/* At r = 1 the stiffness leaves out the production's slope, and takes df_w/dr as 2.5 for 2.46. */
+static void the_stiffness_is_the_slope_of_the_source(void **state)
+{
+    (void)state;
+    double negative = 0, least = INFINITY, most = 0, destruction = 0;
+    for (int n = 0; n < 100; n++) {
+        const double chi = 0.1 * pow(1.1, n);
+        Place p = {.nu_tilde = -chi, .nu = 1, .vorticity = 3, .length = 0.7};
+        Terms slopes = term_slopes(p);
+        negative = worse(
+            negative, solver_source(p).stiffness[0] / (slopes.destruction - slopes.production) - 1);
+        p.nu_tilde = chi;
+        p.vorticity = chi * (1 - fv2(chi)) / pow(KAPPA * p.length, 2);
+        slopes = term_slopes(p);
+        const double stiffness = solver_source(p).stiffness[0];
+        least = fmin(least, (slopes.destruction - slopes.production) / stiffness);
+        most = fmax(most, (slopes.destruction - slopes.production) / stiffness);
+        if (sa_damping(pack_of(chi), false).addition_slope[0] <= 0)
+            destruction = worse(destruction, stiffness / slopes.destruction - 1);
+    }
+    assert_figure(negative, 0, 1e-8, "negative branch: error");
+    assert_figure(destruction, 0.001, 0.016, "r = 1: error against the destruction's slope");
+    assert_figure(least, 0, 1, "r = 1: least -d(rate)/d(nu~) over the stiffness");
+    assert_figure(most, 0.9, 1.1, "r = 1: most");
+}
+
+static double solver_psi(double chi, bool with_ft2)
+{
+    const SaDamping damping = sa_damping(pack_of(chi), with_ft2);
+    return hybrid_psi(&damping)[0];
+}
+
+static void the_hybrid_functions_follow_the_formulas(void **state)
+{
+    (void)state;
+    const double by_hand[][2] = {{1, 10},      {2, 8.3866},   {5, 2.5569}, {10, 1.2304},
+                                 {20, 1.0200}, {100, 0.9974}, {0, 10},     {-3, 10}};
+    for (int n = 0; n < COUNT_OF(by_hand); n++)
+        assert_near(solver_psi(by_hand[n][0], false), by_hand[n][1], 5e-5);
+    assert_near(solver_psi(2, true), 8.6022, 5e-5);
+    Random random = {2};
+    for (int n = 0; n < SAMPLES; n++) {
+        const double chi = random_decades(&random, -2, 4), d = random_decades(&random, -3, 1);
+        const double gradient = random_decades(&random, -2, 4),
+                     les = random_decades(&random, -3, 1);
+        const double f_d = shield(1e-4 * chi, gradient, d);
+        assert_near(solver_psi(chi, n % 2), psi(chi, n % 2), 1e-12);
+        assert_near(hybrid_shield(pack_of(1e-4 * chi), pack_of(gradient * gradient), pack_of(d))[0],
+                    f_d, 1e-13);
+        assert_near(hybrid_length(pack_of(d), pack_of(les), pack_of(f_d))[0],
+                    d - f_d * fmax(0, d - les), 1e-14 * d);
+    }
+}
+
+#define SHEAR 2.0
+#define LAYER_NU_TILDE 6e-3
+
+static Fluid uniform_shear(Vec3 at)
+{
+    return (Fluid){.density = 1.25,
+                   .velocity = vec3(0.6 * SHEAR * at.y, 0, 0.8 * SHEAR * at.y),
+                   .pressure = HALF_MACH_PRESSURE,
+                   .nu_tilde = LAYER_NU_TILDE};
+}
+
+/* Away from the boundaries of a uniform shear over a wall, only the source is left. */
+static void assert_source_in_shear(const char *const *model)
+{
+    const Lattice lattice = {{{12, 20, 8}},
+                             .sides = {BOUNDARY_PERIODIC, BOUNDARY_PERIODIC, BOUNDARY_WALL,
+                                       BOUNDARY_EXTRAPOLATE, BOUNDARY_PERIODIC, BOUNDARY_PERIODIC}};
+    Trial trial =
+        trial_create((TrialPlan){"&flow mach = 0.5, reynolds = 500, viscosity = 'constant' /\n"
+                                 "&turbulence model = 'sa' /\n&time dt = 1, steps = 1 /",
+                                 model, lattice_grid(&lattice), .formula = uniform_shear});
+    const TurbulenceSettings *settings = &trial.run->settings.turbulence;
+    const double nu = 1 / (500 * 1.25), chi = LAYER_NU_TILDE / nu;
+    const double les = settings->c_des / 8 * (settings->psi ? psi(chi, settings->ft2) : 1);
+    double largest = 0;
+    for (int j = 3; j < 17; j++) {
+        const double d = (j + 0.5) / 20;
+        const TrialCell *cell = trial_cell_at(&trial, vec3(0.5 / 12, d, 0.5 / 8));
+        const double f_d = settings->hybrid == HYBRID_DDES
+                               ? shield(nu + LAYER_NU_TILDE * fv1(chi), SHEAR, d)
+                               : settings->hybrid == HYBRID_DES;
+        const Terms terms = literal_terms(
+            (Place){LAYER_NU_TILDE, nu, SHEAR, d - f_d * fmax(0, d - les), settings->ft2});
+        const double rate = -cell->residual[QUANTITY_NU_TILDE] / (1.25 * cell->volume);
+        largest = worse(largest, (rate - terms.production + terms.destruction) /
+                                     (terms.production + terms.destruction));
+    }
+    assert_figure(largest, 0, 1e-11, "%s: error", model[0]);
+    trial_release(&trial);
+}
+
+static void the_residual_holds_each_models_source(void **state)
+{
+    (void)state;
+    assert_source_in_shear(OVERRIDES("turbulence.variant='standard'"));
+    assert_source_in_shear(OVERRIDES("turbulence.variant='noft2'"));
+    assert_source_in_shear(OVERRIDES("turbulence.hybrid='des'"));
+    assert_source_in_shear(OVERRIDES("turbulence.hybrid='ddes'"));
+    assert_source_in_shear(
+        OVERRIDES("turbulence.psi=.false.", "turbulence.hybrid='ddes'", "turbulence.c_des=0.5"));
+}
+
+#define RANS "&flow mach = 0.5, reynolds = 1000 /\n&turbulence model = 'sa' /\n"
+
+static double distance_error(TrialPlan plan, double (*exact)(Vec3))
+{
+    Trial trial = trial_create(plan);
+    double largest = 0;
+    for (const TrialCell *cell = trial.cells; cell < trial.cells + trial.count; cell++) {
+        const Field *distances = &trial.run->mesh.pieces[cell->piece].wall_distance;
+        largest = worse(largest, *field_at(distances, 0, cell->in_piece) - exact(cell->center));
+    }
+    trial_release(&trial);
+    return largest;
+}
+
+/* Centres lie on the normals through the middles of the polygon's 32 sides. */
+static double from_polygon(Vec3 at)
+{
+    return hypot(at.x, at.y) - 0.5 * cos(M_PI / 32);
+}
+
+/* The wall is the strip from x = 0.75 to 1 of y = 0, and repeats every unit of x. */
+static double from_strips(Vec3 at)
+{
+    return hypot(at.y, fmax(0, fmin(at.x, 0.75 - at.x)));
+}
+
+static void wall_distance_is_exact_round_a_cylinder_and_across_a_period(void **state)
+{
+    (void)state;
+    const TrialPlan cylinder = {
+        RANS "&grid kind = 'cylinder', nodes = 33, 15, 4, outer_radius = 5 /", .ranks = 3};
+    assert_figure(distance_error(cylinder, from_polygon), 0, 1e-12, "cylinder: error");
+    const Lattice strips = {{{12, 6, 3}},
+                            .sides = {BOUNDARY_PERIODIC, BOUNDARY_PERIODIC, BOUNDARY_WALL,
+                                      BOUNDARY_SLIP, BOUNDARY_PERIODIC, BOUNDARY_PERIODIC},
+                            .symmetric_cells = 9};
+    Random random = {3};
+    const TrialPlan periodic = {RANS, .grid = lattice_shattered(&strips, 4, &random)};
+    assert_figure(distance_error(periodic, from_strips), 0, 1e-14, "periodic strips: error");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_source_follows_the_formulas),
+        cmocka_unit_test(the_damping_functions_follow_the_formulas),
+        cmocka_unit_test(the_stiffness_is_the_slope_of_the_source),
+        cmocka_unit_test(the_hybrid_functions_follow_the_formulas),
+        cmocka_unit_test(the_residual_holds_each_models_source),
+        cmocka_unit_test(wall_distance_is_exact_round_a_cylinder_and_across_a_period),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
