@@ -9,6 +9,8 @@
 #include "burble/flow/turbulence.h"
 
 #define SUTHERLAND_KELVIN (198.6 / 1.8)
+/* With less damping of velocity jumps than this, sub-iterations can diverge on coarse grids. */
+#define LEAST_DAMPING 0.2
 
 static Gas gas_of(const FlowSettings *settings)
 {
@@ -46,7 +48,9 @@ Flow *flow_create(const Mesh *mesh, const Case *settings)
     *flow = (Flow){.mesh = mesh,
                    .gas = gas_of(&settings->flow),
                    .scheme = settings->scheme,
-                   .damping_floor = settings->scheme.low_mach ? fmin(settings->flow.mach, 1) : 1,
+                   .damping_floor = settings->scheme.low_mach
+                                        ? fmin(fmax(settings->flow.mach, LEAST_DAMPING), 1)
+                                        : 1,
                    .turbulence = settings->turbulence,
                    .equations = EQUATION_TURBULENCE};
     set_freestream(flow, &settings->flow);

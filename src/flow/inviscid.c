@@ -5,6 +5,7 @@
 #include "burble/mesh/metrics.h"
 #include "burble/physics/lde.h"
 #include "burble/physics/roe.h"
+#include "burble/physics/safeguard.h"
 #include "burble/physics/weno.h"
 
 /* One unknown of a row of cells, and where its edge values go. */
@@ -62,7 +63,7 @@ void sweep_reconstruct(Sweep *sweep, int axis, Row cells)
 
 /* Where the two sides of a row of faces are found. */
 typedef struct {
-    const double *left_edges, *right_edges, *left_cells, *right_cells;
+    const double *left_edges, *right_edges, *left_cells, *right_cells, *areas;
     ptrdiff_t edge_pitch, cell_pitch;
 } FaceSides;
 
@@ -73,55 +74,86 @@ static FaceSides face_sides(const Sweep *sweep, int axis, Index face)
                        .right_edges = ring_at(&sweep->edges[axis], face),
                        .left_cells = field_at(sweep->state, 0, behind),
                        .right_cells = field_at(sweep->state, 0, face),
+                       .areas = field_at(&sweep->piece->metrics, metric_area(axis), face),
                        .edge_pitch = 2 * sweep->pitch,
                        .cell_pitch = sweep->state->pitch};
 }
 
-/* Negative where reconstruction has taken density or pressure below a fifth of the cell's. */
-INLINE Pack physical_margin(const Primitive *edge, const double *cell, ptrdiff_t pitch)
-{
-    return pack_min(edge->density - 0.2 * pack_load(cell),
-                    edge->pressure - 0.2 * pack_load(cell + STATE_PRESSURE * pitch));
-}
+/* A pack of faces. */
+typedef struct {
+    Primitive left, right, left_cell, right_cell;
+    Area area;
+} FaceStates;
 
-INLINE void fall_back(Mask where, Primitive *edge, const double *cell, ptrdiff_t pitch, int dims)
+INLINE FaceStates face_states_load(const FaceSides *sides, int i, int dims)
 {
-    const Primitive own = primitive_load(cell, pitch, dims);
-    edge->density = pack_select(where, own.density, edge->density);
-    edge->pressure = pack_select(where, own.pressure, edge->pressure);
+    FaceStates face = {.left = primitive_load(sides->left_edges + i, sides->edge_pitch, dims),
+                       .right = primitive_load(sides->right_edges + i, sides->edge_pitch, dims),
+                       .left_cell = primitive_load(sides->left_cells + i, sides->cell_pitch, dims),
+                       .right_cell =
+                           primitive_load(sides->right_cells + i, sides->cell_pitch, dims),
+                       .area.size = pack_load(sides->areas + 3 * sides->cell_pitch + i)};
     UNROLL
     for (int d = 0; d < dims; d++)
-        edge->velocity[d] = pack_select(where, own.velocity[d], edge->velocity[d]);
+        face.area.vector[d] = pack_load(sides->areas + d * sides->cell_pitch + i);
+    return face;
 }
 
-INLINE void fluid_flux(Sweep *sweep, int axis, Row faces, FluxKind kind, int dims)
+INLINE Pack face_need(const FaceStates *face, int dims)
+{
+    return pack_max(safeguard_need(&face->left_cell, &face->left, face->right_cell.density, dims),
+                    safeguard_need(&face->right_cell, &face->right, face->left_cell.density, dims));
+}
+
+INLINE Conserved face_flux(const Gas *gas, const FaceStates *face, double damping_floor,
+                           FluxKind kind, int dims)
+{
+    const Pack at_rest = pack_of(-0.0); /* adding minus zero costs nothing */
+    return kind == FLUX_LDE
+               ? lde_flux(gas, &face->left, &face->right, &face->area, at_rest, damping_floor, dims)
+               : roe_flux(gas, &face->left, &face->right, &face->area, at_rest, damping_floor,
+                          dims);
+}
+
+/* Returns whether any face needs a safeguard. */
+INLINE bool fluid_flux(const Sweep *sweep, int axis, Row faces, FluxKind kind, int dims)
 {
     const Gas gas = sweep->flow->gas;
     const double damping_floor = sweep->flow->damping_floor;
     const FaceSides sides = face_sides(sweep, axis, faces.first);
-    const double *areas = field_at(&sweep->piece->metrics, metric_area(axis), faces.first);
-    const ptrdiff_t pitch = sides.cell_pitch, flux_pitch = sweep->pitch;
+    const ptrdiff_t pitch = sweep->pitch;
+    double *out = ring_at(&sweep->flux[axis], faces.first);
+    Pack need = pack_of(0);
+    for (int i = 0; i < faces.count; i += PACK) {
+        const FaceStates face = face_states_load(&sides, i, dims);
+        need = pack_max(pack_where(pack_first(faces.count - i), face_need(&face, dims)), need);
+        const Conserved flux = face_flux(&gas, &face, damping_floor, kind, dims);
+        conserved_store(out + i, pitch, &flux, dims);
+    }
+    return pack_any(need > 0);
+}
+
+/* Finds those faces' fluxes again. Being rare, this serves 2D too, whose third components are zero.
+ */
+static void safeguard_fluxes(Sweep *sweep, int axis, Row faces)
+{
+    const Flow *flow = sweep->flow;
+    const FaceSides sides = face_sides(sweep, axis, faces.first);
     double *out = ring_at(&sweep->flux[axis], faces.first);
     for (int i = 0; i < faces.count; i += PACK) {
-        Primitive left = primitive_load(sides.left_edges + i, sides.edge_pitch, dims);
-        Primitive right = primitive_load(sides.right_edges + i, sides.edge_pitch, dims);
-        const Pack margin = pack_min(physical_margin(&left, sides.left_cells + i, pitch),
-                                     physical_margin(&right, sides.right_cells + i, pitch));
-        const Mask unphysical = pack_where(pack_first(faces.count - i), margin) < 0;
-        if (__builtin_expect(pack_any(unphysical), false)) {
-            fall_back(unphysical, &left, sides.left_cells + i, pitch, dims);
-            fall_back(unphysical, &right, sides.right_cells + i, pitch, dims);
-            sweep->fallback_faces += (int64_t)pack_sum(pack_where(unphysical, pack_of(1)));
+        FaceStates face = face_states_load(&sides, i, 3);
+        const Mask needed = pack_where(pack_first(faces.count - i), face_need(&face, 3)) > 0;
+        if (!pack_any(needed)) continue;
+        sweep->fallback_faces += (int64_t)pack_sum(pack_where(needed, pack_of(1)));
+        safeguard_edge(&face.left_cell, &face.left, 3);
+        safeguard_edge(&face.right_cell, &face.right, 3);
+        const Conserved roe = face_flux(&flow->gas, &face, flow->damping_floor, FLUX_ROE, 3);
+        Conserved flux = roe;
+        if (flow->scheme.flux == FLUX_LDE) {
+            flux = face_flux(&flow->gas, &face, flow->damping_floor, FLUX_LDE, 3);
+            safeguard_contact(face.left_cell.density, face.right_cell.density, &roe, &flux, 3);
         }
-        Area area = {.size = pack_load(areas + 3 * pitch + i)};
-        UNROLL
-        for (int d = 0; d < dims; d++)
-            area.vector[d] = pack_load(areas + d * pitch + i);
-        const Pack at_rest = pack_of(-0.0); /* adding minus zero costs nothing */
-        const Conserved flux =
-            kind == FLUX_LDE ? lde_flux(&gas, &left, &right, &area, at_rest, damping_floor, dims)
-                             : roe_flux(&gas, &left, &right, &area, at_rest, damping_floor, dims);
-        conserved_store(out + i, flux_pitch, &flux, dims);
+        conserved_store(out + i, sweep->pitch, &flux, 3);
     }
 }
 
@@ -166,10 +198,10 @@ static void subtract_viscous_flux(const Sweep *sweep, int axis, Row faces)
 void sweep_total_flux(Sweep *sweep, int axis, Row faces)
 {
     const Flow *flow = sweep->flow;
-    if (flow->scheme.flux == FLUX_LDE)
-        FOR_DIMS(flow->mesh->dims, fluid_flux, sweep, axis, faces, FLUX_LDE);
-    else
-        FOR_DIMS(flow->mesh->dims, fluid_flux, sweep, axis, faces, FLUX_ROE);
+    const int dims = flow->mesh->dims;
+    if (flow->scheme.flux == FLUX_LDE ? FOR_DIMS(dims, fluid_flux, sweep, axis, faces, FLUX_LDE)
+                                      : FOR_DIMS(dims, fluid_flux, sweep, axis, faces, FLUX_ROE))
+        safeguard_fluxes(sweep, axis, faces);
     for (int equation = EQUATION_TURBULENCE; equation < flow->equations; equation++)
         turbulence_flux(sweep, axis, faces, equation);
     if (flow_is_viscous(flow)) subtract_viscous_flux(sweep, axis, faces);

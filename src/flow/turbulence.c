@@ -96,10 +96,12 @@ INLINE Invariants invariants_at(const Sweep *sweep, const double *matrices, cons
  * and unless nu~ is held back they overshoot each other in the buffer layer. And the explicit c_b2
  * term makes a front of nu~ grow without bound if a step is longer than the front takes to cross a
  * cell. `size` is that of nu~. */
-INLINE Pack implicit_stiffness(const SaSource *source, const Invariants *invariants, Pack size)
+INLINE Pack implicit_stiffness(const SaSource *source, const Invariants *invariants,
+                               Pack compensation, Pack size)
 {
     return 1.5 * source->stiffness +
-           2 * invariants->nu_tilde_squared / (size + invariants->nu_tilde_jump);
+           (2 * invariants->nu_tilde_squared + 2 * pack_abs(compensation)) /
+               (size + invariants->nu_tilde_jump);
 }
 
 INLINE void subtract_sources(const Sweep *sweep, Row cells, int dims)
@@ -138,17 +140,18 @@ INLINE void subtract_sources(const Sweep *sweep, Row cells, int dims)
         }
         const SaSource source =
             sa_source(nu_tilde, &damping, pack_sqrt(invariants.vorticity_squared), length);
-        /* The last term makes the conservative form equal to the model's incompressible one. */
+        /* This makes the conservative form equal to the model's incompressible one. */
+        const Pack compensation = pack_load(cell + (STATE_TURBULENCE + 1) * pitch) *
+                                  pack_square(per_density) * invariants.nu_tilde_dot_density;
         const Pack total =
-            density * (source.rate + (SA_CB2 / SA_SIGMA) * invariants.nu_tilde_squared) -
-            pack_load(cell + (STATE_TURBULENCE + 1) * pitch) * per_density *
-                invariants.nu_tilde_dot_density;
+            density *
+            (source.rate + (SA_CB2 / SA_SIGMA) * invariants.nu_tilde_squared - compensation);
         pack_store(net + i,
                    pack_load(net + i) - pack_load(metrics + METRIC_VOLUME * pitch + i) * total);
         if (with_stiffness)
-            pack_store(
-                closure + CLOSURE_STIFFNESS * pitch + i,
-                implicit_stiffness(&source, &invariants, pack_abs(nu_tilde) + viscosity_scale));
+            pack_store(closure + CLOSURE_STIFFNESS * pitch + i,
+                       implicit_stiffness(&source, &invariants, compensation,
+                                          pack_abs(nu_tilde) + viscosity_scale));
     }
 }
 

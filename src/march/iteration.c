@@ -3,7 +3,7 @@
 #include <float.h>
 
 #include "burble/base/clock.h"
-#include "burble/march/limits.h"
+#include "burble/march/update.h"
 #include "burble/mesh/metrics.h"
 
 /* The norm of a residual that is only the rounding of fluxes at the speed of sound. */
@@ -41,7 +41,7 @@ void iteration_release(Iteration *iteration)
 
 void iteration_begin_step(Iteration *iteration)
 {
-    iteration->limited_cells = 0;
+    iteration->limited_lines = 0;
 }
 
 /* Charges the time since `since` to a kernel, and returns the time now. */
@@ -122,7 +122,7 @@ Norms iteration_find_change(Iteration *iteration, const Pass *pass)
 
     double sums[NORMS + ANDERSON_SUMS] = {pack_sum(collector.density_sum),
                                           pack_sum(collector.overall_sum), (double)fallback_faces,
-                                          iteration->limited_cells};
+                                          iteration->limited_lines};
     Anderson *anderson = iteration->anderson;
     if (anderson) anderson_measure(anderson, pass->refactor, sums + NORMS);
     comm_sum(iteration->flow->mesh->comm, sums, anderson ? NORMS + ANDERSON_SUMS : NORMS);
@@ -131,53 +131,11 @@ Norms iteration_find_change(Iteration *iteration, const Pass *pass)
     return (Norms){sqrt(sums[0]), sqrt(sums[1]), sums[2], sums[3]};
 }
 
-/* Returns counts of the cells whose change was limited; NaN if a change was not finite. */
-INLINE Pack update_row(const Iteration *iteration, int piece, Index first, int dims)
-{
-    const Flow *flow = iteration->flow;
-    const Gas gas = flow->gas;
-    const LineRows changes = line_solver_rows(iteration->solver, piece, first);
-    const ptrdiff_t pitch = flow->state[piece].pitch;
-    const int equations = flow->equations, count = flow->mesh->pieces[piece].size.i;
-    double *state = field_at(&flow->state[piece], 0, first);
-    Pack limited = pack_of(0);
-    for (int i = 0; i < count; i += PACK) {
-        Pack change[MOST_EQUATIONS] = {0}, total = pack_of(0);
-        const Mask real = pack_first(count - i);
-        UNROLL
-        for (int e = 0; e < MOST_EQUATIONS; e++) {
-            if (!equation_is_among(e, equations, dims)) continue;
-            change[e] = pack_where(
-                real, pack_load_floats(changes.values + line_row_of(e, dims) * changes.pitch + i));
-            total += change[e];
-        }
-        const Primitive cell = primitive_load(state + i, pitch, dims);
-        const Primitive step = {change[0], {change[1], change[2], change[3]}, change[4]};
-        const Pack share = change_limit(&gas, &cell, &step, dims);
-        UNROLL
-        for (int e = 0; e < MOST_EQUATIONS; e++) {
-            if (!equation_is_among(e, equations, dims)) continue;
-            double *unknown = state + state_unknown(e) * pitch + i;
-            const Pack value = pack_load(unknown), taken = share * change[e];
-            pack_store(
-                unknown,
-                value + (e < EQUATION_TURBULENCE ? taken : turbulence_limit(&gas, value, taken)));
-        }
-        limited += pack_where(real, pack_where(share < 1, pack_of(1))) + 0 * total;
-    }
-    return limited;
-}
-
 void iteration_update(Iteration *iteration)
 {
     const Flow *flow = iteration->flow;
     double mark = clock_seconds();
-    Pack limited = pack_of(0);
-    FOR_EACH_ROW (flow->mesh, piece, first) {
-        limited += FOR_DIMS(flow->mesh->dims, update_row, iteration, piece, first);
-        flow_derive_row(flow, piece, first);
-    }
-    iteration->limited_cells = pack_sum(limited);
+    iteration->limited_lines = update_flow(flow, iteration->solver);
     mark = charge(iteration, KERNEL_UPDATE, mark);
     flow_fill_ghosts(flow);
     charge(iteration, KERNEL_GHOSTS, mark);
@@ -185,7 +143,7 @@ void iteration_update(Iteration *iteration)
 
 bool iteration_ended_finite(const Iteration *iteration)
 {
-    double limited_cells = iteration->limited_cells;
-    comm_sum(iteration->flow->mesh->comm, &limited_cells, 1);
-    return isfinite(limited_cells);
+    double limited_lines = iteration->limited_lines;
+    comm_sum(iteration->flow->mesh->comm, &limited_lines, 1);
+    return isfinite(limited_lines);
 }

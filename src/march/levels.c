@@ -40,19 +40,18 @@ void levels_restore(const Levels *levels, Flow *flow)
     flow_refresh(flow);
 }
 
-/* The time derivative is rate Q - (now Q_n + before Q_n-1). */
+/* The time derivative is rate Q - ((rate - before) Q_n + before Q_n-1). */
 typedef struct {
-    double rate, now, before;
-    double ratio; /* of this step to the last */
+    double rate, before;
+    double reach; /* of the first guess, in steps like the last */
 } Difference;
 
-static Difference backward_difference(double dt, double previous_dt)
+static Difference backward_difference(double dt, double previous_dt, double trust)
 {
     const double ratio = previous_dt > 0 ? dt / previous_dt : 0;
     return (Difference){.rate = (1 + 2 * ratio) / ((1 + ratio) * dt),
-                        .now = (1 + ratio) / dt,
                         .before = -ratio * ratio / ((1 + ratio) * dt),
-                        .ratio = ratio};
+                        .reach = trust * fmin(ratio, 1)};
 }
 
 INLINE void begin_row(const Levels *levels, const Flow *flow, Difference difference, int piece,
@@ -61,7 +60,6 @@ INLINE void begin_row(const Levels *levels, const Flow *flow, Difference differe
     const Gas gas = flow->gas;
     const ptrdiff_t pitch = flow->state[piece].pitch;
     const int equations = flow->equations, count = flow->mesh->pieces[piece].size.i;
-    const double reach = fmin(difference.ratio, 1); /* of the extrapolation */
     double *state = field_at(&flow->state[piece], 0, first);
     double *start = field_at(&levels->start[piece], 0, first);
     double *history = field_at(&levels->history[piece], 0, first);
@@ -75,15 +73,18 @@ INLINE void begin_row(const Levels *levels, const Flow *flow, Difference differe
         UNROLL
         for (int d = 0; d < dims; d++)
             trend.velocity[d] = now.velocity[d] - before.velocity[d];
-        const Pack share = reach * change_limit(&gas, &now, &trend, dims);
+        const Pack share_alone = change_limit(&gas, &now, &trend, dims),
+                   share = difference.reach * share_alone;
+        /* Where the trend leads toward a vacuum, the older level is given less say. */
+        const Pack weight = difference.before * pack_at_most(3 * share_alone, 1);
+        const Pack newer_weight = difference.rate - weight;
         UNROLL
         for (int e = 0; e < MOST_EQUATIONS; e++) {
             if (!equation_is_among(e, equations, dims)) continue;
             double *unknown = state + state_unknown(e) * pitch + i;
             const Pack newer = pack_load(unknown), older = pack_load(start + e * pitch + i);
-            pack_store(history + e * pitch + i,
-                       difference.now * conserved_of(&q_now, newer, e) +
-                           difference.before * conserved_of(&q_before, older, e));
+            pack_store(history + e * pitch + i, newer_weight * conserved_of(&q_now, newer, e) +
+                                                    weight * conserved_of(&q_before, older, e));
             pack_store(start + e * pitch + i, newer);
             const Pack guess = share * (newer - older);
             pack_store(
@@ -93,9 +94,10 @@ INLINE void begin_row(const Levels *levels, const Flow *flow, Difference differe
     }
 }
 
-TimeTerm levels_begin_step(const Levels *levels, const Flow *flow, double dt, double previous_dt)
+TimeTerm levels_begin_step(const Levels *levels, const Flow *flow, double dt, double previous_dt,
+                           double trust)
 {
-    const Difference difference = backward_difference(dt, previous_dt);
+    const Difference difference = backward_difference(dt, previous_dt, trust);
     if (previous_dt == 0) levels_save(levels, flow);
     FOR_EACH_ROW (flow->mesh, piece, first) {
         FOR_DIMS(flow->mesh->dims, begin_row, levels, flow, difference, piece, first);

@@ -9,12 +9,10 @@
 #include "burble/march/subiterate.h"
 #include "burble/mesh/metrics.h"
 
-enum { MOST_RETRIES = 3 };
-
 /* Counts are doubles, as a checkpoint stores them. */
 typedef struct {
     double step, time;
-    double dt; /* of the last step; zero before the first */
+    double dt; /* of the last step; zero if there is no level to take a difference with */
     double origin_step,
         origin_time; /* where dt last changed: times count from here, without drift */
 } Progress;
@@ -45,20 +43,31 @@ void march_release(March *march)
     free(march);
 }
 
-static TimeTerm begin_step(March *march, double previous_dt)
+/* Extrapolating from a step that did not converge makes its error grow from step to step. */
+static double trust_in_trend(const March *march)
 {
-    const double start = clock_seconds();
-    TimeTerm time = {0};
-    if (march->settings.method == METHOD_STEADY)
-        levels_save(&march->levels, march->iteration.flow);
-    else
-        time = levels_begin_step(&march->levels, march->iteration.flow, march->settings.dt,
-                                 previous_dt);
-    march->iteration.seconds[KERNEL_LEVELS] += clock_seconds() - start;
-    return time;
+    if (march->progress.step < 2) return 0; /* the first step's is that of an impulsive start */
+    return fmin(fmax(2 * (convergence_drop(&march->convergence) - 0.7), 0), 1);
 }
 
-static void advance_clock(March *march)
+/* Takes a step or a part of one. After a retry the earlier level is not trusted, and the time
+ * difference is of first order. */
+static bool advance(March *march, double dt, StepReport *report)
+{
+    Iteration *iteration = &march->iteration;
+    const double start = clock_seconds(),
+                 previous_dt = report->retries > 0 ? 0 : march->progress.dt;
+    TimeTerm time = {0};
+    if (march->settings.method == METHOD_STEADY)
+        levels_save(&march->levels, iteration->flow);
+    else
+        time = levels_begin_step(&march->levels, iteration->flow, dt, previous_dt,
+                                 trust_in_trend(march));
+    iteration->seconds[KERNEL_LEVELS] += clock_seconds() - start;
+    return subiterate(iteration, &march->settings, time, &march->convergence, report);
+}
+
+static void advance_clock(March *march, bool was_retried)
 {
     Progress *progress = &march->progress;
     const double dt = march->settings.method == METHOD_STEADY ? 0 : march->settings.dt;
@@ -66,18 +75,23 @@ static void advance_clock(March *march)
         progress->origin_step = progress->step;
         progress->origin_time = progress->time;
     }
-    progress->dt = dt;
+    progress->dt = was_retried ? 0 : dt;
     progress->step++;
     progress->time = progress->origin_time + (progress->step - progress->origin_step) * dt;
 }
 
+/* Each retry takes what is left of the step in parts a quarter as long. */
 Status march_step(March *march, StepReport *report, Error *error)
 {
     Flow *flow = march->iteration.flow;
+    const int cut = march->settings.method == METHOD_DUAL ? 4 : 1;
     *report = (StepReport){0};
-    const Convergence before = march->convergence;
-    TimeTerm time = begin_step(march, march->progress.dt);
-    while (!subiterate(&march->iteration, &march->settings, time, &march->convergence, report)) {
+    for (int parts = 1, parts_left = 1; parts_left > 0;) {
+        const Convergence before = march->convergence;
+        if (advance(march, march->settings.dt / parts, report)) {
+            parts_left--;
+            continue;
+        }
         if (report->retries == MOST_RETRIES) {
             error_format(error, "step %d diverged, and so did %d more cautious tries: ",
                          march_step_count(march) + 1, MOST_RETRIES);
@@ -85,11 +99,12 @@ Status march_step(March *march, StepReport *report, Error *error)
             return STATUS_DIVERGED;
         }
         report->retries++;
-        march->convergence = before;
+        parts *= cut;
+        parts_left *= cut;
+        march->convergence = convergence_for_retry(before, report->retries);
         levels_restore(&march->levels, flow);
-        if (report->retries == 2) time = begin_step(march, 0);
     }
-    advance_clock(march);
+    advance_clock(march, report->retries > 0);
     report->step = march_step_count(march);
     report->time = march_time(march);
     report->residual = march->convergence.density;

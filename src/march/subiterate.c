@@ -5,11 +5,17 @@
 #define CFL_LEAST 1.0
 #define CFL_FIRST 5.0
 #define CFL_SETTLED 100.0 /* above this, a change of the CFL number hardly changes the operator */
-#define CFL_MOST 1e4
+#define CFL_MOST 1e3
 
 Convergence convergence_at_start(void)
 {
     return (Convergence){.cfl = CFL_FIRST};
+}
+
+Convergence convergence_for_retry(Convergence before, int retries)
+{
+    before.cfl = CFL_FIRST / retries;
+    return before;
 }
 
 static double orders_between(double from, double to)
@@ -47,48 +53,54 @@ static void record_norms(Convergence *convergence, const Norms *norms)
 static bool has_blown_up(const Norms *norms, double step_first, double run_first, double round_off)
 {
     const double unbalanced = round_off / DBL_EPSILON;
-    return !isfinite(norms->overall + norms->limited_cells) ||
+    return !isfinite(norms->overall + norms->limited_lines) ||
            norms->overall > 100 * fmax(step_first, 1e-8 * unbalanced) ||
            norms->overall > 100 * fmax(run_first, unbalanced);
 }
 
-static double next_cfl(double cfl, bool in_trouble)
+/* A change that had to be limited is no reason to back off while the residual still falls. */
+static double next_cfl(double cfl, bool residual_rose, bool was_limited)
 {
-    return in_trouble ? fmax(0.7 * cfl, fmin(cfl, CFL_LEAST)) : fmin(1.5 * cfl, CFL_MOST);
+    if (residual_rose) return fmax(0.5 * cfl, fmin(cfl, CFL_LEAST));
+    return was_limited ? cfl : fmin(1.5 * cfl, CFL_MOST);
+}
+
+/* A step that ends no nearer to balance, with its changes still cut short, leaves a flow that later
+ * steps cannot mend. The last try is all there is, so it need only be finite. */
+static bool went_astray(const Norms *last, double step_first, int retries)
+{
+    return retries < MOST_RETRIES && last->limited_lines > 0 && last->overall > step_first;
 }
 
 bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm time,
                 Convergence *convergence, StepReport *report)
 {
-    const bool steady = settings->method == METHOD_STEADY, retrying = report->retries > 0;
-    if (retrying) convergence->cfl = CFL_FIRST / pow(3, report->retries - 1);
+    const bool steady = settings->method == METHOD_STEADY;
     if (!steady) convergence->peak_density = convergence->peak_overall = 0;
-    Pass pass = {.time = time, .first_order = report->retries > 1, .refactor = true};
+    Pass pass = {.time = time, .first_order = report->retries == MOST_RETRIES, .refactor = true};
+    Norms norms = {0};
     double step_first = 0;
     iteration_begin_step(iteration);
     report->converged = false;
-    for (report->subiterations = 0;
-         report->subiterations < settings->subiterations && !report->converged;
-         report->subiterations++) {
+    for (int count = 0; count < settings->subiterations && !report->converged; count++) {
         pass.cfl = convergence->cfl;
-        const Norms norms = iteration_find_change(iteration, &pass);
-        if (report->subiterations == 0)
-            step_first = norms.overall;
-        else if (has_blown_up(&norms, step_first, convergence->first_overall, iteration->round_off))
+        norms = iteration_find_change(iteration, &pass);
+        report->subiterations++;
+        report->fallback_faces = (int64_t)norms.fallback_faces;
+        if (count == 0) step_first = norms.overall;
+        if (count > 0 &&
+            has_blown_up(&norms, step_first, convergence->first_overall, iteration->round_off))
             return false;
         iteration_update(iteration);
 
-        /* An accelerated residual rises and falls; that is trouble only while the operator is new.
-         */
-        const bool rose =
-            report->subiterations > 0 &&
-            norms.overall > (steady && !pass.refactor ? 3 : 1.2) * convergence->overall;
-        convergence->cfl = next_cfl(convergence->cfl, norms.limited_cells > 0 || rose);
-        pass.refactor = retrying || convergence->cfl < CFL_SETTLED || norms.limited_cells > 0;
+        /* An accelerated residual rises and falls as a matter of course. */
+        const double rise_allowed = steady && !pass.refactor ? 3 : 1.2;
+        const bool rose = count > 0 && norms.overall > rise_allowed * convergence->overall;
+        convergence->cfl = next_cfl(convergence->cfl, rose, norms.limited_lines > 0);
+        pass.refactor = convergence->cfl < CFL_SETTLED || norms.limited_lines > 0;
         record_norms(convergence, &norms);
-        report->fallback_faces = (int64_t)norms.fallback_faces;
         report->converged =
             convergence_is_reached(convergence, settings->residual_drop, iteration->round_off);
     }
-    return iteration_ended_finite(iteration);
+    return iteration_ended_finite(iteration) && !went_astray(&norms, step_first, report->retries);
 }

@@ -129,6 +129,12 @@ INLINE Pack pack_at_most(Pack value, double most)
     return pack_min(pack_of(most), value);
 }
 
+/* The value, cut to between -bound and bound. */
+INLINE Pack pack_within(Pack value, Pack bound)
+{
+    return pack_max(-bound, pack_min(bound, value));
+}
+
 INLINE Pack pack_square(Pack value)
 {
     return value * value;

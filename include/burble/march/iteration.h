@@ -35,7 +35,7 @@ typedef struct {
     double density;
     double overall; /* of all the fluid's equations, each scaled by the speed of sound */
     double fallback_faces;
-    double limited_cells; /* whose change the update before had to cut short */
+    double limited_lines; /* whose change the update before had to cut short */
 } Norms;
 
 typedef struct {
@@ -44,7 +44,7 @@ typedef struct {
     LineSolver *solver;
     Anderson *anderson;   /* null unless the run is steady */
     double round_off;     /* the size of a norm that is nothing but rounding */
-    double limited_cells; /* on this rank; NaN after a change that was not finite */
+    double limited_lines; /* on this rank; NaN after a change that was not finite */
     double seconds[MARCH_KERNELS];
 } Iteration;
 

@@ -17,8 +17,10 @@ void levels_release(Levels *levels, const Flow *flow);
 void levels_save(const Levels *levels, const Flow *flow);
 
 /* Collective. Begins a step of second order with variable steps, or of first order if
- * `previous_dt` is zero, and extrapolates the flow in time as its first guess. */
-TimeTerm levels_begin_step(const Levels *levels, const Flow *flow, double dt, double previous_dt);
+ * `previous_dt` is zero. The first guess follows the last step's trend, as far as `trust`
+ * says, from 0 to 1. */
+TimeTerm levels_begin_step(const Levels *levels, const Flow *flow, double dt, double previous_dt,
+                           double trust);
 
 /* Collective. Puts the flow back to the start of the step. */
 void levels_restore(const Levels *levels, Flow *flow);

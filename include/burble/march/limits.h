@@ -18,6 +18,19 @@ INLINE Pack change_limit(const Gas *gas, const Primitive *state, const Primitive
     return most / pack_max(most, pack_max(size, pack_sqrt(kick)));
 }
 
+/* Cuts each variable's change to the same bounds by itself. Scaled all together, a cell whose
+ * pressure is collapsing could never change the velocity that causes it. */
+INLINE void change_clip(const Gas *gas, const Primitive *state, Primitive *change, int dims)
+{
+    const Pack speed = (2. / 3) * pack_sqrt(gas->gamma * state->pressure / state->density +
+                                            0.1 * pack_dot(state->velocity, state->velocity, dims));
+    change->density = pack_within(change->density, (1. / 3) * state->density);
+    change->pressure = pack_within(change->pressure, (1. / 3) * state->pressure);
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        change->velocity[d] = pack_within(change->velocity[d], speed);
+}
+
 /* A change of a turbulence unknown, cut to the range in which its sources are nearly linear. */
 INLINE Pack turbulence_limit(const Gas *gas, Pack value, Pack change)
 {

@@ -4,6 +4,8 @@
 
 #include "burble/march/iteration.h"
 
+enum { MOST_RETRIES = 3 };
+
 /* What sub-iterations carry from step to step. */
 typedef struct {
     double cfl;
@@ -14,12 +16,14 @@ typedef struct {
 } Convergence;
 
 Convergence convergence_at_start(void);
+/* From the state before the try that failed. */
+Convergence convergence_for_retry(Convergence before, int retries);
 /* The orders by which the density residual has fallen. */
 double convergence_drop(const Convergence *convergence);
 bool convergence_is_reached(const Convergence *convergence, double orders, double round_off);
 
-/* Collective. Fills the report's counts, and says whether the flow stayed sound. After
- * `report->retries` failures it is that much more cautious. */
+/* Collective. Adds to the report's counts, and says whether the result can be accepted. The last
+ * retry is of first order in space. */
 bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm time,
                 Convergence *convergence, StepReport *report);
 

@@ -1,0 +1,57 @@
+/* What the flux falls back on beside strong shocks and near a vacuum. Both measures set in
+ * gradually, so that sub-iterations can still converge, and neither touches a smooth flow. */
+#ifndef BURBLE_PHYSICS_SAFEGUARD_H
+#define BURBLE_PHYSICS_SAFEGUARD_H
+
+#include "burble/physics/gas.h"
+
+/* Between cells whose densities differ by this factor, LDE's mean speed of sound starts to drain
+ * the heavy one far too fast. At twice this factor, Roe's flux has taken over. */
+#define STRONG_CONTACT 3.0
+
+/* How far a reconstructed state is from its cell's, in units where rho p is too far: half the
+ * density or pressure, or a velocity whose energy would rival the internal energy. */
+INLINE Pack edge_departure(const Primitive *cell, const Primitive *edge, int dims)
+{
+    Pack change[3];
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        change[d] = edge->velocity[d] - cell->velocity[d];
+    const Pack thermal = pack_max(pack_abs(edge->density - cell->density) * cell->pressure,
+                                  pack_abs(edge->pressure - cell->pressure) * cell->density);
+    return 2 * pack_max(thermal, pack_square(cell->density) * pack_dot(change, change, dims));
+}
+
+/* Positive where a side of a face needs a safeguard. */
+INLINE Pack safeguard_need(const Primitive *cell, const Primitive *edge, Pack other_density,
+                           int dims)
+{
+    return pack_max(edge_departure(cell, edge, dims) - cell->density * cell->pressure,
+                    cell->density - STRONG_CONTACT * other_density);
+}
+
+/* Moves the edge back toward first order until it is no longer too far. */
+INLINE void safeguard_edge(const Primitive *cell, Primitive *edge, int dims)
+{
+    const Pack allowed = cell->density * cell->pressure;
+    const Pack lost = 1 - allowed / pack_max(allowed, edge_departure(cell, edge, dims));
+    edge->density += lost * (cell->density - edge->density);
+    edge->pressure += lost * (cell->pressure - edge->pressure);
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        edge->velocity[d] += lost * (cell->velocity[d] - edge->velocity[d]);
+}
+
+/* Blends Roe's flux into the LDE flux, given the two cells' densities. */
+INLINE void safeguard_contact(Pack left, Pack right, const Conserved *roe, Conserved *lde, int dims)
+{
+    const Pack contrast = pack_max(left, right) / (STRONG_CONTACT * pack_min(left, right));
+    const Pack share = pack_at_most(pack_at_least(contrast - 1, 0), 1);
+    lde->mass += share * (roe->mass - lde->mass);
+    lde->energy += share * (roe->energy - lde->energy);
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        lde->momentum[d] += share * (roe->momentum[d] - lde->momentum[d]);
+}
+
+#endif

@@ -1,0 +1,102 @@
+#include "burble/march/update.h"
+
+#include "burble/march/limits.h"
+
+/* Below this share, a line's cells are limited one by one: a cell near a vacuum must not hold up
+ * the others. */
+#define LEAST_LINE_SHARE 0.3
+
+typedef struct {
+    Gas gas;
+    double *state;
+    ptrdiff_t pitch;
+    LineRows changes;
+    int count, equations;
+} Line;
+
+INLINE Pack change_load(const Line *line, int equation, int i, int dims)
+{
+    return pack_load_floats(line->changes.values +
+                            line_row_of(equation, dims) * line->changes.pitch + i);
+}
+
+INLINE Primitive fluid_change(const Line *line, double scale, int i, int dims)
+{
+    Primitive change = {.density = scale * change_load(line, EQUATION_MASS, i, dims),
+                        .pressure = scale * change_load(line, EQUATION_ENERGY, i, dims)};
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        change.velocity[d] = scale * change_load(line, EQUATION_MOMENTUM + d, i, dims);
+    return change;
+}
+
+/* A whole line takes the same share. Its thin cells are in a delicate balance with each other,
+ * which scaling them differently would destroy. */
+INLINE double line_limit(const Line *line, int dims)
+{
+    Pack least = pack_of(1);
+    for (int i = 0; i < line->count; i += PACK) {
+        const Primitive cell = primitive_load(line->state + i, line->pitch, dims),
+                        change = fluid_change(line, 1, i, dims);
+        least = pack_select(pack_first(line->count - i),
+                            pack_min(least, change_limit(&line->gas, &cell, &change, dims)), least);
+    }
+    double share = 1;
+    for (int place = 0; place < PACK && pack_any(least < 1); place++)
+        share = fmin(share, least[place]);
+    return share;
+}
+
+/* Returns zeros, or NaN if a change was not finite. */
+INLINE Pack add_change(const Line *line, double limit, int dims)
+{
+    const double line_share = limit > LEAST_LINE_SHARE ? limit : LEAST_LINE_SHARE;
+    Pack total = pack_of(0);
+    for (int i = 0; i < line->count; i += PACK) {
+        const Primitive cell = primitive_load(line->state + i, line->pitch, dims);
+        Primitive change = fluid_change(line, line_share, i, dims);
+        Pack sum = change.density + change.pressure;
+        if (limit < line_share) change_clip(&line->gas, &cell, &change, dims);
+        pack_store(line->state + i, cell.density + change.density);
+        pack_store(line->state + STATE_PRESSURE * line->pitch + i, cell.pressure + change.pressure);
+        UNROLL
+        for (int d = 0; d < dims; d++) {
+            pack_store(line->state + (STATE_VELOCITY + d) * line->pitch + i,
+                       cell.velocity[d] + change.velocity[d]);
+            sum += change.velocity[d];
+        }
+        for (int e = EQUATION_TURBULENCE; e < line->equations; e++) {
+            double *unknown = line->state + state_unknown(e) * line->pitch + i;
+            const Pack value = pack_load(unknown),
+                       wanted = line_share * change_load(line, e, i, dims);
+            pack_store(unknown, value + turbulence_limit(&line->gas, value, wanted));
+            sum += wanted;
+        }
+        total += pack_where(pack_first(line->count - i), sum);
+    }
+    return 0 * total;
+}
+
+INLINE double update_lines(const Flow *flow, const LineSolver *solver, int dims)
+{
+    double limited = 0;
+    Pack poison = pack_of(0);
+    FOR_EACH_ROW (flow->mesh, piece, first) {
+        const Line line = {flow->gas,
+                           field_at(&flow->state[piece], 0, first),
+                           flow->state[piece].pitch,
+                           line_solver_rows(solver, piece, first),
+                           flow->mesh->pieces[piece].size.i,
+                           flow->equations};
+        const double limit = line_limit(&line, dims);
+        limited += limit < 1;
+        poison += add_change(&line, limit, dims);
+        flow_derive_row(flow, piece, first);
+    }
+    return limited + pack_sum(poison);
+}
+
+double update_flow(const Flow *flow, const LineSolver *solver)
+{
+    return FOR_DIMS(flow->mesh->dims, update_lines, flow, solver);
+}
