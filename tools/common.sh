@@ -10,7 +10,7 @@ packages_for() {
         build) echo cmake gcc libc6-dev ninja-build openmpi-bin libopenmpi-dev \
             libhdf5-openmpi-dev libcgns-dev libcjson-dev zlib1g-dev ;;
         test) echo libcmocka-dev cgns-convert python3-pytest python3-numpy python3-scipy \
-            python3-h5py python3-vtk9 ;;
+            python3-h5py python3-matplotlib python3-vtk9 ;;
         fuzz) echo clang libclang-rt-dev llvm ;;
         lint) echo clang-format clang-tidy flake8 mypy shellcheck python3-numpy ;;
     esac

@@ -1,0 +1,62 @@
+"""Runs burble on the cases of cases/."""
+
+import os
+import subprocess
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from validation.results import Results
+
+ROOT = Path(__file__).resolve().parents[2]
+STATUS_DIVERGED = 3
+
+Settings = Mapping[str, object]
+
+
+class ValidationError(Exception):
+    """A study cannot be run; the message says why."""
+
+
+def mpi_environment() -> dict[str, str]:
+    """The tests' settings of Open MPI, which suit short runs on one machine."""
+    lines = (ROOT / "tests" / "mpi.env").read_text().splitlines()
+    pairs = (line.partition("=") for line in lines if line and not line.startswith("#"))
+    return {name: value for name, _, value in pairs}
+
+
+@dataclass(frozen=True)
+class Solver:
+    executable: Path
+    ranks: int
+    reference: Path
+    scratch: Path
+
+    def published(self, name: str) -> Path:
+        """A file of the reference folder."""
+        path = self.reference / name
+        if not path.is_file():
+            raise ValidationError(f"this study needs {path}; see --reference")
+        return path
+
+    def published_grid(self, grid: str, map_of: str | None = None) -> Settings:
+        """The keys for a grid and its map, which are named without their suffixes."""
+        return {"grid.file": self.published(f"{grid}.p3dfmt.gz"),
+                "grid.map": self.published(f"{map_of or grid}.nmf")}
+
+    def run(self, case: str, settings: Settings | None = None, name: str | None = None,
+            may_diverge: bool = False) -> Results:
+        self.scratch.mkdir(parents=True, exist_ok=True)
+        output = self.scratch / (name or Path(case).stem)
+        log = self.scratch / f"{output.name}.log"
+        command: list[str | Path] = ["mpirun", "-np", str(self.ranks)] if self.ranks > 1 else []
+        command += [self.executable, ROOT / "cases" / case, "--output", output, "--overwrite"]
+        for key, value in (settings or {}).items():
+            command += ["--set", f"{key}={value}"]
+        with open(log, "wb") as stream:
+            status = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=stream, stderr=stream,
+                                    env={**mpi_environment(), **os.environ}).returncode
+        if status != 0 and not (may_diverge and status == STATUS_DIVERGED):
+            ending = "\n".join(log.read_text(errors="replace").splitlines()[-20:])
+            raise ValidationError(f"{' '.join(map(str, command))} gave status {status}:\n{ending}")
+        return Results(output)
