@@ -29,9 +29,10 @@ if(CMOCKA_LIBRARY)
         get_filename_component(name ${source} NAME_WE)
         add_executable(${name} ${source})
         target_link_libraries(${name} PRIVATE ${unit_libraries})
-        add_test(NAME ${name} COMMAND ${name})
+        add_test(NAME ${name}
+            COMMAND ${PROJECT_SOURCE_DIR}/tests/unit/show_skips $<TARGET_FILE:${name}>)
         set_tests_properties(${name} PROPERTIES
-            LABELS unit TIMEOUT 300 ENVIRONMENT "${test_environment}")
+            LABELS unit TIMEOUT 300 SKIP_RETURN_CODE 77 ENVIRONMENT "${test_environment}")
     endforeach()
 else()
     message(WARNING "cmocka was not found, so the unit tests will not be built")

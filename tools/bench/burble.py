@@ -22,6 +22,7 @@ class Run:
     write_seconds: float
     kernel_seconds: dict[str, float]
     drag: dict[int, float]  # by step
+    converged: bool  # a steady run reached its residual drop
 
     @property
     def updates(self) -> int:
@@ -50,7 +51,7 @@ class Burble:
         timing = summary["timing"]
         return Run(usage, summary["cells"], summary["step"], timing["subiterations"],
                    timing["setup_seconds"], timing["solve_seconds"], timing["write_seconds"],
-                   timing["kernels"], drag)
+                   timing["kernels"], drag, summary.get("converged", False))
 
     def write_grid(self, case: Path, settings: Sequence[str]) -> Path:
         measure([self.executable, "grid", case, *self._fresh_output("grid", settings)],
