@@ -60,6 +60,12 @@ add_compile_definitions(_XOPEN_SOURCE=700 BURBLE_VERSION="${PROJECT_VERSION}")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*/*.c)
 add_library(burble_core STATIC ${sources})
+if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+    # gcc would give each of a kernel's hundred rows a pointer of its own, and spill them all.
+    set(kernels ${sources})
+    list(FILTER kernels INCLUDE REGEX "/src/(flow|march)/")
+    set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -fno-ivopts)
+endif()
 target_include_directories(burble_core PUBLIC include)
 target_include_directories(burble_core SYSTEM PUBLIC
     ${CGNS_INCLUDE_DIR} ${PARALLEL_HDF5_INCLUDE_DIR} ${CJSON_INCLUDE_DIR})

@@ -9,7 +9,9 @@ enum { ALIGNMENT = 8 }; /* doubles in a cache line, and in the widest pack */
 Field field_create(FieldShape shape)
 {
     /* A row's low ghosts lie in the padding of the row before it. */
-    const ptrdiff_t pitch = (shape.size.i + 2 * GHOSTS + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    ptrdiff_t lines = (shape.size.i + 2 * GHOSTS + ALIGNMENT - 1) / ALIGNMENT;
+    if (lines % 4 == 0) lines++; /* or all variables would compete for the same few cache sets */
+    const ptrdiff_t pitch = lines * ALIGNMENT;
     const ptrdiff_t row = pitch * shape.variables;
     const ptrdiff_t rows_in_k = shape.uniform_in_k ? 1 : shape.size.k + 2 * shape.ghosts.k;
     const ptrdiff_t rows_in_j = shape.size.j + 2 * shape.ghosts.j;

@@ -11,7 +11,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+#include "burble/base/simd.h"
+
+enum { HUGE_PAGE = 2 << 20 };
 
 static void *or_exit(void *block, size_t count, size_t size)
 {

@@ -37,7 +37,7 @@ static Vec3 velocity_at(const Field *state, Index cell)
 static void fill_mirror(const Field *state, const BoundaryColumn *column)
 {
     for (int layer = 0; layer < column->layers; layer++) {
-        CellState ghost;
+        CellState ghost = {0};
         cell_read(state, column_image(column, layer), &ghost);
         const Vec3 velocity = velocity_at(state, column_image(column, layer));
         cell_set_velocity(&ghost, vec3_add_scaled(velocity, -2 * vec3_dot(velocity, column->normal),
@@ -70,16 +70,18 @@ static void fill_no_slip(const Flow *flow, const Field *state, const BoundaryCol
 {
     const Gas *gas = &flow->gas;
     const double wall_enthalpy = wall_temperature * gas->enthalpy;
+    const double enthalpy =
+        wall_enthalpy > 0 ? wall_enthalpy : *field_at(state, STATE_ENTHALPY, column->inside);
+    const double viscosity = gas_viscosity(gas, pack_of(enthalpy))[0];
     const Vec3 curvature = wall_curvature(flow, state, column);
     for (int layer = 0; layer < column->layers; layer++) {
-        CellState ghost;
+        CellState ghost = {0};
         cell_read(state, column_image(column, layer), &ghost);
         const double y = layer < 2 ? column->distance[layer] : 0; /* no stencil reads the third */
         cell_set_velocity(&ghost, vec3_sub(vec3_scale(2 * y * y, curvature),
                                            velocity_at(state, column_image(column, layer))));
-        double viscosity = ghost.at[STATE_MOLECULAR_VISCOSITY];
         if (wall_enthalpy > 0) {
-            viscosity = gas_viscosity(gas, pack_of(wall_enthalpy))[0];
+
             reflect(&ghost, STATE_ENTHALPY, wall_enthalpy);
             ghost.at[STATE_DENSITY] = gas->gamma * gas->energy_factor * ghost.at[STATE_PRESSURE] /
                                       fmax(ghost.at[STATE_ENTHALPY], 0.5 * wall_enthalpy);
@@ -120,7 +122,7 @@ BoundaryKind boundary_kind(const Flow *flow, const BoundaryColumn *column)
     return kind == BOUNDARY_WALL && !flow_is_viscous(flow) ? BOUNDARY_SLIP : kind;
 }
 
-void boundary_fill(const Flow *flow, const BoundaryColumn *column)
+static void fill_column(const Flow *flow, const BoundaryColumn *column)
 {
     const Field *state = &flow->state[column->piece];
     const Patch *patch = &flow->mesh->grid->patches[column->patch];
@@ -129,6 +131,28 @@ void boundary_fill(const Flow *flow, const BoundaryColumn *column)
     case BOUNDARY_SLIP:
     case BOUNDARY_SYMMETRY: fill_mirror(state, column); break;
     default: fill_open(flow, state, column, patch); break;
+    }
+}
+
+/* Each variable of a column is in cache lines of its own. */
+static void fetch_column(const Flow *flow, const BoundaryColumn *column)
+{
+    const Field *state = &flow->state[column->piece];
+    const double *inner = field_at(state, 0, column_image(column, GHOSTS - 1));
+    const double *outer = field_at(state, 0, column_ghost(column, column->layers - 1));
+    for (int variable = 0; variable < state->variables; variable++) {
+        prefetch_line(inner + variable * state->pitch);
+        prefetch_line(outer + variable * state->pitch);
+    }
+}
+
+void boundaries_fill(const Flow *flow)
+{
+    enum { AHEAD = 4 };
+    const Ghosts *ghosts = flow->mesh->ghosts;
+    for (size_t c = 0; c < ghosts->column_count; c++) {
+        if (c + AHEAD < ghosts->column_count) fetch_column(flow, &ghosts->columns[c + AHEAD]);
+        fill_column(flow, &ghosts->columns[c]);
     }
 }
 

@@ -107,7 +107,7 @@ void flow_derive_row(const Flow *flow, int piece, Index first)
             gas_enthalpy(&gas, pack_load(row + i), pack_load(row + STATE_PRESSURE * pitch + i));
         const Pack viscosity = gas_viscosity(&gas, enthalpy);
         pack_store(row + STATE_ENTHALPY * pitch + i, enthalpy);
-        pack_store(row + STATE_MOLECULAR_VISCOSITY * pitch + i, viscosity);
+
         pack_store(row + STATE_VISCOSITY * pitch + i, viscosity);
         pack_store(row + STATE_CONDUCTIVITY * pitch + i, viscosity * gas.inverse_prandtl);
     }
@@ -116,10 +116,8 @@ void flow_derive_row(const Flow *flow, int piece, Index first)
 
 void flow_fill_ghosts(const Flow *flow)
 {
-    const Ghosts *ghosts = flow->mesh->ghosts;
-    halo_exchange(ghosts->halo, flow->state);
-    for (size_t c = 0; c < ghosts->column_count; c++)
-        boundary_fill(flow, &ghosts->columns[c]);
+    halo_exchange(flow->mesh->ghosts->halo, flow->state);
+    boundaries_fill(flow);
 }
 
 void flow_refresh(Flow *flow)

@@ -4,33 +4,24 @@
 
 #include "burble/base/memory.h"
 #include "burble/flow/boundary.h"
+#include "burble/flow/gradient.h"
 #include "burble/flow/turbulence.h"
+#include "burble/mesh/metrics.h"
 
 struct Residual {
     Sweep *sweeps; /* one for each piece */
     int count;
 };
 
-/* The first rows of a sweep only fill the rings; the viscous flux has the longest lead. */
-enum { RUN_UP = 2 * GHOSTS };
-
 /* `depth` rows along `axis`, a power of two. k is the inner loop, so a ring along j holds whole
  * planes. */
-static Ring ring_create(const Sweep *sweep, int axis, int depth, int variables, int k_ghosts)
+static Ring ring_create(const Sweep *sweep, int axis, int depth, int variables)
 {
     const Index size = sweep->piece->size;
     const int planes = axis == 1 ? depth : 1, rows = axis == 1 ? size.k : axis == 2 ? depth : 1;
     /* The extra length lets kernels fill a row's ghosts with whole, aligned packs. */
-    const FieldShape shape = {index_of(size.i + 2 * PACK, planes, rows), index_of(0, 0, k_ghosts),
-                              variables, false};
+    const FieldShape shape = {index_of(size.i + 2 * PACK, planes, rows), .variables = variables};
     return (Ring){field_create(shape), planes - 1, axis == 1 ? -1 : rows - 1};
-}
-
-/* Where a cell on a face of the piece is in that face's table of walls. */
-static ptrdiff_t wall_slot(const Piece *piece, int axis, Index cell)
-{
-    const int fast = axis == 0 ? 2 : 0, slow = axis == 1 ? 2 : 1;
-    return (ptrdiff_t)cell.at[slow] * piece->size.at[fast] + cell.at[fast];
 }
 
 static void note_wall(Sweep *sweep, const BoundaryColumn *wall)
@@ -51,12 +42,13 @@ static Sweep sweep_create(const Flow *flow, int piece)
                    .piece = &flow->mesh->pieces[piece],
                    .state = &flow->state[piece],
                    .gradient_metrics = &flow->gradient_metrics[piece]};
-    sweep.slopes = ring_create(&sweep, 1, 4, 3 * (equations - 1), dims == 3 ? GHOSTS : 0);
-    sweep.net = ring_create(&sweep, 0, 1, equations, 0);
+    sweep.slopes = ring_create(&sweep, 2, dims == 3 ? 4 : 1, 3 * (equations - 1));
+    sweep.midway = ring_create(&sweep, 2, dims == 3 ? 8 : 1, 2 * (equations - 1));
+    sweep.net = ring_create(&sweep, 0, 1, equations);
     for (int axis = 0; axis < dims; axis++) {
-        sweep.edges[axis] = ring_create(&sweep, axis, 2, 2 * equations, 0);
-        sweep.viscous[axis] = ring_create(&sweep, axis, 4, equations, 0);
-        sweep.flux[axis] = ring_create(&sweep, axis, 2, equations, 0);
+        sweep.edges[axis] = ring_create(&sweep, axis, 2, 2 * equations);
+        sweep.viscous[axis] = ring_create(&sweep, axis, 4, equations);
+        sweep.flux[axis] = ring_create(&sweep, axis, 2, equations);
     }
     sweep.pitch = sweep.net.field.pitch;
     return sweep;
@@ -81,6 +73,7 @@ void residual_release(Residual *residual)
     if (!residual) return;
     for (Sweep *sweep = residual->sweeps; sweep < residual->sweeps + residual->count; sweep++) {
         field_release(&sweep->slopes.field);
+        field_release(&sweep->midway.field);
         field_release(&sweep->net.field);
         for (int axis = 0; axis < 3; axis++) {
             field_release(&sweep->edges[axis].field);
@@ -94,23 +87,30 @@ void residual_release(Residual *residual)
     free(residual);
 }
 
-static bool is_within(int index, int size, int below, int above)
+/* A row with its ghosts, in whole and aligned packs. */
+static Row with_ghosts(const Sweep *sweep, Index first)
 {
-    return index >= -below && index < size + above;
+    const int before = (GHOSTS + PACK - 1) / PACK * PACK;
+    return (Row){index_moved(first, 0, -before), before + sweep->piece->size.i + GHOSTS};
 }
 
-/* A row's slopes along each axis, as far as some face's stencil reads them. */
+/* A row's slopes along each axis, as far as some stencil reads them. */
 static void find_slopes(Sweep *sweep, Index first)
 {
-    const Index size = sweep->piece->size;
-    const bool own_j = is_within(first.j, size.j, 0, 0), own_k = is_within(first.k, size.k, 0, 0);
-    if (!own_j && !own_k) return;
-    const Row own = {first, size.i};
-    const Row with_ghosts = {index_moved(first, 0, -PACK * ((GHOSTS + PACK - 1) / PACK)),
-                             size.i + GHOSTS + PACK * ((GHOSTS + PACK - 1) / PACK)};
+    const Row own = {first, sweep->piece->size.i};
+    const bool is_own = first.k >= 0 && first.k < sweep->piece->size.k;
     sweep_slopes(sweep, 0, own);
-    if (own_j) sweep_slopes(sweep, 1, own_k ? with_ghosts : own);
-    if (own_k && sweep->flow->mesh->dims == 3) sweep_slopes(sweep, 2, own_j ? with_ghosts : own);
+    sweep_slopes(sweep, 1, is_own ? with_ghosts(sweep, first) : own);
+    if (is_own && sweep->flow->mesh->dims == 3) sweep_slopes(sweep, 2, with_ghosts(sweep, first));
+}
+
+/* Fills the rings that the viscous fluxes and the sources read. */
+static void prepare_gradients(Sweep *sweep, Index first)
+{
+    const bool has_k = sweep->flow->mesh->dims == 3;
+    if (first.k >= -4)
+        sweep_midway(sweep, with_ghosts(sweep, index_of(0, first.j + 2, first.k + 2 * has_k)));
+    if (first.j >= 0) find_slopes(sweep, index_moved(first, 2, GHOSTS * has_k));
 }
 
 static void apply_walls(Sweep *sweep, int axis, int outward, Row cells)
@@ -176,6 +176,7 @@ static bool visit_row(Sweep *sweep, Index first)
     const Flow *flow = sweep->flow;
     const Index size = sweep->piece->size;
     const bool own_j = first.j >= 0, own_k = first.k >= 0;
+    if (flow_is_viscous(flow)) prepare_gradients(sweep, first);
     if (own_k) find_fluxes_across_row(sweep, 1, first);
     if (own_j && flow->mesh->dims == 3) find_fluxes_across_row(sweep, 2, first);
     if (!own_j || !own_k) return false;
@@ -186,18 +187,42 @@ static bool visit_row(Sweep *sweep, Index first)
     return true;
 }
 
+/* Plans to fetch what the visit after this one reads first, or last read a plane ago. */
+static void look_ahead(Sweep *sweep, Index first)
+{
+    const Flow *flow = sweep->flow;
+    const Piece *piece = sweep->piece;
+    const int dims = flow->mesh->dims, piece_index = sweep->piece_index;
+    const Index next = index_moved(first, dims - 1, 1);
+    Lookahead *plan = &sweep->lookahead;
+    plan->count = 0;
+    plan->steps = dims * (flow->equations + dims - 3);
+    const Field *state = sweep->state;
+    for (int j = dims == 3 ? -2 : GHOSTS; j <= GHOSTS; j++)
+        lookahead_add(plan, state, index_of(0, next.j + j, dims == 3 ? next.k + GHOSTS : 0),
+                      state->variables);
+    if (sweep->request.also_read)
+        lookahead_add(plan, &sweep->request.also_read[piece_index], next, flow->equations);
+    if (flow->closure) lookahead_add(plan, &flow->closure[piece_index], next, 1);
+    if (dims == 3 && piece_is_uniform_in_k(piece)) return;
+    lookahead_add(plan, &piece->metrics, index_moved(next, 1, 2), METRIC_COUNT);
+    lookahead_add(plan, sweep->gradient_metrics, index_moved(next, 1, 2), GRADIENT_VARIABLES);
+}
+
+/* The rows before the piece's own only fill the rings. */
 static void sweep_piece(Sweep *sweep)
 {
     const Index size = sweep->piece->size;
-    const int k_ghosts = sweep->flow->mesh->dims == 3 ? GHOSTS : 0;
-    for (int j = -RUN_UP; j < size.j; j++) {
-        for (int k = -k_ghosts; k < size.k + k_ghosts; k++) {
-            if (flow_is_viscous(sweep->flow)) find_slopes(sweep, index_of(0, j + GHOSTS, k));
+    const int first_k = sweep->flow->mesh->dims == 3 ? -2 * GHOSTS : 0;
+    for (int j = -GHOSTS; j < size.j; j++) {
+        for (int k = first_k; k < size.k; k++) {
             const Index first = index_of(0, j, k);
-            if (k >= size.k || !visit_row(sweep, first)) continue;
-            sweep->request.consume(sweep->request.context,
-                                   &(ResidualRow){sweep->piece_index, first,
-                                                  ring_at(&sweep->net, first), sweep->pitch});
+
+            look_ahead(sweep, first);
+            if (!visit_row(sweep, first)) continue;
+            const ResidualRow row = {sweep->piece_index, first, ring_at(&sweep->net, first),
+                                     sweep->pitch};
+            sweep->request.consume(sweep->request.context, &row);
         }
     }
 }

@@ -37,7 +37,7 @@ INLINE VelocityGradient velocity_gradient(const Flow *flow, int piece, Index cel
     VelocityGradient gradient = {0};
     for (int d = 0; d < dims; d++)
         gradient_at_cells(stencils_of(flow), &matrix, field_at(state, STATE_VELOCITY + d, cell),
-                          state->stride, gradient.of[d], dims);
+                          state->stride, gradient.of[d], (Coupling){dims, false});
     return gradient;
 }
 
@@ -62,8 +62,10 @@ static Pack sample_pack(const Flow *flow, int piece, Index cell, Quantity quanti
     if (quantity <= QUANTITY_NU_TILDE)
         return pack_load(field_at(state, flow_unknown(flow, quantity).variable, cell));
     const Primitive own = primitive_load(field_at(state, 0, cell), state->pitch, 3);
-    const Pack molecular = pack_load(field_at(state, STATE_MOLECULAR_VISCOSITY, cell));
-    const Pack eddy = pack_load(field_at(state, STATE_VISCOSITY, cell)) - molecular;
+    const Pack molecular =
+        gas_viscosity(&flow->gas, pack_load(field_at(state, STATE_ENTHALPY, cell)));
+    const Pack eddy =
+        pack_at_least(pack_load(field_at(state, STATE_VISCOSITY, cell)) - molecular, 0);
     switch (quantity) {
     case QUANTITY_TEMPERATURE: return own.pressure / (own.density * flow->gas.pressure);
     case QUANTITY_MACH:

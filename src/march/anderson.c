@@ -40,7 +40,7 @@ Anderson *anderson_create(const Flow *flow, const LineSolver *solver)
     Anderson *anderson = NEW(Anderson, 1);
     *anderson = (Anderson){.flow = flow, .solver = solver};
     FOR_EACH_ROW (flow->mesh, piece, first)
-        anderson->size += line_size(anderson, line_solver_rows(solver, piece, first));
+        anderson->size += line_size(anderson, line_solver_change(solver, piece, first));
     anderson->weights = vector_create(anderson);
     anderson->change = vector_create(anderson);
     anderson->taken = vector_create(anderson);
@@ -80,7 +80,7 @@ static void start_afresh(Anderson *anderson)
     float *weights = (float *)anderson->weights;
     anderson->seen = 0;
     FOR_EACH_ROW (flow->mesh, piece, first) {
-        const ptrdiff_t pitch = line_solver_rows(anderson->solver, piece, first).pitch;
+        const ptrdiff_t pitch = line_solver_change(anderson->solver, piece, first).pitch;
         for (int equation = 0; equation < flow->equations; equation++) {
             if (!equation_is_solved(equation, flow->mesh->dims)) continue;
             const double *values = field_at(&flow->state[piece], state_unknown(equation), first);
@@ -107,7 +107,7 @@ static void record_change(Anderson *anderson)
     Lanes *target_step = anderson->target_steps[newest_step(anderson)];
     ptrdiff_t at = 0;
     FOR_EACH_ROW (anderson->flow->mesh, piece, first) {
-        const LineRows rows = line_solver_rows(anderson->solver, piece, first);
+        const LineRows rows = line_solver_change(anderson->solver, piece, first);
         const Lanes *fresh = (const Lanes *)rows.values;
         for (ptrdiff_t n = line_size(anderson, rows); n > 0; n--, at++) {
             const Lanes change =
@@ -177,7 +177,7 @@ void anderson_mix(Anderson *anderson, const double sums[ANDERSON_SUMS])
 
     ptrdiff_t start = 0;
     FOR_EACH_ROW (anderson->flow->mesh, piece, first) {
-        const LineRows rows = line_solver_rows(anderson->solver, piece, first);
+        const LineRows rows = line_solver_change(anderson->solver, piece, first);
         const ptrdiff_t size = line_size(anderson, rows);
         Lanes *taken = anderson->taken + start, *out = (Lanes *)rows.values;
         for (ptrdiff_t at = 0; at < size; at++)

@@ -71,7 +71,8 @@ INLINE void collect(Collector *collector, const ResidualRow *row, int dims)
     const double *history =
         rate > 0 ? field_at(&collector->time.history[row->piece], 0, row->first) : NULL;
     const double *volumes = field_at(&piece->metrics, METRIC_VOLUME, row->first);
-    const LineRows out = line_solver_rows(collector->iteration->solver, row->piece, row->first);
+    const LineRows out =
+        line_solver_right_side(collector->iteration->solver, row->piece, row->first);
     const int equations = flow->equations, count = piece->size.i;
 
     for (int i = 0; i < count; i += PACK) {
@@ -112,7 +113,7 @@ Norms iteration_find_change(Iteration *iteration, const Pass *pass)
     double mark = clock_seconds();
     Collector collector = {.iteration = iteration, .time = pass->time};
     const ResidualRequest request = {pass->first_order, .with_stiffness = pass->refactor,
-                                     collect_row, &collector};
+                                     collect_row, &collector, pass->time.history};
     const int64_t fallback_faces = residual_evaluate(iteration->residual, request);
     mark = charge(iteration, KERNEL_RESIDUAL, mark);
     if (pass->refactor) line_solver_factor(iteration->solver, pass->time.rate, pass->cfl);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "burble/base/lookahead.h"
 #include "burble/march/limits.h"
 
 Levels levels_create(const Flow *flow, TimeMethod method)
@@ -100,6 +101,9 @@ TimeTerm levels_begin_step(const Levels *levels, const Flow *flow, double dt, do
     const Difference difference = backward_difference(dt, previous_dt, trust);
     if (previous_dt == 0) levels_save(levels, flow);
     FOR_EACH_ROW (flow->mesh, piece, first) {
+        lookahead_next_row(&flow->state[piece], first, flow->state[piece].variables);
+        lookahead_next_row(&levels->start[piece], first, flow->equations);
+        lookahead_next_row(&levels->history[piece], first, flow->equations);
         FOR_DIMS(flow->mesh->dims, begin_row, levels, flow, difference, piece, first);
         flow_derive_row(flow, piece, first);
     }

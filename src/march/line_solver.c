@@ -31,13 +31,22 @@ void line_solver_release(LineSolver *solver)
     free(solver);
 }
 
-LineRows line_solver_rows(const LineSolver *solver, int piece, Index first)
+static LineRows rows_in(const LineSystem *system, Lanes *array, Index first)
 {
-    const LineSystem *system = &solver->systems[piece];
     const LinePlace place = batches_place(&system->batches, first);
-    float *batch = (float *)batch_part(system, system->rows, place.batch, system->unknowns);
+    float *batch = (float *)batch_part(system, array, place.batch, system->unknowns);
     return (LineRows){batch + place.lane * system->unknowns * system->padded_length,
                       system->padded_length};
+}
+
+LineRows line_solver_right_side(const LineSolver *solver, int piece, Index first)
+{
+    return rows_in(&solver->systems[piece], solver->systems[piece].change, first);
+}
+
+LineRows line_solver_change(const LineSolver *solver, int piece, Index first)
+{
+    return rows_in(&solver->systems[piece], solver->systems[piece].rows, first);
 }
 
 /* A change decays along a line into numbers too small for a float, on which processors crawl.

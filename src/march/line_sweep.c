@@ -68,9 +68,9 @@ INLINE void add_link(const LineSystem *system, int batch, const Link *link, Lane
     }
 }
 
-/* The block Thomas algorithm. */
-INLINE void solve_lines(const LineSystem *system, int batch, const Lanes *rhs, Lanes *change,
-                        int turbulence, int dims)
+/* The block Thomas algorithm. On its way back it fetches the `next` batch's factors. */
+INLINE void solve_lines(const LineSystem *system, int batch, int next, const Lanes *rhs,
+                        Lanes *change, int turbulence, int dims)
 {
     const int unknowns = dims + 2 + turbulence, state_size = diffusivity_slot(turbulence, dims);
     const int factor_size = (dims + 2) * (dims + 2) + turbulence, length = system->length;
@@ -78,6 +78,10 @@ INLINE void solve_lines(const LineSystem *system, int batch, const Lanes *rhs, L
     const Lanes *state = batch_part(system, system->state, batch, state_size);
     const Lanes *factors = batch_part(system, system->factors, batch, factor_size);
     const LinearFace *faces = batch_geometry(system, batch)->faces[FACE_IMIN];
+
+    const bool has_next = next >= 0 && next < system->batches.count;
+    const Lanes *upcoming =
+        has_next ? batch_part(system, system->factors, next, factor_size) : factors;
 
     Lanes last[MOST_UNKNOWNS] = {0};
     for (int i = 0; i < length; i++) {
@@ -95,6 +99,8 @@ INLINE void solve_lines(const LineSystem *system, int batch, const Lanes *rhs, L
             change[i * unknowns + n] = last[n];
     }
     for (int i = length - 2; i >= 0; i--) {
+        prefetch(upcoming, factor_size * (long)sizeof(Lanes));
+        upcoming += factor_size;
         Lanes sum[MOST_UNKNOWNS] = {0};
         const Lanes *own = state + i * state_size;
         add_inflow(gas, (Neighbour){own, own + state_size, last, 0, &faces[i + 1], -1}, sum,
@@ -113,9 +119,10 @@ INLINE void solve_lines(const LineSystem *system, int batch, const Lanes *rhs, L
          ? FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 0)                    \
          : FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 1))
 
-static void solve_batch(const LineSystem *system, int batch, const Lanes *rhs, Lanes *change)
+static void solve_batch(const LineSystem *system, int batch, int next, const Lanes *rhs,
+                        Lanes *change)
 {
-    FOR_SYSTEM(system, solve_lines, batch, rhs, change);
+    FOR_SYSTEM(system, solve_lines, batch, next, rhs, change);
 }
 
 /* The forward sweep keeps what it adds to a right-hand side, so that the backward sweep needs only
@@ -125,14 +132,10 @@ static void relax_batch(const LineSystem *system, int batch, bool forward)
     const Batch *own = &system->batches.batches[batch];
     Lanes *rows = batch_part(system, system->rows, batch, system->unknowns);
     Lanes *change = batch_part(system, system->change, batch, system->unknowns);
-    if (forward) {
-        memcpy(system->scratch, rows,
-               (size_t)(system->padded_length * system->unknowns) * sizeof(Lanes));
-        line_system_pack(system, system->scratch, system->unknowns, rows);
-    }
+    if (forward) line_system_pack(system, change, system->unknowns, rows);
     for (const Link *link = own->links; link < own->links + own->link_count; link++)
         if ((link->batch < batch) == forward) FOR_SYSTEM(system, add_link, batch, link, rows);
-    solve_batch(system, batch, rows, change);
+    solve_batch(system, batch, forward ? batch + 1 : batch - 1, rows, change);
     if (!forward) line_system_unpack(system, change, system->unknowns, rows);
 }
 
@@ -167,7 +170,7 @@ const Lanes *line_system_respond(const LineSystem *system, int batch, const Line
     Lanes *line =
         memset(system->scratch, 0, (size_t)(system->length * system->unknowns) * sizeof(Lanes));
     FOR_SYSTEM(system, add_ends, batch, beyond, line);
-    solve_batch(system, batch, line, line);
+    solve_batch(system, batch, batch, line, line);
     return line;
 }
 

@@ -65,6 +65,12 @@ static double next_cfl(double cfl, bool residual_rose, bool was_limited)
     return was_limited ? cfl : fmin(1.5 * cfl, CFL_MOST);
 }
 
+static bool calls_for_new_operator(double factored_cfl, double cfl)
+{
+    const double ratio = fmin(cfl, CFL_SETTLED) / fmin(factored_cfl, CFL_SETTLED);
+    return ratio < 1 || ratio > 2;
+}
+
 /* A step that ends no nearer to balance, with its changes still cut short, leaves a flow that later
  * steps cannot mend. The last try is all there is, so it need only be finite. */
 static bool went_astray(const Norms *last, double step_first, int retries)
@@ -83,7 +89,7 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
     iteration_begin_step(iteration);
     report->converged = false;
     for (int count = 0; count < settings->subiterations && !report->converged; count++) {
-        pass.cfl = convergence->cfl;
+        if (pass.refactor) pass.cfl = convergence->cfl;
         norms = iteration_find_change(iteration, &pass);
         report->subiterations++;
         report->fallback_faces = (int64_t)norms.fallback_faces;
@@ -97,7 +103,8 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
         const double rise_allowed = steady && !pass.refactor ? 3 : 1.2;
         const bool rose = count > 0 && norms.overall > rise_allowed * convergence->overall;
         convergence->cfl = next_cfl(convergence->cfl, rose, norms.limited_lines > 0);
-        pass.refactor = convergence->cfl < CFL_SETTLED || norms.limited_lines > 0;
+        pass.refactor =
+            norms.limited_lines > 0 || calls_for_new_operator(pass.cfl, convergence->cfl);
         record_norms(convergence, &norms);
         report->converged =
             convergence_is_reached(convergence, settings->residual_drop, iteration->round_off);

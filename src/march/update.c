@@ -1,5 +1,6 @@
 #include "burble/march/update.h"
 
+#include "burble/base/lookahead.h"
 #include "burble/march/limits.h"
 
 /* Below this share, a line's cells are limited one by one: a cell near a vacuum must not hold up
@@ -77,6 +78,17 @@ INLINE Pack add_change(const Line *line, double limit, int dims)
     return 0 * total;
 }
 
+static void fetch_next_line(const Flow *flow, const LineSolver *solver, int piece, Index first)
+{
+    const Index next = piece_next_row(&flow->mesh->pieces[piece], first);
+    if (next.j == flow->mesh->pieces[piece].size.j) return;
+    const LineRows rows = line_solver_change(solver, piece, next);
+    prefetch(rows.values,
+             line_row_of(flow->equations, flow->mesh->dims) * rows.pitch * (long)sizeof(float));
+    lookahead_next_row(&flow->state[piece], first, EQUATION_TURBULENCE);
+    if (flow->closure) lookahead_next_row(&flow->closure[piece], first, 1);
+}
+
 INLINE double update_lines(const Flow *flow, const LineSolver *solver, int dims)
 {
     double limited = 0;
@@ -85,9 +97,10 @@ INLINE double update_lines(const Flow *flow, const LineSolver *solver, int dims)
         const Line line = {flow->gas,
                            field_at(&flow->state[piece], 0, first),
                            flow->state[piece].pitch,
-                           line_solver_rows(solver, piece, first),
+                           line_solver_change(solver, piece, first),
                            flow->mesh->pieces[piece].size.i,
                            flow->equations};
+        fetch_next_line(flow, solver, piece, first);
         const double limit = line_limit(&line, dims);
         limited += limit < 1;
         poison += add_change(&line, limit, dims);

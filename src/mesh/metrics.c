@@ -63,13 +63,37 @@ static bool find_k_step(const Mesh *mesh, int p, const Field *corners, Vec3 *ste
     return true;
 }
 
-static void measure_centers(const Mesh *mesh, const Piece *piece, const Field *corners)
+/* The window, or the one plane of it that the others share. */
+static Box stored_window(const Mesh *mesh, const Piece *piece)
 {
     Box window = mesh_window(mesh, piece);
     if (piece_is_uniform_in_k(piece)) {
         window.lo.k = 0;
         window.hi.k = 1;
     }
+    return window;
+}
+
+static bool is_prism(const Mesh *mesh, const Piece *piece, const Field *corners)
+{
+    if (mesh->dims == 2 || !piece_is_uniform_in_k(piece) || piece->k_step.x != 0 ||
+        piece->k_step.y != 0)
+        return false;
+    const double z = corners_of(corners, index_of(0, 0, 0)).corners[0].z;
+    const Box plane = stored_window(mesh, piece);
+    FOR_EACH_INDEX (cell, plane) {
+        const Hexahedron shape = corners_of(corners, cell);
+        const double rounding =
+            64 * DBL_EPSILON * (vec3_norm(shape.corners[0]) + vec3_norm(shape.corners[7]));
+        for (int corner = 0; corner < 4; corner++)
+            if (fabs(shape.corners[corner].z - z) > rounding) return false;
+    }
+    return true;
+}
+
+static void measure_centers(const Mesh *mesh, const Piece *piece, const Field *corners)
+{
+    const Box window = stored_window(mesh, piece);
     FOR_EACH_INDEX (cell, window) {
         const Hexahedron shape = corners_of(corners, cell);
         metric_set_vector(&piece->metrics, METRIC_CENTER, cell, hexahedron_center(&shape));
@@ -137,6 +161,7 @@ static Status measure_pieces(Mesh *mesh, const Field *corners, Error *error)
         Piece *piece = &mesh->pieces[p];
         const bool uniform = find_k_step(mesh, p, &corners[p], &piece->k_step);
         piece->metrics = mesh_create_window_field(mesh, piece, METRIC_COUNT, uniform);
+        piece->is_prism = is_prism(mesh, piece, &corners[p]);
         measure_centers(mesh, piece, &corners[p]);
         majority[piece->block] += parity_of(piece) * measure_cells(mesh, piece, &corners[p]);
     }

@@ -221,12 +221,13 @@ static Vec3 slab(Vec3 unit)
     return vec3(unit.x * (1 + unit.x) / 2, 1e8 * unit.y, 1e8 * unit.z);
 }
 
-static float *solver_entry(const LineSolver *solver, const Trial *trial, const TrialCell *cell,
-                           int equation)
+typedef LineRows Side(const LineSolver *solver, int piece, Index first);
+
+static float *solver_entry(Side *side, const LineSolver *solver, const Trial *trial,
+                           const TrialCell *cell, int equation)
 {
     const Index in_piece = cell->in_piece;
-    const LineRows rows =
-        line_solver_rows(solver, cell->piece, index_of(0, in_piece.j, in_piece.k));
+    const LineRows rows = side(solver, cell->piece, index_of(0, in_piece.j, in_piece.k));
     return rows.values + line_row_of(equation, trial->run->mesh.dims) * rows.pitch + in_piece.i;
 }
 
@@ -272,14 +273,15 @@ static double inversion_error(Grid grid)
     FOR_EACH_INDEX (at, entries) {
         if (!equation_is_solved(at.j, dims)) continue;
         const double value = random_between(&random, -1, 1);
-        *solver_entry(solver, &trial, &trial.cells[at.i], at.j) =
+        *solver_entry(line_solver_right_side, solver, &trial, &trial.cells[at.i], at.j) =
             (float)(value * trial.cells[at.i].volume);
         misses[at.i].at[at.j] = -value;
     }
     line_solver_solve(solver);
     FOR_EACH_INDEX (at, entries)
         if (equation_is_solved(at.j, dims))
-            changes[at.i].at[at.j] = *solver_entry(solver, &trial, &trial.cells[at.i], at.j);
+            changes[at.i].at[at.j] =
+                *solver_entry(line_solver_change, solver, &trial, &trial.cells[at.i], at.j);
     const Fluid stream = trial.cells[0].fluid;
     add_unsteady_residual(&trial, stream, changes, 1e-6, misses);
     add_unsteady_residual(&trial, stream, changes, -1e-6, misses);

@@ -12,9 +12,10 @@ static Fluid cliff(Vec3 at)
     return (Fluid){.density = at.x < 0.5 ? 1 : 0.01, .pressure = HALF_MACH_PRESSURE};
 }
 
-/* With so large an epsilon the weights are the linear ones, (2, -13, 47, 27, -3) / 60. They give
- * the first light cell's far face 0.01 - 0.99 x 11/60, and the second's near face 0.01 - 0.99 / 20.
- * That is one face in each row; all other values stay near or above their cell's. */
+/* With so large an epsilon the weights are the linear ones, (2, -13, 47, 27, -3) / 60. They take
+ * the first light cell's far face to 0.01 - 0.99 x 11/60 and the second's to 0.01 + 0.99 / 30, both
+ * more than half of the cell's density away. With the cliff itself that is three faces in each row.
+ */
 static void faces_that_fall_back_to_first_order_are_counted(void **state)
 {
     (void)state;
@@ -22,13 +23,13 @@ static void faces_that_fall_back_to_first_order_are_counted(void **state)
                              "&scheme weno_epsilon = 1e12 /\n"
                              "&time dt = 1e-6, steps = 1, subiterations = 1 /";
     const Lattice tube = {{{14, ROWS, 1}}, .sides = SIDES(EXTRAPOLATE, SLIP, SYMMETRY)};
-    for (int width = 14; width >= 7; width /= 2) {
+    for (int width = 14; width >= 1; width /= 2) {
         Trial trial = trial_create((TrialPlan){text, .grid = lattice_grid(&tube),
                                                .part_size = {{width, 0, 0}}, .formula = cliff});
-        assert_int_equal(trial.fallback_faces, ROWS);
+        assert_int_equal(trial.fallback_faces, 3 * ROWS);
         for (int n = 0; n < trial.count; n++)
             assert_near(trial.cells[n].residual[QUANTITY_DENSITY], 0, 1e-14);
-        assert_int_equal(trial_march(&trial).fallback_faces, ROWS);
+        assert_int_equal(trial_march(&trial).fallback_faces, 3 * ROWS);
         trial_release(&trial);
     }
 }

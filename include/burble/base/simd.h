@@ -31,8 +31,23 @@
 #define UNROLL _Pragma("unroll")
 #else
 #define INLINE static inline __attribute__((always_inline))
-#define UNROLL _Pragma("GCC unroll 16")
+#define UNROLL _Pragma("GCC unroll 32")
 #endif
+
+enum { CACHE_LINE = 64 };
+
+/* Asks for memory that is about to be read. Any address is safe. */
+INLINE void prefetch_line(const void *address)
+{
+    __builtin_prefetch(address, 0, 2);
+}
+
+INLINE void prefetch(const void *first, long bytes)
+{
+    UNROLL
+    for (long at = 0; at < bytes; at += CACHE_LINE)
+        prefetch_line((const char *)first + at);
+}
 
 /* Calls an INLINE kernel whose last parameter is the number of dimensions, as a constant. */
 #define FOR_DIMS(dims, kernel, ...) ((dims) == 2 ? kernel(__VA_ARGS__, 2) : kernel(__VA_ARGS__, 3))

@@ -8,7 +8,8 @@
 /* A slip wall in any flow, and a wall in inviscid flow, are both of kind BOUNDARY_SLIP here. */
 BoundaryKind boundary_kind(const Flow *flow, const BoundaryColumn *column);
 
-void boundary_fill(const Flow *flow, const BoundaryColumn *column);
+/* Needs the ghosts that are copies to be current. */
+void boundaries_fill(const Flow *flow);
 
 /* The pressure on a wall, by Im and Zha's third-order formula. */
 double boundary_wall_pressure(const Flow *flow, const BoundaryColumn *column);

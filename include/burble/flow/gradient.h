@@ -33,10 +33,16 @@ static inline Stencils stencils_of(const Flow *flow)
     return flow->scheme.viscous_order == 4 ? (Stencils){1. / 12, 1. / 16} : (Stencils){0, 0};
 }
 
+/* From the differences over the two nearest cells and over the two beyond them. */
+INLINE Pack stencil_slope_of(Stencils stencils, Pack near, Pack far)
+{
+    return (0.5 + 2 * stencils.slope) * near - stencils.slope * far;
+}
+
 INLINE Pack stencil_slope(Stencils stencils, const double *cell, ptrdiff_t stride)
 {
-    return (0.5 + 2 * stencils.slope) * (pack_load(cell + stride) - pack_load(cell - stride)) -
-           stencils.slope * (pack_load(cell + 2 * stride) - pack_load(cell - 2 * stride));
+    return stencil_slope_of(stencils, pack_load(cell + stride) - pack_load(cell - stride),
+                            pack_load(cell + 2 * stride) - pack_load(cell - 2 * stride));
 }
 
 /* The face lies between the middle two of the four cells. */
@@ -51,6 +57,25 @@ INLINE Pack stencil_face_slope(Pack weight, const Pack cell[4])
     return (1 + 3 * weight) * (cell[2] - cell[1]) - weight * (cell[3] - cell[0]);
 }
 
+/* Which products of an index and a coordinate can be other than zero. */
+typedef struct {
+    int dims;
+    bool is_prism; /* k runs along z alone, and i and j lie in the plane */
+} Coupling;
+
+/* The sum of a[n] b[n] over the n that are coupled to `with`. */
+INLINE Pack coupled_dot(Coupling coupling, int with, const Pack a[3], const Pack b[3])
+{
+    if (!coupling.is_prism) return pack_dot(a, b, coupling.dims);
+    return with == 2 ? a[2] * b[2] : pack_dot(a, b, 2);
+}
+
+/* Calls an INLINE kernel whose last parameter is a piece's Coupling, as a constant. */
+#define FOR_COUPLING(mesh, piece, kernel, ...)                                                     \
+    ((mesh)->dims == 2   ? kernel(__VA_ARGS__, (Coupling){2, false})                               \
+     : (piece)->is_prism ? kernel(__VA_ARGS__, (Coupling){3, true})                                \
+                         : kernel(__VA_ARGS__, (Coupling){3, false}))
+
 /* row[a] is the gradient of index a. */
 typedef struct {
     Pack row[3][3];
@@ -58,7 +83,7 @@ typedef struct {
 
 INLINE IndexGradients index_gradients_load(const double *first, ptrdiff_t pitch, int dims)
 {
-    IndexGradients matrix;
+    IndexGradients matrix = {0};
     UNROLL
     for (int a = 0; a < dims; a++) {
         UNROLL
@@ -70,24 +95,24 @@ INLINE IndexGradients index_gradients_load(const double *first, ptrdiff_t pitch,
 
 /* The chain rule. */
 INLINE void gradient_from_slopes(const IndexGradients *matrix, const Pack slopes[3],
-                                 Pack gradient[3], int dims)
+                                 Pack gradient[3], Coupling coupling)
 {
     UNROLL
-    for (int d = 0; d < dims; d++) {
-        const Pack in_plane = slopes[0] * matrix->row[0][d] + slopes[1] * matrix->row[1][d];
-        gradient[d] = dims == 2 ? in_plane : in_plane + slopes[2] * matrix->row[2][d];
-    }
+    for (int d = 0; d < coupling.dims; d++)
+        gradient[d] =
+            coupled_dot(coupling, d, slopes,
+                        (Pack[3]){matrix->row[0][d], matrix->row[1][d], matrix->row[2][d]});
 }
 
 /* The gradient of a variable at a pack of cells, straight from its field. */
 INLINE void gradient_at_cells(Stencils stencils, const IndexGradients *matrix, const double *cell,
-                              const ptrdiff_t stride[3], Pack gradient[3], int dims)
+                              const ptrdiff_t stride[3], Pack gradient[3], Coupling coupling)
 {
-    Pack slopes[3];
+    Pack slopes[3] = {0};
     UNROLL
-    for (int axis = 0; axis < dims; axis++)
+    for (int axis = 0; axis < coupling.dims; axis++)
         slopes[axis] = stencil_slope(stencils, cell, stride[axis]);
-    gradient_from_slopes(matrix, slopes, gradient, dims);
+    gradient_from_slopes(matrix, slopes, gradient, coupling);
 }
 
 /* Makes Flow.gradient_metrics. */

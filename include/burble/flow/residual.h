@@ -18,6 +18,7 @@ typedef struct {
     bool with_stiffness; /* leave the sources' stiffness in the flow's closure */
     void (*consume)(void *context, const ResidualRow *row);
     void *context;
+    const Field *also_read; /* by the consumer, for each piece; may be null */
 } ResidualRequest;
 
 typedef struct Residual Residual;

@@ -21,7 +21,7 @@ enum {
     STATE_VELOCITY,
     STATE_PRESSURE = STATE_VELOCITY + 3,
     STATE_ENTHALPY,
-    STATE_MOLECULAR_VISCOSITY,
+
     STATE_VISCOSITY,    /* molecular plus eddy */
     STATE_CONDUCTIVITY, /* likewise, over the specific heat */
     STATE_TURBULENCE    /* for each of the model's equations: the unknown, then its diffusivity */
@@ -96,15 +96,6 @@ INLINE Primitive primitive_load(const double *first, ptrdiff_t pitch, int dims)
     for (int d = 0; d < dims; d++)
         state.velocity[d] = pack_load(first + (STATE_VELOCITY + d) * pitch);
     return state;
-}
-
-INLINE void conserved_store(double *first, ptrdiff_t pitch, const Conserved *values, int dims)
-{
-    pack_store(first, values->mass);
-    UNROLL
-    for (int d = 0; d < dims; d++)
-        pack_store(first + (EQUATION_MOMENTUM + d) * pitch, values->momentum[d]);
-    pack_store(first + EQUATION_ENERGY * pitch, values->energy);
 }
 
 /* An equation's unknown, as the user knows it. */

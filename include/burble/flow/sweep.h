@@ -6,6 +6,7 @@
 #ifndef BURBLE_FLOW_SWEEP_H
 #define BURBLE_FLOW_SWEEP_H
 
+#include "burble/base/lookahead.h"
 #include "burble/flow/residual.h"
 #include "burble/mesh/ghosts.h"
 
@@ -34,8 +35,12 @@ typedef struct {
     const Field *state, *gradient_metrics;
     ResidualRequest request;
     int64_t fallback_faces;
-    ptrdiff_t pitch; /* of all rings */
-    Ring slopes;     /* variable 3 (equation - 1) + axis: the diffused variable's slope at cells */
+    Lookahead lookahead; /* reconstruction, which has time to spare, takes its steps */
+    ptrdiff_t pitch;     /* of all rings */
+    Ring slopes; /* variable 3 (equation - 1) + axis: the diffused variable's slope at cells */
+    /* Variable 2 (equation - 1): the diffused variable on faces across j; then its slope in j.
+     * Those faces differentiate these, since interpolating slopes would need a ring of planes. */
+    Ring midway;
     /* The rest have one ring for each axis. */
     Ring edges[3];   /* variable 2 equation + side: the unknown at a cell's low and high face */
     Ring viscous[3]; /* viscous flux at the middle of a face */
@@ -45,14 +50,24 @@ typedef struct {
     const BoundaryColumn **walls[6];
 } Sweep;
 
-/* flow/inviscid.c */
+/* Where a cell on a face of the piece is in that face's table of walls. */
+static inline ptrdiff_t wall_slot(const Piece *piece, int axis, Index cell)
+{
+    const int fast = axis == 0 ? 2 : 0, slow = axis == 1 ? 2 : 1;
+    return (ptrdiff_t)cell.at[slow] * piece->size.at[fast] + cell.at[fast];
+}
+
+/* flow/reconstruct.c */
 void sweep_reconstruct(Sweep *sweep, int axis, Row cells);
+
+/* flow/flux.c */
 void sweep_total_flux(Sweep *sweep, int axis, Row faces);
 /* Replaces the inviscid part of a face's flux by the wall's pressure. */
 void sweep_wall_flux(Sweep *sweep, const BoundaryColumn *wall);
 
 /* flow/viscous.c */
 void sweep_slopes(Sweep *sweep, int axis, Row cells);
+void sweep_midway(Sweep *sweep, Row faces);
 void sweep_viscous_flux(Sweep *sweep, int axis, Row faces);
 
 #endif

@@ -8,8 +8,7 @@
 
 typedef struct LineSolver LineSolver;
 
-/* The place of one line's right-hand side, and after a solve that of the change of its primitive
- * unknowns. There is a row for each equation that is solved, with no gap in 2D. */
+/* One line's values: a row for each equation that is solved, with no gap in 2D. */
 typedef struct {
     float *values;
     ptrdiff_t pitch;
@@ -23,7 +22,10 @@ static inline int line_row_of(int equation, int dims)
 LineSolver *line_solver_create(const Flow *flow);
 void line_solver_release(LineSolver *solver);
 
-LineRows line_solver_rows(const LineSolver *solver, int piece, Index first);
+/* To be filled before each solve. */
+LineRows line_solver_right_side(const LineSolver *solver, int piece, Index first);
+/* The change of the primitive unknowns, after a solve. */
+LineRows line_solver_change(const LineSolver *solver, int piece, Index first);
 
 /* Linearises about the flow as it stands. `time_rate` is the coefficient of the newest level in
  * the physical time derivative, and `cfl` sets the local step in pseudo-time. */

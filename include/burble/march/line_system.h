@@ -31,9 +31,10 @@ typedef struct {
     int batches_per_geometry; /* the k-planes of an extruded piece share one */
     Lanes *state;   /* density, velocity, sound speed, viscosity, conductivity, diffusivities */
     Lanes *factors; /* the inverse of each eliminated diagonal block, then the model's scalars */
-    Lanes *change;
-    /* Between solves, each batch's lines as LineRows; during one, its packed right-hand side. */
-    Lanes *rows;
+    /* These two trade places, so that no transposition needs a copy. Before a solve `change` holds
+     * the right-hand side as LineRows; during it `rows` holds that packed; afterwards `rows` holds
+     * the change as LineRows. */
+    Lanes *change, *rows;
     Lanes *scratch; /* one batch of the widest of the above */
 } LineSystem;
 

@@ -17,6 +17,7 @@ typedef struct {
     Field metrics;       /* see mesh/metrics.h */
     Field wall_distance; /* for turbulent cases */
     Vec3 k_step;         /* if all k share one plane of metrics: from each plane to the next */
+    bool is_prism;       /* they do, each lies at one z, and k_step is along z */
 } Piece;
 
 /* A face of a wall, slip or no-slip, in the user's axes. */

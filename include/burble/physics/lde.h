@@ -21,8 +21,15 @@ INLINE Pack lde_pressure(Pack a, Pack b, Pack left_pressure, Pack right_pressure
                    right_pressure * pack_square(b - 1) * (2 + b));
 }
 
-INLINE Conserved lde_flux(const Gas *gas, const Primitive *left, const Primitive *right,
-                          const Area *area, Pack grid_speed, double damping_floor, int dims)
+/* The part of the flux that waits on divisions and square roots. It stands apart so that a sweep
+ * can start on it one pack of faces early. */
+typedef struct {
+    Pack sound, per_sound; /* C, the mean speed of sound times the area, and its inverse */
+    Pack exchange;         /* (C_R p_L + C_L p_R) / ((C_L + C_R) p_L p_R) */
+} LdeSpeeds;
+
+INLINE LdeSpeeds lde_speeds(const Gas *gas, const Primitive *left, const Primitive *right,
+                            Pack area)
 {
     const Pack pl = left->pressure, pr = right->pressure;
     /* One division gives 1/(rho_L rho_R) and 1/(p_L p_R). */
@@ -31,9 +38,18 @@ INLINE Conserved lde_flux(const Gas *gas, const Primitive *left, const Primitive
     const Pack gamma_over_densities = gas->gamma * pressures * inverse;
     const Pack cl = pack_sqrt(pl * right->density * gamma_over_densities);
     const Pack cr = pack_sqrt(pr * left->density * gamma_over_densities);
-    const Pack sound = 0.5 * (cl + cr) * area->size;
+    const Pack half_area = 0.5 * area, sound = (cl + cr) * half_area;
     const Pack per_sound = 1 / pack_at_least(sound, 1e-300); /* a face may have collapsed */
+    return (LdeSpeeds){sound, per_sound,
+                       (cr * pl + cl * pr) * half_area * (densities * inverse) * per_sound};
+}
 
+INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primitive *right,
+                             const Area *area, LdeSpeeds speeds, Pack grid_speed,
+                             double damping_floor, int dims)
+{
+    const Pack pl = left->pressure, pr = right->pressure, sound = speeds.sound,
+               per_sound = speeds.per_sound;
     const Pack ml = (pack_dot(area->vector, left->velocity, dims) + grid_speed) * per_sound;
     const Pack mr = (pack_dot(area->vector, right->velocity, dims) + grid_speed) * per_sound;
     const Pack a = pack_at_most(pack_at_least(ml, -1), 1);
@@ -44,9 +60,7 @@ INLINE Conserved lde_flux(const Gas *gas, const Primitive *left, const Primitive
     const Pack from_right = pack_where(mr < 1, pack_square(b + 1));
     /* The two are equal where the mean Mach number is zero, so a tie needs no care. */
     const Pack half_mach = 0.25 * pack_select(ml + mr >= 0, from_left, from_right);
-    /* M_h (C_R p_L + C_L p_R) / ((C_L + C_R) p_L p_R) */
-    const Pack exchange =
-        half_mach * (cr * pl + cl * pr) * (0.5 * area->size * per_sound) * (densities * inverse);
+    const Pack exchange = half_mach * speeds.exchange;
     const Pack plus = sound * (0.25 * pack_square(a + 1) + excess_left - exchange * pr);
     const Pack minus = sound * (excess_right - 0.25 * pack_square(b - 1) + exchange * pl);
 
@@ -62,6 +76,13 @@ INLINE Conserved lde_flux(const Gas *gas, const Primitive *left, const Primitive
         flux.momentum[d] =
             plus * ql.momentum[d] + minus * qr.momentum[d] + pressure * area->vector[d];
     return flux;
+}
+
+INLINE Conserved lde_flux(const Gas *gas, const Primitive *left, const Primitive *right,
+                          const Area *area, Pack grid_speed, double damping_floor, int dims)
+{
+    return lde_flux_at(gas, left, right, area, lde_speeds(gas, left, right, area->size), grid_speed,
+                       damping_floor, dims);
 }
 
 #endif

@@ -9,20 +9,14 @@ typedef struct {
     Pack of[3][3];
 } VelocityGradient;
 
-/* The stress tensor, with Stokes' hypothesis, times an area vector. */
-INLINE void strain_traction(const VelocityGradient *gradient, Pack viscosity, const Pack area[3],
-                            Pack traction[3], int dims)
+/* One row of the stress tensor over the viscosity, with Stokes' hypothesis. */
+INLINE void strain_stress_row(const VelocityGradient *gradient, int i, Pack row[3], int dims)
 {
     const Pack in_plane = gradient->of[0][0] + gradient->of[1][1];
-    const Pack dilatation = (2. / 3) * (dims == 2 ? in_plane : in_plane + gradient->of[2][2]);
     UNROLL
-    for (int i = 0; i < dims; i++) {
-        Pack sum = -dilatation * area[i];
-        UNROLL
-        for (int j = 0; j < dims; j++)
-            sum += (gradient->of[i][j] + gradient->of[j][i]) * area[j];
-        traction[i] = viscosity * sum;
-    }
+    for (int j = 0; j < dims; j++)
+        row[j] = gradient->of[i][j] + gradient->of[j][i];
+    row[i] -= (2. / 3) * (dims == 2 ? in_plane : in_plane + gradient->of[2][2]);
 }
 
 /* One component of the curl; in 2D only component 2 exists. */

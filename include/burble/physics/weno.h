@@ -15,7 +15,7 @@ INLINE Pack weno_roughness(Pack twice_slope, Pack curvature, Pack four_epsilon)
 }
 
 /* The values at both faces of the middle one of five cells. Each is the central stencil's value
- * plus weighted third differences; the two share their indicators and one division. */
+ * plus weighted third differences; the two share their smoothness indicators. */
 INLINE Edges weno_edges(const Pack cell[5], Pack epsilon)
 {
     const Pack d0 = cell[1] - cell[0], d1 = cell[2] - cell[1];
@@ -31,11 +31,10 @@ INLINE Edges weno_edges(const Pack cell[5], Pack epsilon)
 
     const Pack shared = 6 * a1 + (a0 + a2);
     const Pack low_total = shared + 2 * a0, high_total = shared + 2 * a2;
-    const Pack scale = (1. / 3) / (low_total * high_total);
     const Pack behind = a0 * (s0 - s1), ahead = a2 * (s1 - s2);
     const Pack center = cell[2] + (1. / 12) * s1, half_step = 0.25 * (d1 + d2);
-    return (Edges){.low = (center - half_step) - (1.5 * behind + ahead) * high_total * scale,
-                   .high = (center + half_step) + (behind + 1.5 * ahead) * low_total * scale};
+    return (Edges){.low = (center - half_step) - (1.5 * behind + ahead) / low_total * (1. / 3),
+                   .high = (center + half_step) + (behind + 1.5 * ahead) / high_total * (1. / 3)};
 }
 
 #endif

@@ -1,0 +1,45 @@
+/* Fetches what the next row will read, a little at a time while this row is worked on. A sweep
+ * reads too many short rows at once for the processor to foresee them, and asking for all of them
+ * together would only wait for memory sooner. */
+#ifndef BURBLE_BASE_LOOKAHEAD_H
+#define BURBLE_BASE_LOOKAHEAD_H
+
+#include "burble/base/field.h"
+#include "burble/base/simd.h"
+
+typedef struct {
+    int steps; /* calls of lookahead_step that will fetch everything */
+    int count;
+    struct {
+        const char *next;
+        long bytes; /* a step */
+    } spans[16];
+} Lookahead;
+
+/* Adds some variables of one row of a field. */
+static inline void lookahead_add(Lookahead *lookahead, const Field *field, Index row, int variables)
+{
+    const long lines = variables * field->pitch * (long)sizeof(double) / CACHE_LINE;
+    lookahead->spans[lookahead->count].next = (const char *)field_at(field, 0, row);
+    lookahead->spans[lookahead->count++].bytes =
+        (lines + lookahead->steps - 1) / lookahead->steps * CACHE_LINE;
+}
+
+/* For short passes, which have nothing to do meanwhile: fetches the row that follows in memory. */
+static inline void lookahead_next_row(const Field *field, Index row, int variables)
+{
+    prefetch(field_at(field, 0, row) + field->variables * field->pitch,
+             variables * field->pitch * (long)sizeof(double));
+}
+
+static inline void lookahead_step(Lookahead *lookahead)
+{
+    for (int n = 0; n < lookahead->count; n++) {
+        const char *next = lookahead->spans[n].next, *end = next + lookahead->spans[n].bytes;
+        for (; next < end; next += CACHE_LINE)
+            prefetch_line(next);
+        lookahead->spans[n].next = end;
+    }
+}
+
+#endif
