@@ -27,8 +27,8 @@ typedef struct {
 
 typedef struct {
     Pack rate; /* production less destruction, per unit mass */
-    /* -d(rate)/d(nu~) where f_w is steepest, which is at r = 1 as in a log layer. Near separation r
-     * jumps about between sub-iterations, and the local derivative would let them oscillate. */
+    /* The destruction's derivative where f_w is steepest, which is at r = 1 as in a log layer. Near
+     * separation r jumps about, and its local derivative would let sub-iterations oscillate. */
     Pack stiffness;
 } SaSource;
 
