@@ -87,7 +87,7 @@ void default_steps(Case *self)
 
 void default_residual_drop(Case *self)
 {
-    self->time.residual_drop = when_dual.holds(self) ? 2 : 8;
+    self->time.residual_drop = when_dual.holds(self) ? 1 : 8;
 }
 
 void default_subiterations(Case *self)

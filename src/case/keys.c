@@ -191,7 +191,7 @@ static const Key time_keys[] = {
     {KEY(REAL, TimeSettings, residual_drop),
      "The orders of magnitude by which the residual must fall: in a time step, or in a steady run.",
      .range = {0, 100}, .derive = default_residual_drop,
-     .fallback = "8 for 'steady', 2 for 'dual'"},
+     .fallback = "8 for 'steady', 1 for 'dual'"},
     {KEY(INTEGER, TimeSettings, subiterations), "The most sub-iterations of a step.",
      .range = {1, 1e4}, .derive = default_subiterations,
      .fallback = "20 for 'steady', 12 for 'dual'"},

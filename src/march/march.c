@@ -47,7 +47,7 @@ void march_release(March *march)
 static double trust_in_trend(const March *march)
 {
     if (march->progress.step < 2) return 0; /* the first step's is that of an impulsive start */
-    return fmin(fmax(2 * (convergence_drop(&march->convergence) - 0.7), 0), 1);
+    return fmin(fmax(2.5 * (convergence_drop(&march->convergence) - 0.6), 0), 1);
 }
 
 /* Takes a step or a part of one. After a retry the earlier level is not trusted, and the time

@@ -45,12 +45,13 @@ class Solver:
                 "grid.map": self.published(f"{map_of or grid}.nmf")}
 
     def run(self, case: str, settings: Settings | None = None, name: str | None = None,
-            may_diverge: bool = False) -> Results:
+            may_diverge: bool = False, resume: bool = False) -> Results:
         self.scratch.mkdir(parents=True, exist_ok=True)
         output = self.scratch / (name or Path(case).stem)
         log = self.scratch / f"{output.name}.log"
         command: list[str | Path] = ["mpirun", "-np", str(self.ranks)] if self.ranks > 1 else []
-        command += [self.executable, ROOT / "cases" / case, "--output", output, "--overwrite"]
+        command += [self.executable, ROOT / "cases" / case, "--output", output,
+                    "--resume" if resume else "--overwrite"]
         for key, value in (settings or {}).items():
             command += ["--set", f"{key}={value}"]
         with open(log, "wb") as stream:
