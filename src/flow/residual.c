@@ -187,25 +187,43 @@ static bool visit_row(Sweep *sweep, Index first)
     return true;
 }
 
-/* Plans to fetch what the visit after this one reads first, or last read a plane ago. */
+static void look_ahead_in_ring(Lookahead *plan, const Ring *ring, Index row)
+{
+    lookahead_add(plan, &ring->field, ring_wrap(ring, row), ring->field.variables);
+}
+
+/* What a row's visit reads of the planes beside it has long left the cache. */
+static void look_ahead_across_j(Sweep *sweep, Index next)
+{
+    Lookahead *plan = &sweep->lookahead;
+    for (int j = -2; j < GHOSTS; j++)
+        lookahead_add(plan, sweep->state, index_of(0, next.j + j, next.k + GHOSTS),
+                      sweep->state->variables);
+    if (next.k < 0) return;
+    look_ahead_in_ring(plan, &sweep->edges[1], next);
+    look_ahead_in_ring(plan, &sweep->flux[1], next);
+    look_ahead_in_ring(plan, &sweep->viscous[1], next);
+    look_ahead_in_ring(plan, &sweep->viscous[1], index_moved(next, 1, 1));
+}
+
+/* Plans to fetch what the visit after this one will read. */
 static void look_ahead(Sweep *sweep, Index first)
 {
     const Flow *flow = sweep->flow;
-    const Piece *piece = sweep->piece;
-    const int dims = flow->mesh->dims, piece_index = sweep->piece_index;
+    const Field *also_read = sweep->request.also_read;
+    const int dims = flow->mesh->dims, piece = sweep->piece_index;
     const Index next = index_moved(first, dims - 1, 1);
     Lookahead *plan = &sweep->lookahead;
     plan->count = 0;
     plan->steps = dims * (flow->equations + dims - 3);
-    const Field *state = sweep->state;
-    for (int j = dims == 3 ? -2 : GHOSTS; j <= GHOSTS; j++)
-        lookahead_add(plan, state, index_of(0, next.j + j, dims == 3 ? next.k + GHOSTS : 0),
-                      state->variables);
-    if (sweep->request.also_read)
-        lookahead_add(plan, &sweep->request.also_read[piece_index], next, flow->equations);
-    if (flow->closure) lookahead_add(plan, &flow->closure[piece_index], next, 1);
-    if (dims == 3 && piece_is_uniform_in_k(piece)) return;
-    lookahead_add(plan, &piece->metrics, index_moved(next, 1, 2), METRIC_COUNT);
+    lookahead_add(plan, sweep->state, index_of(0, next.j + GHOSTS, dims == 3 ? next.k + GHOSTS : 0),
+                  sweep->state->variables);
+    if (dims == 3) look_ahead_across_j(sweep, next);
+    if (next.j < 0 || next.k < 0) return;
+    if (also_read) lookahead_add(plan, &also_read[piece], next, flow->equations);
+    if (flow->closure) lookahead_add(plan, &flow->closure[piece], next, 1);
+    if (dims == 3 && piece_is_uniform_in_k(sweep->piece)) return;
+    lookahead_add(plan, &sweep->piece->metrics, index_moved(next, 1, 2), METRIC_COUNT);
     lookahead_add(plan, sweep->gradient_metrics, index_moved(next, 1, 2), GRADIENT_VARIABLES);
 }
 
@@ -219,7 +237,10 @@ static void sweep_piece(Sweep *sweep)
             const Index first = index_of(0, j, k);
 
             look_ahead(sweep, first);
-            if (!visit_row(sweep, first)) continue;
+            const bool finished = visit_row(sweep, first);
+            while (sweep->lookahead.steps > 0)
+                lookahead_step(&sweep->lookahead);
+            if (!finished) continue;
             const ResidualRow row = {sweep->piece_index, first, ring_at(&sweep->net, first),
                                      sweep->pitch};
             sweep->request.consume(sweep->request.context, &row);

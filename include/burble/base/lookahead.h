@@ -8,7 +8,7 @@
 #include "burble/base/simd.h"
 
 typedef struct {
-    int steps; /* calls of lookahead_step that will fetch everything */
+    int steps; /* calls of lookahead_step that are still to come */
     int count;
     struct {
         const char *next;
@@ -34,6 +34,7 @@ static inline void lookahead_next_row(const Field *field, Index row, int variabl
 
 static inline void lookahead_step(Lookahead *lookahead)
 {
+    lookahead->steps--;
     for (int n = 0; n < lookahead->count; n++) {
         const char *next = lookahead->spans[n].next, *end = next + lookahead->spans[n].bytes;
         for (; next < end; next += CACHE_LINE)

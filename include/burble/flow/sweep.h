@@ -16,10 +16,14 @@ typedef struct {
     int j_mask, k_mask;
 } Ring;
 
+static inline Index ring_wrap(const Ring *ring, Index cell)
+{
+    return index_of(cell.i, cell.j & ring->j_mask, cell.k & ring->k_mask);
+}
+
 static inline double *ring_at(const Ring *ring, Index cell)
 {
-    return field_at(&ring->field, 0,
-                    index_of(cell.i, cell.j & ring->j_mask, cell.k & ring->k_mask));
+    return field_at(&ring->field, 0, ring_wrap(ring, cell));
 }
 
 /* Consecutive cells or faces along i. */
