@@ -13,7 +13,15 @@ class Work:
 
 
 # By the kernel's name in summary.json. A kernel that is not listed is timed without a limit.
+# Counted from the source, to about a tenth. Each array is taken to cross the memory bus once a
+# pass, and twice if it is written; a multiply-add is two flops, and a division or a root one.
 KERNEL_WORK: dict[str, Work] = {
+    "residual": Work(bytes=230, double_flops=3300),
+    "factor": Work(bytes=90, double_flops=0, single_flops=420),
+    "solve": Work(bytes=490, double_flops=0, single_flops=1400),
+    "update": Work(bytes=220, double_flops=80),
+    "ghosts": Work(bytes=110, double_flops=0),
+    "time_levels": Work(bytes=100, double_flops=25),
 }
 
 

@@ -40,7 +40,7 @@ def go_on(solver: Solver, start: Results, name: str, settings: Settings,
 
 
 def drag_errors(history: dict[str, Array], exact: Array) -> Array:
-    return 100 * np.abs(history["cd"] / exact - 1)
+    return np.asarray(100 * np.abs(history["cd"] / exact - 1))
 
 
 def cost_of_split(solver: Solver, start: Results, name: str, settings: Settings,
