@@ -46,7 +46,7 @@ void march_release(March *march)
 /* Extrapolating from a step that did not converge makes its error grow from step to step. */
 static double trust_in_trend(const March *march)
 {
-    if (march->progress.step < 2) return 0; /* the first step's is that of an impulsive start */
+    if (march->progress.step < 5) return 0; /* until then the trend is an impulsive start's */
     return fmin(fmax(2.5 * (convergence_drop(&march->convergence) - 0.6), 0), 1);
 }
 
