@@ -23,9 +23,8 @@ bool cgns_grid_recognise(ByteSource *source)
     return (head.count >= 16 && memcmp(head.bytes + 4, "ADF Database", 12) == 0) || is_hdf5(source);
 }
 
-static Status cgns_read(void *state, int block, Box nodes, Vec3 *points, Error *error)
+static bool read_box(const CgnsGrid *cgns, int block, Box nodes, Vec3 *points)
 {
-    const CgnsGrid *cgns = state;
     const CgnsZone *zone = &cgns->zones[block];
     memset(points, 0, (size_t)box_count(nodes) * sizeof *points);
     for (int axis = 0; axis < 3; axis++) {
@@ -36,20 +35,25 @@ static Status cgns_read(void *state, int block, Box nodes, Vec3 *points, Error *
     for (int axis = 0; axis < cgns->coordinates && axis < 3 && is_read; axis++)
         is_read = tree_read_coordinate(tree_find(zone->arrays, NULL, COORDINATES[axis]), nodes,
                                        axis, points);
-    REQUIRE(is_read, error, "the coordinates of zone '%s' cannot be read; the file is damaged",
-            zone->node->name);
-    return STATUS_OK;
+    return is_read;
 }
 
-static void cgns_release(void *state)
+static void close_tree(CgnsGrid *cgns)
 {
-    CgnsGrid *cgns = state;
     for (int zone = 0; zone < cgns->zone_count; zone++)
         tree_nodes_release(&cgns->zones[zone].arrays);
     tree_nodes_release(&cgns->in_base);
     tree_nodes_release(&cgns->bases);
     if (cgns->file.handle) cgio_close_file(cgns->file.handle);
     free(cgns->zones);
+    *cgns = (CgnsGrid){.path = cgns->path};
+}
+
+static void cgns_release(void *state)
+{
+    CgnsGrid *cgns = state;
+    close_tree(cgns);
+    free(cgns->path);
     free(cgns);
 }
 
@@ -194,9 +198,36 @@ static Status read_zones(CgnsGrid *cgns, GridFile *file, Error *error)
     return STATUS_OK;
 }
 
+/* When the library closes an HDF5 file, it closes the nodes of every other handle on that file too.
+ * That happens to the grid if its file also holds the initial field. */
+static bool reopen_tree(CgnsGrid *cgns)
+{
+    if (!cgns->path) return false;
+    const int zone_count = cgns->zone_count;
+    GridFile file = {0};
+    Error ignored;
+    close_tree(cgns);
+    const bool is_open = open_tree(cgns, cgns->path, &ignored) == STATUS_OK &&
+                         read_zones(cgns, &file, &ignored) == STATUS_OK;
+    free(file.blocks);
+    return is_open && cgns->zone_count == zone_count;
+}
+
+static Status cgns_read(void *state, int block, Box nodes, Vec3 *points, Error *error)
+{
+    CgnsGrid *cgns = state;
+    const bool is_read =
+        block < cgns->zone_count && (read_box(cgns, block, nodes, points) ||
+                                     (reopen_tree(cgns) && read_box(cgns, block, nodes, points)));
+    REQUIRE(is_read, error, "the coordinates of block %d cannot be read; the file is damaged",
+            block + 1);
+    return STATUS_OK;
+}
+
 Status cgns_grid_open(GridFile *file, ByteSource *source, const char *path, Error *error)
 {
     CgnsGrid *cgns = NEW(CgnsGrid, 1);
+    if (!source->gzip) cgns->path = memory_printf("%s", path);
     *file = (GridFile){.roundoff = DBL_EPSILON, .nodes = {cgns_read, cgns_release, cgns}};
     Status status =
         source->gzip ? open_unpacked_tree(cgns, source, error) : open_tree(cgns, path, error);

@@ -15,6 +15,7 @@ typedef struct {
 } CgnsZone;
 
 typedef struct {
+    char *path; /* null for an unpacked copy, which cannot be opened again */
     TreeFile file;
     TreeNodes bases, in_base;
     int rank;        /* how many indices a zone has */
