@@ -1,6 +1,7 @@
 #include "burble/app/problem.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 #include "burble/io/solution.h"
 
@@ -26,6 +27,24 @@ void problem_release(Problem *problem)
     if (problem->has_grid) grid_release(&problem->grid);
     if (problem->has_case) case_release(&problem->settings);
     *problem = (Problem){0};
+}
+
+static bool is_periodic_along(const Grid *grid, int axis)
+{
+    for (int c = 0; c < grid->connection_count; c++) {
+        const Vec3 shift = grid->connections[c].shift;
+        if (fabs(shift.at[axis]) > 0.5 * vec3_norm(shift)) return true;
+    }
+    return false;
+}
+
+/* Such a grid is most likely a wing with z up, whose angle of attack would act as sideslip. */
+static void question_up_axis(const Case *settings, const Grid *grid, const Log *log)
+{
+    if (settings->grid.kind != GRID_FILE || case_has(settings, "flow.up_axis")) return;
+    if (is_periodic_along(grid, 1) && !is_periodic_along(grid, 2))
+        log_warning(log, "the grid is periodic along y, which is taken as up; give flow.up_axis = "
+                         "'z' if y is the span, or 'y' if it is not");
 }
 
 /* The free stream must lie in a flat grid's plane. */
@@ -57,6 +76,7 @@ Status problem_settle(Problem *problem, const Log *log, Error *error)
     ReferenceSettings *reference = &problem->settings.reference;
     TRY(grid_require_boundaries(grid, &problem->settings, error));
     TRY(settle_axes(&problem->settings, grid, log, error));
+    if (!grid->flat) question_up_axis(&problem->settings, grid, log);
     if (reference->area == 0) reference->area = reference->length * grid->span;
     REQUIRE(reference->area > 0, error,
             "%s: the walls have no extent along the span, so reference.area must be given",

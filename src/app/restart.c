@@ -127,6 +127,14 @@ static Status require_same_kind(const Case *before, const Case *now, const char 
     return STATUS_OK;
 }
 
+static bool has_same_reference(const ReferenceSettings *before, const ReferenceSettings *now)
+{
+    bool is_same = before->area == now->area && before->length == now->length;
+    for (int axis = 0; axis < 3; axis++)
+        is_same = is_same && before->moment_center[axis] == now->moment_center[axis];
+    return is_same;
+}
+
 static Status compare_cases(const Case *before, const Case *now, const char *path, const Log *log,
                             Error *error)
 {
@@ -141,6 +149,9 @@ static Status compare_cases(const Case *before, const Case *now, const char *pat
     if (before->flow.mach != now->flow.mach || before->flow.gamma != now->flow.gamma)
         log_warning(log, "the checkpoint's pressure belongs to another free stream (flow.mach, "
                          "flow.gamma); expect a strong transient");
+    if (!has_same_reference(&before->reference, &now->reference))
+        log_warning(log, "earlier steps keep the coefficients of the old &reference, so force "
+                         "statistics that include them mix the two");
     return STATUS_OK;
 }
 

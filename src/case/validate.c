@@ -98,6 +98,16 @@ static Status validate_boundaries(Case *self, Error *error)
     return STATUS_OK;
 }
 
+static void warn_of_wall_temperatures(const Case *self, const Log *log)
+{
+    for (int b = 0; b < self->boundary_count; b++)
+        if (self->boundaries[b].values.wall_temperature > 0)
+            log_warning(log,
+                        "%s: boundary.wall_temperature has no effect: it is used only in viscous "
+                        "flow",
+                        self->boundaries[b].origin);
+}
+
 static Status validate_time(const Case *self, Error *error)
 {
     const TimeSettings *time = &self->time;
@@ -165,6 +175,7 @@ Status case_validate(Case *self, const Log *log, Error *error)
 {
     TRY(validate_grid(self, log, error));
     TRY(validate_boundaries(self, error));
+    if (self->flow.viscosity == VISCOSITY_NONE) warn_of_wall_temperatures(self, log);
     TRY(validate_time(self, error));
     if (when_riemann.holds(self)) TRY(validate_riemann(self, error));
     drop_field(self, OUTPUT_EDDY_VISCOSITY, "eddy_viscosity", &when_modelled, log);

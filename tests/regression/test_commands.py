@@ -102,3 +102,26 @@ def test_a_flat_grid_with_its_span_along_y_has_z_up(burble):
         assert upright.history[column] == pytest.approx(flat.history[same], abs=1e-3)
     assert "span" in burble.check(case, "--set", "flow.up_axis=y", status=2).stderr
     assert "3D" in burble.check(case, "--set", "flow.beta=5", status=2).stderr
+
+
+@pytest.mark.parametrize("file, ranks", [("solution.cgns", None), ("checkpoint.cgns", 2)])
+def test_one_file_may_give_the_grid_and_the_initial_field(burble, file, ranks):
+    first = burble.run(CYLINDER, name="first")
+    case = re.sub("&grid.*", f"&grid file = 'first.out/{file}' /", CYLINDER)
+    second = burble.run(case + f"&initial file = 'first.out/{file}' /", ranks=ranks,
+                        settings={"time.steps": 0})
+    assert second.stderr == ""
+    for name in ["CoordinateX", "Density"]:
+        assert (second.arrays()[name] == first.arrays()[name]).all(), name
+
+
+def test_a_3d_grid_periodic_along_y_asks_for_its_up_axis(burble):
+    nodes = [(i, j, k) for k in range(4) for j in range(4) for i in range(4)]
+    numbers = [4, 4, 4, *[node[axis] for axis in range(3) for node in nodes]]
+    (burble.directory / "cube.p3d").write_text("1\n" + " ".join(map(str, numbers)))
+    kinds = {"imin": "inflow", "imax": "outflow", "jmin": "periodic", "jmax": "periodic",
+             "kmin": "wall", "kmax": "farfield"}
+    case = "&flow mach = 0.3, reynolds = 100 /\n&grid file = 'cube.p3d' /\n" + "".join(
+        f"&boundary face = '{face}', kind = '{kind}' /\n" for face, kind in kinds.items())
+    assert "give flow.up_axis" in burble.check(case).stderr
+    assert "up_axis" not in burble.check(case, "--set", "flow.up_axis=z").stderr

@@ -149,3 +149,11 @@ def test_other_probes_start_a_new_file_and_keep_the_old(burble):
     result = burble.run(CYLINDER + probe.format("b"), "--resume", settings={"time.steps": 8})
     assert len(read_csv(result.directory / "probes_until_000006.csv")["u_a"]) == 6
     assert list(read_csv(result.directory / "probes.csv")["step"]) == [7, 8]
+
+
+def test_another_reference_gets_a_warning(burble):
+    burble.run(CYLINDER)
+    assert "warning" not in burble.run(CYLINDER, "--resume", settings={"time.steps": 7}).stderr
+    moved = {"time.steps": 8, "reference.moment_center": "0.5,0.1,0"}
+    result = burble.run(CYLINDER, "--resume", settings=moved)
+    assert "0, 0, 0 -> 0.5, 0.1, 0" in result.stdout and "old &reference" in result.stderr
