@@ -4,17 +4,15 @@
 
 #include "burble/base/clock.h"
 #include "burble/base/memory.h"
-#include "burble/flow/gradient.h"
 #include "burble/march/diagnosis.h"
 #include "burble/march/subiterate.h"
-#include "burble/mesh/metrics.h"
 
 /* Counts are doubles, as a checkpoint stores them. */
 typedef struct {
     double step, time;
     double dt; /* of the last step; zero if there is no level to take a difference with */
-    double origin_step,
-        origin_time; /* where dt last changed: times count from here, without drift */
+    /* Where dt last changed: times count from here, without drift. */
+    double origin_step, origin_time;
 } Progress;
 
 struct March {
@@ -43,7 +41,8 @@ void march_release(March *march)
     free(march);
 }
 
-/* Extrapolating from a step that did not converge makes its error grow from step to step. */
+/* Extrapolating from a step that did not converge makes its error grow from step to step. So trust
+ * rises from none, after a drop of 0.6 orders, to all, after one order. */
 static double trust_in_trend(const March *march)
 {
     if (march->progress.step < 5) return 0; /* until then the trend is an impulsive start's */
@@ -55,8 +54,8 @@ static double trust_in_trend(const March *march)
 static bool advance(March *march, double dt, StepReport *report)
 {
     Iteration *iteration = &march->iteration;
-    const double start = clock_seconds(),
-                 previous_dt = report->retries > 0 ? 0 : march->progress.dt;
+    const double start = clock_seconds();
+    const double previous_dt = report->retries > 0 ? 0 : march->progress.dt;
     TimeTerm time = {0};
     if (march->settings.method == METHOD_STEADY)
         levels_save(&march->levels, iteration->flow);
@@ -178,25 +177,4 @@ void march_kernel_times(const March *march, KernelTime times[MARCH_KERNELS])
         "residual", "factor", "solve", "accelerate", "update", "ghosts", "time_levels"};
     for (int kernel = 0; kernel < MARCH_KERNELS; kernel++)
         times[kernel] = (KernelTime){names[kernel], march->iteration.seconds[kernel]};
-}
-
-double march_bytes_needed(const Case *settings, const Grid *grid, const Part *part)
-{
-    const int turbulence = settings->turbulence.model != MODEL_NONE,
-              equations = EQUATION_TURBULENCE + turbulence;
-    double cells = 1, window = 1;
-    for (int axis = 0; axis < 3; axis++) {
-        cells *= box_size(part->cells, axis);
-        window *= box_size(part->cells, axis) +
-                  (axis == grid->blocks[part->block].flat_axis ? 0 : 2 * GHOSTS);
-    }
-    const double planes =
-        grid->extruded ? box_size(part->cells, 2) : 1; /* that share their metrics */
-    const double padded = 1.15 * cells;
-    const double metrics = 8 * window * (METRIC_COUNT + GRADIENT_VARIABLES) + 4 * padded * 26;
-    const double fields =
-        8 * (window * state_unknown(equations) + padded * (2 * equations + 3 * turbulence));
-    const int vectors = settings->time.method == METHOD_STEADY ? 2 * ANDERSON_DEPTH + 3 : 0;
-    return metrics / planes + fields + 4 * padded * vectors * equations +
-           4 * padded * (32 + 2 * equations + 2 * turbulence);
 }

@@ -6,7 +6,11 @@
 
 #include "burble/march/line_solver.h"
 
-enum { ANDERSON_DEPTH = 20, ANDERSON_SUMS = 2 * ANDERSON_DEPTH };
+enum {
+    ANDERSON_DEPTH = 20, /* the earlier changes that are remembered */
+    ANDERSON_SUMS = 2 * ANDERSON_DEPTH,
+    ANDERSON_VECTORS = 2 * ANDERSON_DEPTH + 3 /* that it stores, each with every unknown */
+};
 
 typedef struct Anderson Anderson;
 

@@ -14,7 +14,7 @@ typedef struct {
     double residual_drop;   /* orders: over the step, or over a steady run */
     bool converged;         /* the drop that was asked for was reached */
     int retries;            /* times that the step failed and was taken again more cautiously */
-    int64_t fallback_faces; /* faces that fell back to first order in the last sub-iteration */
+    int64_t fallback_faces; /* faces that needed a safeguard in the last sub-iteration */
 } StepReport;
 
 typedef struct {
@@ -37,7 +37,7 @@ typedef struct {
 
 enum { MARCH_KERNELS = 7 };
 
-/* Starts at step 0 and time 0 from the flow as it stands at the first march_step. */
+/* Collective. Starts at step 0 and time 0 from the flow as it stands at the first march_step. */
 March *march_create(Flow *flow, const Case *settings);
 void march_release(March *march);
 
@@ -58,7 +58,8 @@ void march_resume(March *march);
 /* This rank's time in each kernel. */
 void march_kernel_times(const March *march, KernelTime times[MARCH_KERNELS]);
 
-/* An estimate of the bytes that the mesh, flow and march take for a part. */
+/* An estimate of the bytes that the mesh, flow and march take for a part. What a process takes
+ * whatever its grid, for MPI and the libraries, is not in it. */
 double march_bytes_needed(const Case *settings, const Grid *grid, const Part *part);
 
 #endif
