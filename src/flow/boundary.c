@@ -52,9 +52,9 @@ static Vec3 wall_curvature(const Flow *flow, const Field *state, const BoundaryC
 {
     const double near = column->distance[0], far = column->distance[1];
     if (flow->scheme.viscous_order == 2 || far < 2 * near) return vec3(0, 0, 0);
-    const Vec3 change =
-        vec3_add_scaled(vec3_scale(1 / far, velocity_at(state, column_image(column, 1))), -1 / near,
-                        velocity_at(state, column->inside));
+    const Vec3 first = velocity_at(state, column->inside);
+    const Vec3 second = velocity_at(state, column_image(column, 1));
+    const Vec3 change = vec3_add_scaled(vec3_scale(1 / far, second), -1 / near, first);
     return vec3_scale(1 / (far - near),
                       vec3_add_scaled(change, -vec3_dot(change, column->normal), column->normal));
 }
@@ -81,7 +81,6 @@ static void fill_no_slip(const Flow *flow, const Field *state, const BoundaryCol
         cell_set_velocity(&ghost, vec3_sub(vec3_scale(2 * y * y, curvature),
                                            velocity_at(state, column_image(column, layer))));
         if (wall_enthalpy > 0) {
-
             reflect(&ghost, STATE_ENTHALPY, wall_enthalpy);
             ghost.at[STATE_DENSITY] = gas->gamma * gas->energy_factor * ghost.at[STATE_PRESSURE] /
                                       fmax(ghost.at[STATE_ENTHALPY], 0.5 * wall_enthalpy);
@@ -90,7 +89,7 @@ static void fill_no_slip(const Flow *flow, const Field *state, const BoundaryCol
         reflect(&ghost, STATE_CONDUCTIVITY, viscosity * gas->inverse_prandtl);
         for (int equation = EQUATION_TURBULENCE; equation < flow->equations; equation++) {
             reflect(&ghost, state_unknown(equation), 0);
-            reflect(&ghost, state_unknown(equation) + 1, turbulence_wall_diffusivity(viscosity));
+            reflect(&ghost, state_diffusivity(equation), turbulence_wall_diffusivity(viscosity));
         }
         cell_write(state, column_ghost(column, layer), &ghost);
     }
@@ -109,9 +108,9 @@ static void fill_open(const Flow *flow, const Field *state, const BoundaryColumn
     ghost.at[STATE_ENTHALPY] =
         flow->gas.gamma * flow->gas.energy_factor * boundary.pressure / boundary.density;
     cell_set_velocity(&ghost, boundary.velocity);
-    for (int equation = EQUATION_TURBULENCE; equation < flow->equations && boundary.from_outside;
-         equation++)
-        ghost.at[state_unknown(equation)] = flow->freestream[equation];
+    if (boundary.from_outside)
+        for (int equation = EQUATION_TURBULENCE; equation < flow->equations; equation++)
+            ghost.at[state_unknown(equation)] = flow->freestream[equation];
     for (int layer = 0; layer < column->layers; layer++)
         cell_write(state, column_ghost(column, layer), &ghost);
 }

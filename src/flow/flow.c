@@ -8,7 +8,7 @@
 #include "burble/flow/initial.h"
 #include "burble/flow/turbulence.h"
 
-#define SUTHERLAND_KELVIN (198.6 / 1.8)
+#define SUTHERLAND_KELVIN (198.6 / 1.8) /* from degrees Rankine */
 /* With less damping of velocity jumps than this, sub-iterations can diverge on coarse grids. */
 #define LEAST_DAMPING 0.2
 
@@ -42,15 +42,18 @@ static void set_freestream(Flow *flow, const FlowSettings *settings)
     flow->freestream[EQUATION_ENERGY] = flow->gas.pressure;
 }
 
+static double damping_floor_of(const Case *settings)
+{
+    return settings->scheme.low_mach ? fmin(fmax(settings->flow.mach, LEAST_DAMPING), 1) : 1;
+}
+
 Flow *flow_create(const Mesh *mesh, const Case *settings)
 {
     Flow *flow = NEW(Flow, 1);
     *flow = (Flow){.mesh = mesh,
                    .gas = gas_of(&settings->flow),
                    .scheme = settings->scheme,
-                   .damping_floor = settings->scheme.low_mach
-                                        ? fmin(fmax(settings->flow.mach, LEAST_DAMPING), 1)
-                                        : 1,
+                   .damping_floor = damping_floor_of(settings),
                    .turbulence = settings->turbulence,
                    .equations = EQUATION_TURBULENCE};
     set_freestream(flow, &settings->flow);
@@ -107,7 +110,6 @@ void flow_derive_row(const Flow *flow, int piece, Index first)
             gas_enthalpy(&gas, pack_load(row + i), pack_load(row + STATE_PRESSURE * pitch + i));
         const Pack viscosity = gas_viscosity(&gas, enthalpy);
         pack_store(row + STATE_ENTHALPY * pitch + i, enthalpy);
-
         pack_store(row + STATE_VISCOSITY * pitch + i, viscosity);
         pack_store(row + STATE_CONDUCTIVITY * pitch + i, viscosity * gas.inverse_prandtl);
     }

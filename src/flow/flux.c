@@ -10,8 +10,8 @@
 /* Where the inputs and the output of a row of faces are found. */
 typedef struct {
     const double *left_edges, *right_edges, *left_cells, *right_cells, *areas;
-    const double *viscous[3],
-        *weights; /* the faces behind, these and those ahead; null if inviscid */
+    const double *viscous[3]; /* the faces behind, these and those ahead */
+    const double *weights;    /* null if inviscid */
     double *flux;
     ptrdiff_t ring_pitch, cell_pitch;
     int equations;
@@ -95,7 +95,8 @@ INLINE void store_total(const FaceRow *row, int i, const Conserved *flux, int di
 /* The grid speed. Adding minus zero costs nothing. */
 #define AT_REST pack_of(-0.0)
 
-/* Returns whether any face needs a safeguard. */
+/* Returns whether any face needs a safeguard. Each turn of the loop starts on the next pack's
+ * speeds, so that their divisions overlap with this pack's flux. */
 INLINE bool total_flux(const Sweep *sweep, int axis, Row faces, FluxKind kind, int dims)
 {
     const Gas gas = sweep->flow->gas;
@@ -130,8 +131,8 @@ static bool is_counted(const Sweep *sweep, int axis, Index face)
     return face.at[axis] < sweep->piece->size.at[axis];
 }
 
-/* Finds those faces' fluxes again. Being rare, this serves 2D too, whose third components are zero.
- */
+/* Finds the flux again where a face needs a safeguard. Being rare, the 3D form serves a flat grid
+ * too, whose third components are zero. */
 static void safeguard_fluxes(Sweep *sweep, int axis, Row faces)
 {
     const Flow *flow = sweep->flow;
@@ -161,9 +162,10 @@ void sweep_total_flux(Sweep *sweep, int axis, Row faces)
 {
     const Flow *flow = sweep->flow;
     const int dims = flow->mesh->dims;
-    if (flow->scheme.flux == FLUX_LDE ? FOR_DIMS(dims, total_flux, sweep, axis, faces, FLUX_LDE)
-                                      : FOR_DIMS(dims, total_flux, sweep, axis, faces, FLUX_ROE))
-        safeguard_fluxes(sweep, axis, faces);
+    const bool is_unsafe = flow->scheme.flux == FLUX_LDE
+                               ? FOR_DIMS(dims, total_flux, sweep, axis, faces, FLUX_LDE)
+                               : FOR_DIMS(dims, total_flux, sweep, axis, faces, FLUX_ROE);
+    if (is_unsafe) safeguard_fluxes(sweep, axis, faces);
 }
 
 /* The work that the viscous sweep found on a wall. Its interpolated velocity there is not quite

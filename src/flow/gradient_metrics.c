@@ -89,6 +89,8 @@ static void build_face(const Builder *builder, Index face, int across, bool on_b
     const Vec3 correction =
         vec3_add_scaled(vec3_scale(3, step), -1, chord(builder->piece, face, across, 2, 1));
     const double gap = vec3_dot(step, normal);
+    /* On an even grid the correction is zero. It reaches three steps where the two outer cells
+     * coincide, as round a fold, or lie twice as far apart as they should. */
     const bool is_smooth = fabs(vec3_dot(correction, normal)) < 2.9 * gap &&
                            vec3_norm(correction) < 2.9 * vec3_norm(step);
     double weight = builder->stencils.slope > 0 && is_smooth && !on_boundary ? 1. / 24 : 0;

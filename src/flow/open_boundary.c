@@ -15,8 +15,8 @@ static BoundaryState freestream_state(const Flow *flow)
 static BoundaryState far_field(const Flow *flow, BoundaryState inside, Vec3 normal)
 {
     const BoundaryState outside = freestream_state(flow);
-    const double speed_inside = vec3_dot(inside.velocity, normal),
-                 speed_outside = vec3_dot(outside.velocity, normal);
+    const double speed_inside = vec3_dot(inside.velocity, normal);
+    const double speed_outside = vec3_dot(outside.velocity, normal);
     const double sound = sound_speed(flow, &outside); /* also the impedance, at unit density */
     if (speed_outside <= -sound) return outside;
     if (speed_inside >= sound_speed(flow, &inside)) return inside;

@@ -108,7 +108,8 @@ static void find_slopes(Sweep *sweep, Index first)
 static void prepare_gradients(Sweep *sweep, Index first)
 {
     const bool has_k = sweep->flow->mesh->dims == 3;
-    if (first.k >= -4)
+    /* Both work ahead in k. The first face across j reads the midway rows from k = -2. */
+    if (first.k + 2 >= -2)
         sweep_midway(sweep, with_ghosts(sweep, index_of(0, first.j + 2, first.k + 2 * has_k)));
     if (first.j >= 0) find_slopes(sweep, index_moved(first, 2, GHOSTS * has_k));
 }
@@ -137,8 +138,8 @@ static void find_fluxes_along_row(Sweep *sweep, Index first)
 static void find_fluxes_across_row(Sweep *sweep, int axis, Index first)
 {
     const int cells = sweep->piece->size.i, size = sweep->piece->size.at[axis];
-    const Row next = {index_moved(first, axis, 1), cells},
-              after = {index_moved(first, axis, 2), cells};
+    const Row next = {index_moved(first, axis, 1), cells};
+    const Row after = {index_moved(first, axis, 2), cells};
     const int face = next.first.at[axis];
     if (face >= -2 && flow_is_viscous(sweep->flow)) sweep_viscous_flux(sweep, axis, after);
     if (face >= -1) sweep_reconstruct(sweep, axis, next);
@@ -215,7 +216,7 @@ static void look_ahead(Sweep *sweep, Index first)
     const Index next = index_moved(first, dims - 1, 1);
     Lookahead *plan = &sweep->lookahead;
     plan->count = 0;
-    plan->steps = dims * (flow->equations + dims - 3);
+    plan->steps = dims * (flow->equations + dims - 3); /* one for each axis and solved equation */
     lookahead_add(plan, sweep->state, index_of(0, next.j + GHOSTS, dims == 3 ? next.k + GHOSTS : 0),
                   sweep->state->variables);
     if (dims == 3) look_ahead_across_j(sweep, next);
@@ -235,7 +236,6 @@ static void sweep_piece(Sweep *sweep)
     for (int j = -GHOSTS; j < size.j; j++) {
         for (int k = first_k; k < size.k; k++) {
             const Index first = index_of(0, j, k);
-
             look_ahead(sweep, first);
             const bool finished = visit_row(sweep, first);
             while (sweep->lookahead.steps > 0)

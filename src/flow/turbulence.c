@@ -73,7 +73,7 @@ INLINE void gradient_from_ring(const IndexGradients *matrix, const double *ring,
     Pack slopes[3] = {0};
     UNROLL
     for (int axis = 0; axis < coupling.dims; axis++)
-        slopes[axis] = pack_load(ring + (3 * (equation - 1) + axis) * pitch);
+        slopes[axis] = pack_load(ring + slope_variable(equation, axis) * pitch);
     gradient_from_slopes(matrix, slopes, gradient, coupling);
 }
 
@@ -84,8 +84,8 @@ INLINE void find_gradients(const Sweep *sweep, Row cells, SourceTerms *restrict 
     const Stencils stencils = stencils_of(sweep->flow);
     const Field state = *sweep->state;
     const ptrdiff_t ring_pitch = sweep->pitch;
-    const double *cell = field_at(&state, 0, cells.first),
-                 *slopes = ring_at(&sweep->slopes, cells.first);
+    const double *cell = field_at(&state, 0, cells.first);
+    const double *slopes = ring_at(&sweep->slopes, cells.first);
     const double *matrices = field_at(sweep->gradient_metrics, GRADIENT_CELL_MATRIX, cells.first);
     for (int i = 0; i < cells.count; i += PACK, terms++) {
         const Pack per_density = 1 / pack_load(cell + i);
@@ -96,8 +96,8 @@ INLINE void find_gradients(const Sweep *sweep, Row cells, SourceTerms *restrict 
         for (int d = 0; d < dims; d++) {
             gradient_from_ring(&matrix, slopes + i, ring_pitch, EQUATION_MOMENTUM + d,
                                velocity.of[d], coupling);
-            jump +=
-                pack_abs(pack_load(slopes + (3 * (EQUATION_TURBULENCE - 1) + d) * ring_pitch + i));
+            jump += pack_abs(
+                pack_load(slopes + slope_variable(EQUATION_TURBULENCE, d) * ring_pitch + i));
         }
         terms->vorticity = pack_sqrt(strain_vorticity_squared(&velocity, dims));
         terms->gradient_squared = strain_gradient_squared(&velocity, dims);
@@ -119,10 +119,11 @@ static void find_damping(const Sweep *sweep, Row cells, SourceTerms *restrict te
     const double *enthalpy = field_at(sweep->state, STATE_ENTHALPY, cells.first);
     const Gas gas = sweep->flow->gas;
     const bool with_ft2 = sweep->flow->turbulence.ft2;
-    for (int i = 0; i < cells.count; i += PACK, terms++)
-        terms->damping = sa_damping(pack_load(density + i) * pack_load(nu_tilde + i) /
-                                        gas_viscosity(&gas, pack_load(enthalpy + i)),
-                                    with_ft2);
+    for (int i = 0; i < cells.count; i += PACK, terms++) {
+        const Pack mu_tilde = pack_load(density + i) * pack_load(nu_tilde + i);
+        const Pack chi = mu_tilde / gas_viscosity(&gas, pack_load(enthalpy + i));
+        terms->damping = sa_damping(chi, with_ft2);
+    }
 }
 
 /* This is all that a hybrid model changes. */
@@ -167,8 +168,8 @@ static void subtract_sources(const Sweep *sweep, Row cells, const SourceTerms *r
         field_at(&sweep->flow->closure[sweep->piece_index], CLOSURE_STIFFNESS, cells.first);
     double *net = ring_at(&sweep->net, cells.first) + EQUATION_TURBULENCE * sweep->pitch;
     for (int i = 0; i < cells.count; i += PACK, terms++) {
-        const Pack nu_tilde = pack_load(unknown + i),
-                   mass = pack_load(density + i) * pack_load(volume + i);
+        const Pack nu_tilde = pack_load(unknown + i);
+        const Pack mass = pack_load(density + i) * pack_load(volume + i);
         const SaSource source =
             sa_source(nu_tilde, &terms->damping, terms->vorticity, terms->length);
         const Pack rate =

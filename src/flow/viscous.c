@@ -11,7 +11,7 @@ void sweep_slopes(Sweep *sweep, int axis, Row cells)
         if (!equation_is_solved(equation, sweep->flow->mesh->dims)) continue;
         const double *values = field_at(sweep->state, state_diffused(equation), cells.first);
         double *out =
-            ring_at(&sweep->slopes, cells.first) + (3 * (equation - 1) + axis) * sweep->pitch;
+            ring_at(&sweep->slopes, cells.first) + slope_variable(equation, axis) * sweep->pitch;
         for (int i = 0; i < cells.count; i += PACK)
             pack_store(out + i, stencil_slope(stencils, values + i, stride));
     }
@@ -83,7 +83,7 @@ INLINE Pack slopes_at_face(const FaceStencil *stencil, int equation, int across,
     UNROLL
     for (int axis = 0; axis < dims; axis++) {
         if (axis == across) continue;
-        load_across(stencil->slopes, (3 * (equation - 1) + axis) * stencil->ring_pitch, cell);
+        load_across(stencil->slopes, slope_variable(equation, axis) * stencil->ring_pitch, cell);
         slopes[axis] = stencil_midpoint(stencil->stencils, cell);
     }
     load_across(stencil->state, state_diffused(equation) * stencil->state_pitch, cell);
@@ -132,7 +132,7 @@ INLINE void viscous_flux(const Sweep *sweep, Row faces, int across, Coupling cou
         UNROLL
         for (int n = 0; n < 5; n++)
             stencil.midway[n] = midway[n] + i;
-        stencil.weight = pack_load(matrices + 9 * pitch + i);
+        stencil.weight = pack_load(matrices + GRADIENT_MATRIX_SIZE * pitch + i);
         const IndexGradients matrix = index_gradients_load(matrices + i, pitch, dims);
         Pack area[3], reach[3], velocity[3], traction[3];
         VelocityGradient gradient;
@@ -158,7 +158,7 @@ INLINE void viscous_flux(const Sweep *sweep, Row faces, int across, Coupling cou
                    heat + pack_dot(velocity, traction, dims));
         for (int equation = EQUATION_TURBULENCE; equation < equations; equation++)
             pack_store(out + equation * out_pitch + i,
-                       scalar_flux(&stencil, equation, state_unknown(equation) + 1, reach, across,
+                       scalar_flux(&stencil, equation, state_diffusivity(equation), reach, across,
                                    coupling));
     }
 }

@@ -5,11 +5,13 @@
 
 #include "burble/base/memory.h"
 
+enum { MOST_LINKS = 4 }; /* one for each face across j and k */
+
 static Batches with_strips(Index size, int strips_j)
 {
     const int strips_k = LANES / strips_j;
-    const int lines_j = (size.j + strips_j - 1) / strips_j,
-              lines_k = (size.k + strips_k - 1) / strips_k;
+    const int lines_j = (size.j + strips_j - 1) / strips_j;
+    const int lines_k = (size.k + strips_k - 1) / strips_k;
     return (Batches){strips_j, lines_j, lines_k, .count = lines_j * lines_k};
 }
 
@@ -52,7 +54,7 @@ Batches batches_create(Index size)
     const Box plane = box_of_size(index_of(1, size.j, size.k));
     batches.batches = NEW(Batch, batches.count);
     for (int b = 0; b < batches.count; b++) {
-        batches.batches[b].links = memory_aligned(4, sizeof(Link));
+        batches.batches[b].links = memory_aligned(MOST_LINKS, sizeof(Link));
         for (int lane = 0; lane < LANES; lane++) {
             const Index line =
                 index_of(0, lane % batches.strips_j * batches.lines_j + b / batches.lines_k,

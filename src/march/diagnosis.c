@@ -11,10 +11,9 @@ typedef struct {
 /* Density and pressure count by their ratio, so that a fall toward a vacuum stands out. */
 static double size_of_change(const Flow *flow, Quantity quantity, double before, double after)
 {
-    double size = fabs(after - before) / (1 + sqrt(flow->gas.gamma * flow->gas.pressure));
     if (quantity == QUANTITY_DENSITY || quantity == QUANTITY_PRESSURE)
-        size = fabs(log(after / before));
-    return size;
+        return fabs(log(after / before));
+    return fabs(after - before) / (1 + sqrt(flow->gas.gamma * flow->gas.pressure));
 }
 
 /* A solve spreads a NaN far and wide. Of the values that it reached, the suspect is the one that
@@ -25,7 +24,7 @@ static double suspicion_of(const Flow *flow, int equation, double before, double
     const double size = size_of_change(flow, quantity, before, after);
     if (isfinite(size)) return size;
     const double oddness = size_of_change(flow, quantity, flow->freestream[equation], before);
-    return 1e200 * (1 + fmin(oddness, 1e100));
+    return 1e200 * (1 + fmin(oddness, 1e100)); /* finite, and above any finite change */
 }
 
 static Suspect find_suspect(const Flow *flow, const Levels *levels)

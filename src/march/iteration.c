@@ -64,8 +64,8 @@ INLINE void collect(Collector *collector, const ResidualRow *row, int dims)
     const Flow *flow = collector->iteration->flow;
     const Piece *piece = &flow->mesh->pieces[row->piece];
     const Gas gas = flow->gas;
-    const double rate = collector->time.rate,
-                 per_speed_squared = 1 / (1 + gas.gamma * gas.pressure);
+    const double rate = collector->time.rate;
+    const double per_speed_squared = 1 / (1 + gas.gamma * gas.pressure);
     const ptrdiff_t pitch = piece->metrics.pitch;
     const double *state = field_at(&flow->state[row->piece], 0, row->first);
     const double *history =
@@ -87,8 +87,7 @@ INLINE void collect(Collector *collector, const ResidualRow *row, int dims)
             const Pack held = conserved_of(&q, unknown, e);
             r[e] = pack_load(row->values + e * row->pitch + i);
             if (history) r[e] += volume * (rate * held - pack_load(history + e * pitch + i));
-            /* Less its share of the mass residual, the model's equation is one for its unknown
-             * alone. */
+            /* Less its share of the mass residual, it is an equation for its unknown alone. */
             if (e >= EQUATION_TURBULENCE) r[e] -= unknown * r[EQUATION_MASS];
             pack_store_floats(out.values + line_row_of(e, dims) * out.pitch + i, -r[e]);
         }

@@ -36,7 +36,8 @@ static int compare_joints(const void *first, const void *second)
     return a->piece != b->piece ? a->piece - b->piece : a->place.batch - b->place.batch;
 }
 
-/* Periodic ends are left apart: they are not thin. */
+/* Adds a joint if the copy brings the end of another line to just beyond this `end` of one of the
+ * piece's own. Periodic ends are left apart: they are not thin. */
 static void add_joint(Joints *joints, HaloCopy copy, const CopyPlacement *placement, int end,
                       HaloCopy **copies)
 {
@@ -85,12 +86,12 @@ Joints *joints_create(const Flow *flow, const LineSystem *systems)
     const Mesh *mesh = flow->mesh;
     Joints *joints = NEW(Joints, 1);
     *joints = (Joints){mesh, systems, .unknowns = line_row_of(flow->equations, mesh->dims)};
+    joints->list = NEW(Joint, 0); /* never null, though a rank may have none */
     HaloCopy *copies = NULL;
     for (size_t c = 0; c < mesh->ghosts->copy_count; c++)
         for (int end = 0; end < 2; end++)
             add_joint(joints, mesh->ghosts->copies[c], &mesh->ghosts->placements[c], end, &copies);
-    if (joints->count > 0)
-        qsort(joints->list, (size_t)joints->count, sizeof(Joint), compare_joints);
+    qsort(joints->list, (size_t)joints->count, sizeof(Joint), compare_joints);
     joints->passes = passes_needed(joints);
     if (joints->passes == 0) {
         free(copies);
@@ -126,8 +127,8 @@ static Joint *next_batch(const Joints *joints, Joint *joint)
 static double end_value(const LineSystem *system, const Lanes *line, const Joint *joint,
                         int unknown)
 {
-    return line[joint->own.i * (system->length - 1) * system->unknowns + unknown]
-               [joint->place.lane];
+    const int cell = joint->own.i * (system->length - 1);
+    return line[cell * system->unknowns + unknown][joint->place.lane];
 }
 
 static void measure_responses(const Joints *joints, const Joint *first, const Joint *last, int end)
@@ -158,8 +159,8 @@ static void solve_joint(const Joints *joints, Joint *joint)
     for (int row = 0; row < n; row++) {
         rows[row * width + row] = rows[row * width + n + row] = 1;
         for (int middle = 0; middle < n; middle++) {
-            const double other = rows[row * width + 2 * n + middle] =
-                *field_at(responses, row * n + middle, joint->other);
+            const double other = *field_at(responses, row * n + middle, joint->other);
+            rows[row * width + 2 * n + middle] = other;
             for (int column = 0; column < n; column++)
                 rows[row * width + column] -=
                     other * *field_at(responses, middle * n + column, joint->own);
@@ -223,8 +224,8 @@ void joints_correct(Joints *joints)
         halo_exchange(joints->halo, joints->ends);
         for (Joint *first = joints->list; first < stop; first = next_batch(joints, first)) {
             LineEnds beyond = {0};
-            for (const Joint *joint = first, *last = next_batch(joints, first); joint < last;
-                 joint++)
+            const Joint *last = next_batch(joints, first);
+            for (const Joint *joint = first; joint < last; joint++)
                 find_unseen_change(joints, joint, &beyond);
             line_system_add_response(&joints->systems[first->piece], first->place.batch, &beyond);
         }

@@ -65,17 +65,17 @@ INLINE void begin_row(const Levels *levels, const Flow *flow, Difference differe
     double *start = field_at(&levels->start[piece], 0, first);
     double *history = field_at(&levels->history[piece], 0, first);
     for (int i = 0; i < count; i += PACK) {
-        const Primitive now = primitive_load(state + i, pitch, dims),
-                        before = primitive_load(start + i, pitch, dims);
-        const Conserved q_now = gas_conserved(&gas, &now, dims),
-                        q_before = gas_conserved(&gas, &before, dims);
+        const Primitive now = primitive_load(state + i, pitch, dims);
+        const Primitive before = primitive_load(start + i, pitch, dims);
+        const Conserved q_now = gas_conserved(&gas, &now, dims);
+        const Conserved q_before = gas_conserved(&gas, &before, dims);
         Primitive trend = {.density = now.density - before.density,
                            .pressure = now.pressure - before.pressure};
         UNROLL
         for (int d = 0; d < dims; d++)
             trend.velocity[d] = now.velocity[d] - before.velocity[d];
-        const Pack share_alone = change_limit(&gas, &now, &trend, dims),
-                   share = difference.reach * share_alone;
+        const Pack share_alone = change_limit(&gas, &now, &trend, dims);
+        const Pack share = difference.reach * share_alone;
         /* Where the trend leads toward a vacuum, the older level is given less say. */
         const Pack weight = difference.before * pack_at_most(3 * share_alone, 1);
         const Pack newer_weight = difference.rate - weight;
@@ -88,9 +88,9 @@ INLINE void begin_row(const Levels *levels, const Flow *flow, Difference differe
                                                     weight * conserved_of(&q_before, older, e));
             pack_store(start + e * pitch + i, newer);
             const Pack guess = share * (newer - older);
-            pack_store(
-                unknown,
-                newer + (e < EQUATION_TURBULENCE ? guess : turbulence_limit(&gas, newer, guess)));
+            const Pack step =
+                e < EQUATION_TURBULENCE ? guess : turbulence_limit(&gas, newer, guess);
+            pack_store(unknown, newer + step);
         }
     }
 }

@@ -2,8 +2,6 @@
  * blocks are kept: the solve rebuilds the others from the state, which is fewer bytes. */
 #include "burble/march/line_system.h"
 
-#include <stdlib.h>
-
 /* Gauss-Seidel between lines amplifies sound waves from a CFL number of about 40. */
 #define CFL_ACROSS_LINES 30.F
 
@@ -36,7 +34,7 @@ INLINE void gather_state(const LineSystem *system, int batch, int dims)
             for (int t = 0; t < system->turbulence; t++)
                 pack_store_floats(
                     out + diffusivity_slot(t, dims) * out_pitch + i,
-                    pack_load(row + (state_unknown(EQUATION_TURBULENCE + t) + 1) * pitch + i));
+                    pack_load(row + state_diffusivity(EQUATION_TURBULENCE + t) * pitch + i));
         }
     }
     line_system_pack(system, system->scratch, system->state_size,
@@ -84,11 +82,10 @@ INLINE void close_face(SplitJacobian *a, Lanes closed, const LinearState *state,
 {
     const LaneMask open = closed == (float)CLOSED_NOT, sticks = closed >= (float)CLOSED_NO_SLIP;
     const Lanes viscous = 2 * state->viscosity * face->reach;
-    /* A mirror's is exact. A wall's pressure has no such term, but it is extrapolated from three
-     * cells, and without this damping the sub-iterations oscillate there. */
-    const Lanes impedance =
-        lanes_select(closed == (float)CLOSED_MIRROR, lanes_of(1), lanes_of(1.5F)) * state->density *
-        state->sound * face->area;
+    /* A mirror's pressure answers the normal velocity with the acoustic impedance. A wall's does
+     * not, but it is extrapolated from three cells, and undamped the sub-iterations oscillate. */
+    const Lanes damping = lanes_select(closed == (float)CLOSED_MIRROR, lanes_of(1), lanes_of(1.5F));
+    const Lanes impedance = damping * state->density * state->sound * face->area;
     const Lanes conduction = lanes_where(closed == (float)CLOSED_ISOTHERMAL,
                                          2 * state->conductivity * face->reach / state->density);
     UNROLL
@@ -137,8 +134,8 @@ INLINE void add_face(const Cell *cell, Face face, Diagonal *diagonal, int dims)
     const Lanes waves = (lanes_abs(sent.normal_speed) + state.sound) * geometry->area;
     diagonal->pseudo_rate += cell->per_cfl[face_axis(face) > 0] * waves;
 
-    Lanes inflow = (sent.carried - sent.normal_speed * geometry->area) * state.density,
-          reach = geometry->reach;
+    Lanes inflow = (sent.carried - sent.normal_speed * geometry->area) * state.density;
+    Lanes reach = geometry->reach;
     if (cell->geometry->closed[face]) {
         const Lanes closed = cell->geometry->closed[face][cell->i];
         close_face(&sent, closed, &state, geometry, dims);
@@ -230,8 +227,8 @@ INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, f
         for (int face = 0; face < 2 * dims; face++)
             add_face(&cell, (Face)face, &diagonal, dims);
         const LinearState state = face_state(cell.state, cell.state, 0, dims);
-        const Lanes volume = cell.geometry->volume[cell.i],
-                    rate = time_rate * volume + diagonal.pseudo_rate;
+        const Lanes volume = cell.geometry->volume[cell.i];
+        const Lanes rate = time_rate * volume + diagonal.pseudo_rate;
         storage_jacobian_add_to(system->gas, &state, rate, &diagonal.block, dims);
         if (cell.i > 0) eliminate(&cell, factors - system->factor_size, &diagonal, dims);
         invert(&diagonal.block, size);

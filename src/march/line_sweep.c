@@ -114,6 +114,7 @@ INLINE void solve_lines(const LineSystem *system, int batch, int next, const Lan
 
 /* Calls a kernel with its last two parameters, the counts of turbulence equations and of
  * dimensions, as constants. */
+_Static_assert(MOST_TURBULENCE_EQUATIONS == 1, "FOR_SYSTEM needs a case for each count");
 #define FOR_SYSTEM(system, kernel, ...)                                                            \
     ((system)->turbulence == 0                                                                     \
          ? FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 0)                    \
@@ -155,12 +156,8 @@ INLINE void add_ends(const LineSystem *system, int batch, const LineEnds *beyond
         const int i = end * (system->length - 1);
         const Lanes *own =
             batch_part(system, system->state, batch, system->state_size) + i * system->state_size;
-        const Neighbour from = {own,
-                                own,
-                                beyond->change[end],
-                                0,
-                                &batch_geometry(system, batch)->faces[end][i],
-                                end ? -1.F : 1.F};
+        const LinearFace *face = &batch_geometry(system, batch)->faces[end][i];
+        const Neighbour from = {own, own, beyond->change[end], 0, face, end ? -1.F : 1.F};
         add_inflow(system->gas, from, rhs + i * system->unknowns, turbulence, dims);
     }
 }

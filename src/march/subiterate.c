@@ -72,7 +72,7 @@ static bool calls_for_new_operator(double factored_cfl, double cfl)
 }
 
 /* A step that ends no nearer to balance, with its changes still cut short, leaves a flow that later
- * steps cannot mend. The last try is all there is, so it need only be finite. */
+ * steps cannot mend. The last try is all there is, so it need only not blow up. */
 static bool went_astray(const Norms *last, double step_first, int retries)
 {
     return retries < MOST_RETRIES && last->limited_lines > 0 && last->overall > step_first;

@@ -37,8 +37,8 @@ INLINE double line_limit(const Line *line, int dims)
 {
     Pack least = pack_of(1);
     for (int i = 0; i < line->count; i += PACK) {
-        const Primitive cell = primitive_load(line->state + i, line->pitch, dims),
-                        change = fluid_change(line, 1, i, dims);
+        const Primitive cell = primitive_load(line->state + i, line->pitch, dims);
+        const Primitive change = fluid_change(line, 1, i, dims);
         least = pack_select(pack_first(line->count - i),
                             pack_min(least, change_limit(&line->gas, &cell, &change, dims)), least);
     }
@@ -68,8 +68,8 @@ INLINE Pack add_change(const Line *line, double limit, int dims)
         }
         for (int e = EQUATION_TURBULENCE; e < line->equations; e++) {
             double *unknown = line->state + state_unknown(e) * line->pitch + i;
-            const Pack value = pack_load(unknown),
-                       wanted = line_share * change_load(line, e, i, dims);
+            const Pack value = pack_load(unknown);
+            const Pack wanted = line_share * change_load(line, e, i, dims);
             pack_store(unknown, value + turbulence_limit(&line->gas, value, wanted));
             sum += wanted;
         }
@@ -94,12 +94,12 @@ INLINE double update_lines(const Flow *flow, const LineSolver *solver, int dims)
     double limited = 0;
     Pack poison = pack_of(0);
     FOR_EACH_ROW (flow->mesh, piece, first) {
-        const Line line = {flow->gas,
-                           field_at(&flow->state[piece], 0, first),
-                           flow->state[piece].pitch,
-                           line_solver_change(solver, piece, first),
-                           flow->mesh->pieces[piece].size.i,
-                           flow->equations};
+        const Line line = {.gas = flow->gas,
+                           .state = field_at(&flow->state[piece], 0, first),
+                           .pitch = flow->state[piece].pitch,
+                           .changes = line_solver_change(solver, piece, first),
+                           .count = flow->mesh->pieces[piece].size.i,
+                           .equations = flow->equations};
         fetch_next_line(flow, solver, piece, first);
         const double limit = line_limit(&line, dims);
         limited += limit < 1;

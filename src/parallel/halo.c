@@ -141,7 +141,8 @@ Halo *halo_create(const Comm *comm, const HaloCopy *copies, size_t count)
     *halo = (Halo){
         .mpi = comm_mpi(comm), .incoming = NEW(Channel, ranks), .outgoing = NEW(Channel, ranks)};
     Channel *wanted = NEW(Channel, ranks);
-    for (const HaloCopy *copy = copies; copy < copies + count; copy++) {
+    for (size_t c = 0; c < count; c++) {
+        const HaloCopy *copy = &copies[c];
         const int rank = copy->source_rank;
         if (rank == comm_rank(comm)) {
             APPEND(halo->local, halo->local_count, *copy);

@@ -7,16 +7,18 @@
 #include "burble/base/field.h"
 #include "burble/base/simd.h"
 
+enum { MOST_SPANS = 16 }; /* unchecked: the residual's sweep adds up to 14 */
+
 typedef struct {
     int steps; /* calls of lookahead_step that are still to come */
     int count;
     struct {
         const char *next;
         long bytes; /* a step */
-    } spans[16];
+    } spans[MOST_SPANS];
 } Lookahead;
 
-/* Adds some variables of one row of a field. */
+/* Adds the first `variables` of one row of a field. `steps` must have been set. */
 static inline void lookahead_add(Lookahead *lookahead, const Field *field, Index row, int variables)
 {
     const long lines = variables * field->pitch * (long)sizeof(double) / CACHE_LINE;

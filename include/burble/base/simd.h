@@ -22,8 +22,8 @@
 
 /* Kernels are built from small functions and short loops whose bounds are constants at the call
  * site. These two make the compiler dissolve both, so that the values stay in registers. */
-#if defined(BURBLE_SANITIZE) /* with its checks in every copy, a kernel takes minutes to compile   \
-                              */
+#if defined(BURBLE_SANITIZE)
+/* With the checks in every copy, a kernel would take minutes to compile. */
 #define INLINE static inline
 #define UNROLL
 #elif defined(__clang__)

@@ -8,18 +8,23 @@
 
 /* The variables of Flow.gradient_metrics. A matrix has a row of three for each index: the gradient
  * of that index. */
-enum { GRADIENT_CELL_MATRIX = 0, GRADIENT_VARIABLES = 9 + 3 * 10 };
+enum {
+    GRADIENT_CELL_MATRIX = 0,
+    GRADIENT_MATRIX_SIZE = 9,
+    GRADIENT_FACE_SIZE = GRADIENT_MATRIX_SIZE + 1, /* a matrix, then a weight */
+    GRADIENT_VARIABLES = GRADIENT_MATRIX_SIZE + 3 * GRADIENT_FACE_SIZE
+};
 
 static inline int gradient_face_matrix(int axis)
 {
-    return 9 + 10 * axis;
+    return GRADIENT_MATRIX_SIZE + GRADIENT_FACE_SIZE * axis;
 }
 
 /* The weight of the fourth-order terms across a face: 1/24, or zero on a boundary other than a
  * plane of symmetry, at a kink of the grid and in a second-order case. */
 static inline int gradient_face_weight(int axis)
 {
-    return gradient_face_matrix(axis) + 9;
+    return gradient_face_matrix(axis) + GRADIENT_MATRIX_SIZE;
 }
 
 /* The weights of the outer points of two central stencils; zeros give second order. */

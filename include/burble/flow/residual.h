@@ -4,8 +4,7 @@
 
 #include "burble/flow/state.h"
 
-/* The residual of one row of cells. It is handed on while it is in cache, and never stored whole.
- */
+/* One row of cells: the residual is handed on while it is in cache, and never stored whole. */
 typedef struct {
     int piece;
     Index first;
@@ -26,8 +25,8 @@ typedef struct Residual Residual;
 Residual *residual_create(const Flow *flow);
 void residual_release(Residual *residual);
 
-/* Needs current ghost cells. Returns the number of this rank's faces that fell back to first order
- * because a reconstructed state was unphysical. */
+/* Needs current ghost cells. Returns the number of this rank's faces that needed one of the
+ * measures of physics/safeguard.h. */
 int64_t residual_evaluate(Residual *residual, ResidualRequest request);
 
 #endif

@@ -20,8 +20,7 @@ enum {
     STATE_DENSITY,
     STATE_VELOCITY,
     STATE_PRESSURE = STATE_VELOCITY + 3,
-    STATE_ENTHALPY,
-
+    STATE_ENTHALPY,     /* this and the rest are kept only in viscous flow */
     STATE_VISCOSITY,    /* molecular plus eddy */
     STATE_CONDUCTIVITY, /* likewise, over the specific heat */
     STATE_TURBULENCE    /* for each of the model's equations: the unknown, then its diffusivity */
@@ -41,7 +40,7 @@ struct Flow {
     TurbulenceSettings turbulence;
     int equations;
     double freestream[MOST_EQUATIONS];
-    /* Each has one field for each piece. */
+    /* Each has one field for each piece; `closure` is null without a turbulence model. */
     Field *state, *closure, *gradient_metrics;
 };
 
@@ -49,6 +48,12 @@ static inline int state_unknown(int equation)
 {
     return equation < EQUATION_TURBULENCE ? equation
                                           : STATE_TURBULENCE + 2 * (equation - EQUATION_TURBULENCE);
+}
+
+/* Of a turbulence equation. */
+static inline int state_diffusivity(int equation)
+{
+    return state_unknown(equation) + 1;
 }
 
 /* The variable whose gradient drives an equation's diffusion. */

@@ -41,7 +41,7 @@ typedef struct {
     int64_t fallback_faces;
     Lookahead lookahead; /* reconstruction, which has time to spare, takes its steps */
     ptrdiff_t pitch;     /* of all rings */
-    Ring slopes; /* variable 3 (equation - 1) + axis: the diffused variable's slope at cells */
+    Ring slopes;         /* the diffused variables' slopes at cells: see slope_variable */
     /* Variable 2 (equation - 1): the diffused variable on faces across j; then its slope in j.
      * Those faces differentiate these, since interpolating slopes would need a ring of planes. */
     Ring midway;
@@ -53,6 +53,12 @@ typedef struct {
     /* For each face of the piece, an entry for each cell on it: the wall there, or null. */
     const BoundaryColumn **walls[6];
 } Sweep;
+
+/* In Sweep.slopes. Mass does not diffuse, and has none. */
+static inline int slope_variable(int equation, int axis)
+{
+    return 3 * (equation - 1) + axis;
+}
 
 /* Where a cell on a face of the piece is in that face's table of walls. */
 static inline ptrdiff_t wall_slot(const Piece *piece, int axis, Index cell)

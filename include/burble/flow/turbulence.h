@@ -8,8 +8,7 @@
 /* Adds the model's equations and their free-stream values. */
 void turbulence_attach(Flow *flow);
 
-/* Adds the eddy viscosity and conductivity to a row's molecular ones, and sets its diffusivities.
- */
+/* Adds the eddy viscosity and conductivity to a row's molecular ones; sets its diffusivities. */
 void turbulence_derive_row(const Flow *flow, int piece, Index first);
 
 /* The diffusivity of an equation on a wall, where the unknown is zero. */

@@ -6,6 +6,7 @@
 #include "burble/march/anderson.h"
 #include "burble/march/march.h"
 
+/* In the order of march_kernel_times. */
 typedef enum {
     KERNEL_RESIDUAL,
     KERNEL_FACTOR,
@@ -25,7 +26,7 @@ typedef struct {
 /* How to find one change. */
 typedef struct {
     TimeTerm time;
-    bool first_order; /* see residual_evaluate */
+    bool first_order; /* see ResidualRequest */
     bool refactor;    /* linearise afresh, with this CFL number */
     double cfl;
 } Pass;
@@ -48,7 +49,7 @@ typedef struct {
     double seconds[MARCH_KERNELS];
 } Iteration;
 
-/* All are collective. */
+/* All but iteration_release and iteration_begin_step are collective. */
 Iteration iteration_create(Flow *flow, TimeMethod method);
 void iteration_release(Iteration *iteration);
 
@@ -57,6 +58,7 @@ void iteration_begin_step(Iteration *iteration);
 Norms iteration_find_change(Iteration *iteration, const Pass *pass);
 /* Adds that change to the flow, limited so that the flow stays physical. */
 void iteration_update(Iteration *iteration);
+/* Whether the last update was finite on every rank. */
 bool iteration_ended_finite(const Iteration *iteration);
 
 #endif

@@ -18,8 +18,9 @@ INLINE Pack change_limit(const Gas *gas, const Primitive *state, const Primitive
     return most / pack_max(most, pack_max(size, pack_sqrt(kick)));
 }
 
-/* Cuts each variable's change to the same bounds by itself. Scaled all together, a cell whose
- * pressure is collapsing could never change the velocity that causes it. */
+/* Cuts each variable's change to those bounds by itself. Scaled all together, a cell whose
+ * pressure is collapsing could never change the velocity that causes it. For the same reason the
+ * velocity's bound has a share of the speed, which outlasts the speed of sound. */
 INLINE void change_clip(const Gas *gas, const Primitive *state, Primitive *change, int dims)
 {
     const Pack speed = (2. / 3) * pack_sqrt(gas->gamma * state->pressure / state->density +

@@ -14,11 +14,13 @@ typedef struct {
     ptrdiff_t pitch;
 } LineRows;
 
+/* Given the count of equations, this is the count of rows. */
 static inline int line_row_of(int equation, int dims)
 {
     return dims == 2 && equation >= EQUATION_ENERGY ? equation - 1 : equation;
 }
 
+/* Creating, factoring and solving are collective. */
 LineSolver *line_solver_create(const Flow *flow);
 void line_solver_release(LineSolver *solver);
 

@@ -1,4 +1,4 @@
-/* The ranks of a run. Every call but comm_rank and comm_size is collective. */
+/* The ranks of a run. Every call but comm_alone, comm_rank and comm_size is collective. */
 #ifndef BURBLE_PARALLEL_COMM_H
 #define BURBLE_PARALLEL_COMM_H
 

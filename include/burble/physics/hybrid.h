@@ -16,7 +16,8 @@ INLINE Pack hybrid_shield(Pack viscosity, Pack gradient_squared, Pack wall_dista
 /* Psi, which undoes SA's low-Reynolds-number terms where it acts as a subgrid model. */
 INLINE Pack hybrid_psi(const SaDamping *damping)
 {
-    const double balance = SA_CB1 / (SA_CW1 * SA_KAPPA * SA_KAPPA * 0.424);
+    const double fw_star = 0.424; /* f_w in the subgrid limit, at high Reynolds numbers */
+    const double balance = SA_CB1 / (SA_CW1 * SA_KAPPA * SA_KAPPA * fw_star);
     const Pack above = 1 - balance * (damping->ft2 + (1 - damping->ft2) * damping->fv2);
     const Pack below = damping->fv1 * pack_at_least(1 - damping->ft2, 1e-10);
     return pack_sqrt(pack_at_most(above / pack_at_least(below, 1e-100), 100));

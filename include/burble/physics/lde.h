@@ -48,8 +48,8 @@ INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primit
                              const Area *area, LdeSpeeds speeds, Pack grid_speed,
                              double damping_floor, int dims)
 {
-    const Pack pl = left->pressure, pr = right->pressure, sound = speeds.sound,
-               per_sound = speeds.per_sound;
+    const Pack pl = left->pressure, pr = right->pressure;
+    const Pack sound = speeds.sound, per_sound = speeds.per_sound;
     const Pack ml = (pack_dot(area->vector, left->velocity, dims) + grid_speed) * per_sound;
     const Pack mr = (pack_dot(area->vector, right->velocity, dims) + grid_speed) * per_sound;
     const Pack a = pack_at_most(pack_at_least(ml, -1), 1);

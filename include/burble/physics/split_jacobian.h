@@ -58,8 +58,8 @@ INLINE SplitJacobian split_jacobian(LinearGas gas, const LinearState *state, con
     const Lanes carried = lanes_max(a.normal_speed, zero) + 1e-5F * c;
     const Lanes ahead = lanes_max(a.normal_speed + c, zero) - carried;
     const Lanes behind = lanes_max(a.normal_speed - c, zero) - carried;
-    const Lanes even = 0.5F * face->area * (ahead + behind),
-                odd = 0.5F * face->area * (ahead - behind);
+    const Lanes even = 0.5F * face->area * (ahead + behind);
+    const Lanes odd = 0.5F * face->area * (ahead - behind);
     const Lanes viscous = state->viscosity * face->reach;
     const Lanes conduction = state->conductivity * face->reach * per_density;
     a.carried = carried * face->area;
