@@ -35,9 +35,21 @@ void levels_save(const Levels *levels, const Flow *flow)
     copy_unknowns(levels, flow, false);
 }
 
+/* The properties depend on the LES share that the last residual left. A NaN there would pass from
+ * each try to the next. */
+static void mend_les_share(const Flow *flow)
+{
+    FOR_EACH_ROW (flow->mesh, piece, first) {
+        double *share = field_at(&flow->closure[piece], CLOSURE_LES_SHARE, first);
+        for (int i = 0; i < flow->mesh->pieces[piece].size.i; i++)
+            if (!isfinite(share[i])) share[i] = 0;
+    }
+}
+
 void levels_restore(const Levels *levels, Flow *flow)
 {
     copy_unknowns(levels, flow, true);
+    if (flow->closure) mend_les_share(flow);
     flow_refresh(flow);
 }
 
