@@ -6,6 +6,9 @@
 #include "burble/march/march.h"
 #include "burble/monitor/averages.h"
 
+/* The program with its libraries, before any grid. */
+#define PROCESS_BYTES 25e6
+
 static double part_bytes(const Case *settings, const Grid *grid, const Part *part)
 {
     const double cells = (double)box_count(part->cells);
@@ -16,13 +19,13 @@ static double part_bytes(const Case *settings, const Grid *grid, const Part *par
 Footprint footprint_of(const Case *settings, const Grid *grid, const Split *split)
 {
     double *of_rank = NEW(double, split->ranks);
-    Footprint footprint = {0};
+    Footprint footprint = {.total = PROCESS_BYTES * split->ranks};
     for (int n = 0; n < split->part_count; n++) {
         const Part *part = &split->parts[n];
         const double bytes = part_bytes(settings, grid, part);
         of_rank[part->rank] += bytes;
         footprint.total += bytes;
-        footprint.largest_rank = fmax(footprint.largest_rank, of_rank[part->rank]);
+        footprint.largest_rank = fmax(footprint.largest_rank, PROCESS_BYTES + of_rank[part->rank]);
     }
     free(of_rank);
     return footprint;

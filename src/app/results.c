@@ -108,11 +108,12 @@ static void print_doubts(const Summary *summary, const Log *log)
     const double *last = summary->monitor->last.values;
     const double wanted = settings->time.residual_drop;
     if (tally->retries > 0 || tally->fallback_faces > 0)
-        log_notice(log, "recovery: %.0f retries of a step; %.0f faces fell back to first order",
+        log_notice(log,
+                   "recovery: retries of a step, %.0f; faces that fell back to lower order, %.0f",
                    tally->retries, tally->fallback_faces);
     if (tally->missed_steps > 0)
         log_notice(log,
-                   "%.0f of %.0f steps missed their residual drop of %g orders; more "
+                   "%.0f of %.0f steps missed their time.residual_drop of %g; more "
                    "time.subiterations or a smaller time.dt would help",
                    tally->missed_steps, last[HISTORY_STEP], wanted);
     if (summary->status != STATUS_OK || last[HISTORY_STEP] == 0) return;

@@ -155,7 +155,16 @@ static Status validate_probes(Case *self, Error *error)
     return STATUS_OK;
 }
 
-/* Both have their uses: a test of DDES's shielding, and the first part of a longer run. */
+static void notice_overshoot(const Case *self, const Log *log)
+{
+    const double steps = self->time.end_time / self->time.dt;
+    if (fabs(steps - round(steps)) > 1e-6)
+        log_notice(log,
+                   "%s: time.end_time is not a whole number of steps, so the last step passes it",
+                   case_origin(self, "time.end_time"));
+}
+
+/* Each has its uses, such as a test of DDES's shielding or the first part of a longer run. */
 static void note_surprises(const Case *self, const Log *log)
 {
     const double end = fmin(self->time.end_time, self->time.steps * self->time.dt);
@@ -169,6 +178,7 @@ static void note_surprises(const Case *self, const Log *log)
             log,
             "%s: the run ends at time %g, before output.average_from, so nothing will be averaged",
             case_origin(self, "output.average_from"), end);
+    if (when_dual.holds(self) && end == self->time.end_time) notice_overshoot(self, log);
 }
 
 Status case_validate(Case *self, const Log *log, Error *error)

@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#include "burble/flow/state.h"
+
 enum { ROWS = 3 };
 
 static Fluid cliff(Vec3 at)
@@ -76,11 +78,32 @@ static void a_step_that_cannot_be_taken_names_the_cell_at_fault(void **state)
     assert_names_the_cell(QUANTITY_VELOCITY_Z, 1e30);
 }
 
+/* The first try goes to NaN from a sound flow, and must leave nothing behind that spoils the next.
+ */
+static void a_hybrid_run_recovers_from_a_try_that_was_not_finite(void **state)
+{
+    (void)state;
+    const Lattice box = {{{10, 8, 5}}, .sides = SIDES(FARFIELD, WALL, PERIODIC)};
+    const char *const text = "&flow mach = 0.5, reynolds = 100 /\n"
+                             "&turbulence model = 'sa', hybrid = 'ddes' /\n"
+                             "&time dt = 0.1, steps = 1 /";
+    Trial trial = trial_create((TrialPlan){text, .grid = lattice_grid(&box)});
+    March *march = march_create(trial.run->flow, &trial.run->settings);
+    *field_at(trial.run->flow->closure, CLOSURE_LES_SHARE, index_of(2, 2, 2)) = NAN;
+    StepReport report;
+    Error error;
+    assert_int_equal(march_step(march, &report, &error), STATUS_OK);
+    assert_int_equal(report.retries, 1);
+    march_release(march);
+    trial_release(&trial);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(faces_that_fall_back_to_first_order_are_counted),
         cmocka_unit_test(a_smooth_flow_has_no_fallback),
+        cmocka_unit_test(a_hybrid_run_recovers_from_a_try_that_was_not_finite),
         cmocka_unit_test(a_step_that_cannot_be_taken_names_the_cell_at_fault),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
