@@ -36,7 +36,7 @@ def test_summary_agrees_with_the_history(wing):
     assert [summary[key] for key in ("status", "step", "cells", "ranks")] == [
         "finished", 8, 32 * 14 * 5, 1]
     assert summary["timing"]["subiterations"] == history["subiterations"].sum()
-    assert summary["missed_residual_drop"] == (history["residual_drop"] < 2).sum()
+    assert summary["missed_residual_drop"] == (history["residual_drop"] < 1).sum()
     assert 0 < sum(summary["timing"]["kernels"].values()) <= summary["timing"]["solve_seconds"]
     assert summary["averaging"]["steps"] == len(AVERAGED_STEPS) and summary["strouhal"] is None
     for name, force in summary["forces"].items():
