@@ -45,7 +45,8 @@ static Point riemann_problem(const InitialSettings *initial, Vec3 at)
 static Vec3 grid_center(const Mesh *mesh)
 {
     double extremes[6] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY};
-    for (const Piece *piece = mesh->pieces; piece < mesh->pieces + mesh->piece_count; piece++) {
+    for (int p = 0; p < mesh->piece_count; p++) {
+        const Piece *piece = &mesh->pieces[p];
         FOR_EACH_INDEX (cell, box_of_size(piece->size)) {
             const Vec3 center = mesh_cell_center(mesh, piece, cell);
             for (int d = 0; d < 6; d++)

@@ -12,10 +12,11 @@ static int *find_span_indices(const Grid *grid)
     int *span = NEW(int, grid->block_count);
     for (int block = 0; block < grid->block_count; block++)
         span[block] = grid->extruded ? 2 : grid->blocks[block].flat_axis;
-    for (const Connection *c = grid->connections; c < grid->connections + grid->connection_count;
-         c++)
-        if (span[c->region.block] < 0 && c->shift.at[grid->span_axis] != 0)
-            span[c->region.block] = face_axis(c->region.face);
+    for (int c = 0; c < grid->connection_count; c++) {
+        const FaceRegion *region = &grid->connections[c].region;
+        if (span[region->block] < 0 && grid->connections[c].shift.at[grid->span_axis] != 0)
+            span[region->block] = face_axis(region->face);
+    }
     return span;
 }
 

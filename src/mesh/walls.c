@@ -65,7 +65,8 @@ static WallTree *gather_walls(const Mesh *mesh)
 /* On an extruded grid whose walls all run the whole span, the distance does not vary along it. */
 static bool walls_are_extruded(const Grid *grid)
 {
-    for (const Patch *patch = grid->patches; patch < grid->patches + grid->patch_count; patch++) {
+    for (int p = 0; p < grid->patch_count; p++) {
+        const Patch *patch = &grid->patches[p];
         const FaceRegion *region = &patch->region;
         const bool runs_whole_span =
             box_size(region->cells, 2) == grid->blocks[region->block].cells.k;
@@ -78,7 +79,8 @@ static bool walls_are_extruded(const Grid *grid)
 void mesh_measure_wall_distance(Mesh *mesh)
 {
     WallTree *tree = gather_walls(mesh);
-    for (Piece *piece = mesh->pieces; piece < mesh->pieces + mesh->piece_count; piece++) {
+    for (int p = 0; p < mesh->piece_count; p++) {
+        Piece *piece = &mesh->pieces[p];
         const bool uniform = walls_are_extruded(mesh->grid) && piece->to_block.axis[2] == 2;
         const Box cells =
             box_of_size(index_of(piece->size.i, piece->size.j, uniform ? 1 : piece->size.k));
