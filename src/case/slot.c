@@ -132,6 +132,26 @@ Status case_add_section(Case *self, const Group *group, const char *origin, Erro
     return STATUS_OK;
 }
 
+void case_remove_boundary(Case *self, int index)
+{
+    const Group *group = case_groups;
+    while (strcmp(group->name, "boundary") != 0)
+        group++;
+    CaseSource *source = &self->source[group - case_groups];
+    for (int k = 0; k < group->key_count; k++)
+        slot_clear(self, (Slot){group, index, &group->keys[k]});
+    free(source->sections[index].origin);
+    free(source->sections[index].given);
+    self->boundary_count = --source->section_count;
+    for (int b = index; b < self->boundary_count; b++) {
+        source->sections[b] = source->sections[b + 1];
+        self->boundaries[b] = self->boundaries[b + 1];
+    }
+    if (self->boundary_count > 0) return;
+    free(self->boundaries);
+    self->boundaries = NULL;
+}
+
 void case_release(Case *self)
 {
     if (!self->source) return;

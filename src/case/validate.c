@@ -66,15 +66,18 @@ static Status validate_grid(Case *self, const Log *log, Error *error)
     return STATUS_OK;
 }
 
+static bool has_values(const BoundaryValues *values)
+{
+    return values->total_pressure > 0 || values->total_temperature > 0 || values->pressure > 0 ||
+           values->wall_temperature > 0;
+}
+
 static Status validate_boundary(BoundarySettings *boundary, Error *error)
 {
     const int *range = boundary->range;
-    const BoundaryValues *values = &boundary->values;
     boundary->has_face = boundary->face <= FACE_KMAX;
     if (!boundary->has_face) boundary->face = FACE_IMIN;
     const bool has_place = boundary->has_face || boundary->name;
-    const bool has_values = values->total_pressure > 0 || values->total_temperature > 0 ||
-                            values->pressure > 0 || values->wall_temperature > 0;
     REQUIRE(!boundary->name || !(boundary->has_face || boundary->block || range[0]), error,
             "name contradicts block, face and range; give the place in one way");
     REQUIRE(boundary->has_face || !(boundary->block || range[0]), error,
@@ -83,7 +86,7 @@ static Status validate_boundary(BoundarySettings *boundary, Error *error)
     REQUIRE(range[0] <= range[1] && range[2] <= range[3], error,
             "range gives the first and then the last node of one index, then of the other; a first "
             "node here is beyond its last");
-    REQUIRE(boundary->kind != BOUNDARY_UNSET || (has_place && has_values), error,
+    REQUIRE(boundary->kind != BOUNDARY_UNSET || (has_place && has_values(&boundary->values)), error,
             "kind is missing");
     return STATUS_OK;
 }
@@ -98,14 +101,19 @@ static Status validate_boundaries(Case *self, Error *error)
     return STATUS_OK;
 }
 
-static void warn_of_wall_temperatures(const Case *self, const Log *log)
+/* A group that said nothing else goes too. */
+static void drop_wall_temperatures(Case *self, const Log *log)
 {
-    for (int b = 0; b < self->boundary_count; b++)
-        if (self->boundaries[b].values.wall_temperature > 0)
-            log_warning(log,
-                        "%s: boundary.wall_temperature has no effect: it is used only in viscous "
-                        "flow",
-                        self->boundaries[b].origin);
+    for (int b = 0; b < self->boundary_count; b++) {
+        BoundarySettings *boundary = &self->boundaries[b];
+        if (boundary->values.wall_temperature == 0) continue;
+        log_warning(log,
+                    "%s: boundary.wall_temperature has no effect: it is used only in viscous flow",
+                    boundary->origin);
+        boundary->values.wall_temperature = 0;
+        if (boundary->kind == BOUNDARY_UNSET && !has_values(&boundary->values))
+            case_remove_boundary(self, b--);
+    }
 }
 
 static Status validate_time(const Case *self, Error *error)
@@ -185,7 +193,7 @@ Status case_validate(Case *self, const Log *log, Error *error)
 {
     TRY(validate_grid(self, log, error));
     TRY(validate_boundaries(self, error));
-    if (self->flow.viscosity == VISCOSITY_NONE) warn_of_wall_temperatures(self, log);
+    if (self->flow.viscosity == VISCOSITY_NONE) drop_wall_temperatures(self, log);
     TRY(validate_time(self, error));
     if (when_riemann.holds(self)) TRY(validate_riemann(self, error));
     drop_field(self, OUTPUT_EDDY_VISCOSITY, "eddy_viscosity", &when_modelled, log);

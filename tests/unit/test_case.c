@@ -170,7 +170,12 @@ static void keys_without_effect_are_dropped_with_a_warning(void **state)
     EXPECT(BOX "&boundary kind = 'wall', pressure = 2 /", NULL, "boundary.pressure has no effect",
            c.boundaries[0].values.pressure == 0);
     EXPECT(BOX "&boundary kind = 'wall', wall_temperature = 2 /", SET("flow.viscosity=none"),
-           "boundary.wall_temperature has no effect", c.boundary_count == 1);
+           "boundary.wall_temperature has no effect", c.boundaries[0].values.wall_temperature == 0);
+    EXPECT(
+        BOX
+        "&boundary name = 'hot', wall_temperature = 2 /\n&boundary face = 'jmin', kind = 'slip' /",
+        SET("flow.viscosity=none"), "boundary.wall_temperature has no effect",
+        c.boundary_count == 1 && c.boundaries[0].kind == BOUNDARY_SLIP);
     EXPECT(BOX "&grid size = 3*1 /", NULL, "third value of grid.size", c.grid.size[0] == 1);
     EXPECT(BOX "alpha = 5 /", NULL, "a.nml:3: this text is outside any group", c.flow.alpha == 0);
     EXPECT(BOX "1) &flow alpha = 5 / (new)", NULL, "outside any group", c.flow.alpha == 0);

@@ -114,6 +114,8 @@ const char *slot_origin(const Case *self, Slot slot);
 bool slot_has_effect(const Case *self, Slot slot);
 /* Zeroes the member, as if the key had not been given. */
 void slot_clear(Case *self, Slot slot);
+/* Takes one &boundary group out of the case. */
+void case_remove_boundary(Case *self, int index);
 
 /* Start from a zeroed slot. Each call moves to the case's next; false after the last. */
 bool slot_advance(const Case *self, Slot *slot);
