@@ -134,9 +134,7 @@ Status case_add_section(Case *self, const Group *group, const char *origin, Erro
 
 void case_remove_boundary(Case *self, int index)
 {
-    const Group *group = case_groups;
-    while (strcmp(group->name, "boundary") != 0)
-        group++;
+    const Group *group = group_named("boundary");
     CaseSource *source = &self->source[group - case_groups];
     for (int k = 0; k < group->key_count; k++)
         slot_clear(self, (Slot){group, index, &group->keys[k]});
