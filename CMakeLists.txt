@@ -25,6 +25,8 @@ find_path(CGNS_INCLUDE_DIR cgnslib.h REQUIRED)
 find_library(CGNS_LIBRARY cgns REQUIRED)
 find_path(CJSON_INCLUDE_DIR cjson/cJSON.h REQUIRED)
 find_library(CJSON_LIBRARY cjson REQUIRED)
+find_path(FFTW_INCLUDE_DIR fftw3.h REQUIRED)
+find_library(FFTW_LIBRARY fftw3 REQUIRED)
 
 file(GLOB hdf5_configurations ${PARALLEL_HDF5_INCLUDE_DIR}/H5pubconf*.h)
 list(GET hdf5_configurations 0 hdf5_configuration)
@@ -68,9 +70,10 @@ if(CMAKE_C_COMPILER_ID STREQUAL GNU)
 endif()
 target_include_directories(burble_core PUBLIC include)
 target_include_directories(burble_core SYSTEM PUBLIC
-    ${CGNS_INCLUDE_DIR} ${PARALLEL_HDF5_INCLUDE_DIR} ${CJSON_INCLUDE_DIR})
+    ${CGNS_INCLUDE_DIR} ${PARALLEL_HDF5_INCLUDE_DIR} ${CJSON_INCLUDE_DIR} ${FFTW_INCLUDE_DIR})
 target_link_libraries(burble_core PUBLIC
-    MPI::MPI_C ${CGNS_LIBRARY} ${PARALLEL_HDF5_LIBRARY} ${CJSON_LIBRARY} ZLIB::ZLIB m)
+    MPI::MPI_C ${CGNS_LIBRARY} ${PARALLEL_HDF5_LIBRARY} ${CJSON_LIBRARY} ${FFTW_LIBRARY}
+    ZLIB::ZLIB m)
 
 add_executable(burble src/main.c)
 target_link_libraries(burble PRIVATE burble_core)

@@ -8,7 +8,7 @@ build_dir=${BURBLE_BUILD:-$root/build}
 packages_for() {
     case $1 in
         build) echo cmake gcc libc6-dev ninja-build openmpi-bin libopenmpi-dev \
-            libhdf5-openmpi-dev libcgns-dev libcjson-dev zlib1g-dev ;;
+            libhdf5-openmpi-dev libcgns-dev libcjson-dev libfftw3-dev zlib1g-dev ;;
         test) echo libcmocka-dev cgns-convert python3-pytest python3-numpy python3-scipy \
             python3-h5py python3-matplotlib python3-vtk9 ;;
         fuzz) echo clang libclang-rt-dev llvm ;;

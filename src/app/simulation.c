@@ -5,6 +5,7 @@
 #include "burble/app/footprint.h"
 #include "burble/base/memory.h"
 #include "burble/io/solution.h"
+#include "burble/march/relax.h"
 
 static Status create_mesh(Simulation *simulation, const Grid *grid, const Log *log, Error *error)
 {
@@ -20,11 +21,7 @@ static Status create_mesh(Simulation *simulation, const Grid *grid, const Log *l
     simulation->has_mesh = true;
     simulation->sites = NEW(ProbeSite, settings->probe_count);
     TRY(probes_locate(simulation->sites, settings, grid, split, comm, error));
-    const bool needs_distance = settings->turbulence.model != MODEL_NONE ||
-                                (settings->output.fields & OUTPUT_WALL_DISTANCE);
-    if (!needs_distance) return STATUS_OK;
-    mesh_measure_wall_distance(&simulation->mesh);
-    return STATUS_OK;
+    return mesh_complete(&simulation->mesh, settings, error);
 }
 
 static Status set_initial_field(const Simulation *simulation, const Log *log, Error *error)
@@ -33,6 +30,7 @@ static Status set_initial_field(const Simulation *simulation, const Log *log, Er
     if (settings->initial.kind == INITIAL_FILE)
         TRY(solution_read_initial(simulation->flow, &simulation->mesh, settings, log, error));
     flow_disturb(simulation->flow, &settings->initial);
+    if (settings->initial.kind == INITIAL_ISOTROPIC) relax_turbulence(simulation->flow);
     return STATUS_OK;
 }
 
@@ -48,7 +46,9 @@ Status simulation_create(Simulation *simulation, const Problem *problem, bool wi
     simulation->march = march_create(simulation->flow, settings);
     simulation->monitor =
         monitor_create(settings, &simulation->mesh, simulation->flow, simulation->sites);
-    return STATUS_OK;
+    const Status status = march_require_fit(simulation->march, error);
+    if (status != STATUS_OK) error_prepend(error, "%s: ", case_origin(settings, "time.dt"));
+    return status;
 }
 
 void simulation_release(Simulation *simulation)

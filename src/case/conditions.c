@@ -1,6 +1,8 @@
 /* When keys have an effect. */
 #include "burble/case/rules.h"
 
+#include <math.h>
+
 static bool is_viscous(const Case *self)
 {
     return self->flow.viscosity != VISCOSITY_NONE;
@@ -37,11 +39,43 @@ static bool is_airfoil(const Case *self)
 }
 const Condition when_airfoil = {"with grid.kind = 'airfoil'", .holds = is_airfoil};
 
+static bool is_square(const Case *self)
+{
+    return self->grid.kind == GRID_ROUNDED_SQUARE;
+}
+const Condition when_square = {"with grid.kind = 'rounded_square'", .holds = is_square};
+
+static bool is_tandem(const Case *self)
+{
+    return self->grid.kind == GRID_TANDEM_CYLINDERS;
+}
+const Condition when_tandem = {"with grid.kind = 'tandem_cylinders'", .holds = is_tandem};
+
+static bool is_bluff(const Case *self)
+{
+    return self->grid.kind == GRID_CYLINDER || is_square(self) || is_tandem(self);
+}
+const Condition when_bluff = {"with grid.kind = 'cylinder', 'rounded_square' or 'tandem_cylinders'",
+                              .holds = is_bluff};
+
+static bool is_focused(const Case *self)
+{
+    return is_bluff(self) && self->grid.focus_spacing > 0;
+}
+const Condition when_focused = {"round a bluff body with grid.focus_spacing", .holds = is_focused};
+
 static bool is_body(const Case *self)
 {
-    return is_airfoil(self) || self->grid.kind == GRID_CYLINDER;
+    return is_airfoil(self) || is_bluff(self);
 }
-const Condition when_body = {"with grid.kind = 'airfoil' or 'cylinder'", .holds = is_body};
+const Condition when_body = {"on a grid generated round an airfoil or a bluff body",
+                             .holds = is_body};
+
+static bool is_box(const Case *self)
+{
+    return self->grid.kind == GRID_BOX;
+}
+const Condition when_box = {"with grid.kind = 'box'", .holds = is_box};
 
 static bool is_extruded(const Case *self)
 {
@@ -86,11 +120,84 @@ static bool is_hybrid(const Case *self)
 }
 const Condition when_hybrid = {"with a hybrid model", .holds = is_hybrid};
 
-static bool is_dual(const Case *self)
+static bool is_sa(const Case *self)
 {
-    return self->time.method == METHOD_DUAL;
+    return self->turbulence.model == MODEL_SA;
 }
-const Condition when_dual = {"with time.method = 'dual'", .holds = is_dual};
+const Condition when_sa = {"with turbulence.model = 'sa'", .holds = is_sa};
+
+static bool is_sst(const Case *self)
+{
+    return self->turbulence.model == MODEL_SST;
+}
+const Condition when_sst = {"with turbulence.model = 'sst'", .holds = is_sst};
+
+static bool is_sa_hybrid(const Case *self)
+{
+    return is_sa(self) && is_hybrid(self);
+}
+const Condition when_sa_hybrid = {"with a hybrid model based on 'sa'", .holds = is_sa_hybrid};
+
+static bool is_sst_hybrid(const Case *self)
+{
+    return is_sst(self) && is_hybrid(self);
+}
+const Condition when_sst_hybrid = {"with a hybrid model based on 'sst'", .holds = is_sst_hybrid};
+
+static bool is_ddes(const Case *self)
+{
+    return self->turbulence.hybrid == HYBRID_DDES;
+}
+const Condition when_ddes = {"with turbulence.hybrid = 'ddes'", .holds = is_ddes};
+
+static bool is_seeded(const Case *self)
+{
+    return is_sa(self) && isfinite(self->turbulence.seeded_region[0]);
+}
+const Condition when_seeded = {"with turbulence.seeded_region", .holds = is_seeded};
+
+static bool is_central(const Case *self)
+{
+    return self->scheme.central_order > 0;
+}
+const Condition when_central = {"with scheme.central_order = 4 or 6", .holds = is_central};
+
+static bool is_unsteady(const Case *self)
+{
+    return self->time.method != METHOD_STEADY;
+}
+const Condition when_unsteady = {"with time.method = 'dual' or 'explicit'", .holds = is_unsteady};
+
+static bool is_implicit(const Case *self)
+{
+    return self->time.method != METHOD_EXPLICIT;
+}
+const Condition when_implicit = {"with time.method = 'steady' or 'dual'", .holds = is_implicit};
+
+static bool is_unsteady_box(const Case *self)
+{
+    return is_unsteady(self) && is_box(self);
+}
+const Condition when_unsteady_box = {"in an unsteady run with grid.kind = 'box'",
+                                     .holds = is_unsteady_box};
+
+static bool is_moving(const Case *self)
+{
+    return self->motion.kind != MOTION_NONE;
+}
+const Condition when_moving = {"with motion.kind = 'sine' or 'ramp'", .holds = is_moving};
+
+static bool is_sine(const Case *self)
+{
+    return self->motion.kind == MOTION_SINE;
+}
+const Condition when_sine = {"with motion.kind = 'sine'", .holds = is_sine};
+
+static bool is_ramp(const Case *self)
+{
+    return self->motion.kind == MOTION_RAMP;
+}
+const Condition when_ramp = {"with motion.kind = 'ramp'", .holds = is_ramp};
 
 static bool starts_from_file(const Case *self)
 {
@@ -98,11 +205,53 @@ static bool starts_from_file(const Case *self)
 }
 const Condition when_initial_file = {"with initial.kind = 'file'", .holds = starts_from_file};
 
-static bool is_disturbed(const Case *self)
+static bool is_isotropic(const Case *self)
 {
-    return self->initial.disturbance > 0;
+    return self->initial.kind == INITIAL_ISOTROPIC;
 }
-const Condition when_disturbed = {"with initial.disturbance above 0", .holds = is_disturbed};
+const Condition when_isotropic = {"with initial.kind = 'isotropic'", .holds = is_isotropic};
+
+static bool is_random(const Case *self)
+{
+    return self->initial.disturbance > 0 || is_isotropic(self) ||
+           self->initial.kind == INITIAL_CHANNEL;
+}
+const Condition when_random = {"with initial.disturbance above 0, or a random kind of field",
+                               .holds = is_random};
+
+static bool has_spectrum_table(const Case *self)
+{
+    return is_isotropic(self) && self->initial.spectrum == SPECTRUM_TABLE;
+}
+const Condition when_spectrum_table = {"with initial.spectrum = 'table'",
+                                       .holds = has_spectrum_table};
+
+static bool has_measured_spectrum(const Case *self)
+{
+    return has_spectrum_table(self) ||
+           (is_isotropic(self) && self->initial.spectrum == SPECTRUM_CBC);
+}
+const Condition when_spectrum_measured = {"with initial.spectrum = 'cbc' or 'table'",
+                                          .holds = has_measured_spectrum};
+
+static bool has_spectrum_formula(const Case *self)
+{
+    return is_isotropic(self) && !has_measured_spectrum(self);
+}
+const Condition when_spectrum_formula = {"with initial.spectrum = 'top_hat' or 'peaked'",
+                                         .holds = has_spectrum_formula};
+
+static bool is_top_hat(const Case *self)
+{
+    return is_isotropic(self) && self->initial.spectrum == SPECTRUM_TOP_HAT;
+}
+const Condition when_top_hat = {"with initial.spectrum = 'top_hat'", .holds = is_top_hat};
+
+static bool is_peaked(const Case *self)
+{
+    return is_isotropic(self) && self->initial.spectrum == SPECTRUM_PEAKED;
+}
+const Condition when_peaked = {"with initial.spectrum = 'peaked'", .holds = is_peaked};
 
 static bool is_riemann(const Case *self)
 {

@@ -1,6 +1,7 @@
 /* Pairs of keys that can contradict each other. The tests see only what was given: every other
  * member is still zero. */
 #include "burble/base/memory.h"
+#include "burble/case/rules.h"
 #include "burble/case/stages.h"
 
 typedef struct {
@@ -55,8 +56,39 @@ static bool is_hybrid_without_model(const Case *self)
 
 static bool differs_on_ft2(const Case *self)
 {
-    return case_has(self, "turbulence.variant") &&
-           self->turbulence.ft2 != (self->turbulence.variant == VARIANT_STANDARD);
+    return case_has(self, "turbulence.variant") && self->turbulence.model != MODEL_SST &&
+           self->turbulence.ft2 != (self->turbulence.variant != VARIANT_NOFT2);
+}
+
+static bool is_variant_of_other_model(const Case *self)
+{
+    const ModelVariant variant = self->turbulence.variant;
+    const ModelKind owner = variant >= VARIANT_SSTM ? MODEL_SST : MODEL_SA;
+    return variant != VARIANT_STANDARD && when_modelled.holds(self) &&
+           self->turbulence.model != owner;
+}
+
+static bool is_upwind_jameson(const Case *self)
+{
+    return case_has(self, "scheme.central_order") && self->scheme.central_order == 0 &&
+           self->scheme.flux == FLUX_JAMESON;
+}
+
+static bool is_isotropic_without_box(const Case *self)
+{
+    return when_isotropic.holds(self) && !when_box.holds(self);
+}
+
+static bool is_channel_without_walls(const Case *self)
+{
+    return self->initial.kind == INITIAL_CHANNEL && self->grid.kind != GRID_CHANNEL;
+}
+
+static bool drives_open_flow(const Case *self)
+{
+    return self->flow.hold_mass_flow &&
+           (when_body.holds(self) || when_plate.holds(self) || self->grid.kind == GRID_BUMP ||
+            self->grid.naca || self->grid.coordinates);
 }
 
 static const Conflict conflicts[] = {
@@ -71,8 +103,18 @@ static const Conflict conflicts[] = {
      "a turbulence model needs viscous flow", false},
     {"turbulence.hybrid", "turbulence.model", is_hybrid_without_model,
      "a hybrid model needs a RANS model, such as model = 'sa'", false},
+    {"turbulence.variant", "turbulence.model", is_variant_of_other_model,
+     "'noft2' and 'fv3' are variants of 'sa'; 'sstm' and 'sst-vm' are variants of 'sst'", false},
     {"turbulence.ft2", "turbulence.variant", differs_on_ft2,
-     "'standard' has the term f_t2 and 'noft2' has not", true},
+     "'noft2' is the only variant without the term f_t2", true},
+    {"scheme.flux", "scheme.central_order", is_upwind_jameson,
+     "Jameson's dissipation needs a central flux, of order 4 or 6", true},
+    {"initial.kind", "grid.kind", is_isotropic_without_box, "isotropic turbulence needs a box",
+     false},
+    {"initial.kind", "grid.kind", is_channel_without_walls, "this start needs a generated channel",
+     false},
+    {"flow.hold_mass_flow", "grid.kind", drives_open_flow,
+     "only a periodic grid needs a body force", false},
 };
 
 static bool displace(Case *self, const char *loser, const char *winner, const char *reason,

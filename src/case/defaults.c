@@ -6,6 +6,11 @@
 
 #include "burble/case/rules.h"
 
+void default_hold_mass_flow(Case *self)
+{
+    self->flow.hold_mass_flow = when_viscous.holds(self) && self->initial.kind == INITIAL_CHANNEL;
+}
+
 void default_grid_kind(Case *self)
 {
     self->grid.kind = self->grid.naca || self->grid.coordinates ? GRID_AIRFOIL : GRID_FILE;
@@ -14,8 +19,10 @@ void default_grid_kind(Case *self)
 void default_nodes(Case *self)
 {
     static const int nodes[][3] = {
-        [GRID_AIRFOIL] = {193, 101}, [GRID_CYLINDER] = {129, 97}, [GRID_FLAT_PLATE] = {137, 97},
-        [GRID_BUMP] = {177, 81},     [GRID_CHANNEL] = {33, 65},   [GRID_BOX] = {65, 65}};
+        [GRID_AIRFOIL] = {193, 101},        [GRID_CYLINDER] = {129, 97},
+        [GRID_FLAT_PLATE] = {137, 97},      [GRID_BUMP] = {177, 81},
+        [GRID_CHANNEL] = {33, 65},          [GRID_BOX] = {65, 65},
+        [GRID_ROUNDED_SQUARE] = {149, 121}, [GRID_TANDEM_CYLINDERS] = {129, 81}};
     memcpy(self->grid.nodes, nodes[self->grid.kind], sizeof self->grid.nodes);
 }
 
@@ -56,18 +63,46 @@ void default_wall_spacing(Case *self)
 void default_variant(Case *self)
 {
     const bool drops_ft2 =
-        when_modelled.holds(self) && case_has(self, "turbulence.ft2") && !self->turbulence.ft2;
+        when_sa.holds(self) && case_has(self, "turbulence.ft2") && !self->turbulence.ft2;
     self->turbulence.variant = drops_ft2 ? VARIANT_NOFT2 : VARIANT_STANDARD;
 }
 
 void default_ft2(Case *self)
 {
-    self->turbulence.ft2 = self->turbulence.variant == VARIANT_STANDARD;
+    self->turbulence.ft2 = self->turbulence.variant != VARIANT_NOFT2;
+}
+
+/* NASA's Turbulence Modeling Resource uses this for its reference results. */
+void default_intensity(Case *self)
+{
+    self->turbulence.intensity = sqrt(2 * 9e-9 / 3) / self->flow.mach;
+}
+
+void default_c_des(Case *self)
+{
+    self->turbulence.c_des = when_sst.holds(self) ? 0.78 : 0.65;
+}
+
+void default_c_des_epsilon(Case *self)
+{
+    self->turbulence.c_des_epsilon = fmax(0.61 * (self->turbulence.c_des / 0.78), 0.001);
+}
+
+void default_central_order(Case *self)
+{
+    SchemeSettings *scheme = &self->scheme;
+    const bool is_asked_for = case_has(self, "scheme.dissipation") || scheme->adaptive;
+    scheme->central_order = scheme->flux == FLUX_JAMESON ? 4 : is_asked_for ? 6 : 0;
+}
+
+void default_dissipation(Case *self)
+{
+    self->scheme.dissipation = self->scheme.adaptive ? 0.1 : 1;
 }
 
 void default_turbulence_order(Case *self)
 {
-    self->scheme.turbulence_order = when_dual.holds(self) ? 5 : 1;
+    self->scheme.turbulence_order = when_unsteady.holds(self) ? 5 : 1;
 }
 
 void default_low_mach(Case *self)
@@ -82,17 +117,17 @@ void default_method(Case *self)
 
 void default_steps(Case *self)
 {
-    self->time.steps = when_dual.holds(self) ? INT_MAX : 5000;
+    self->time.steps = when_unsteady.holds(self) ? INT_MAX : 5000;
 }
 
 void default_residual_drop(Case *self)
 {
-    self->time.residual_drop = when_dual.holds(self) ? 1 : 8;
+    self->time.residual_drop = when_unsteady.holds(self) ? 1 : 8;
 }
 
 void default_subiterations(Case *self)
 {
-    self->time.subiterations = when_dual.holds(self) ? 12 : 20;
+    self->time.subiterations = when_unsteady.holds(self) ? 12 : 20;
 }
 
 void default_initial_kind(Case *self)
@@ -102,7 +137,7 @@ void default_initial_kind(Case *self)
 
 void default_disturbance(Case *self)
 {
-    self->initial.disturbance = when_hybrid.holds(self) ? 1e-3 : 0;
+    self->initial.disturbance = when_hybrid.holds(self) && !when_isotropic.holds(self) ? 1e-3 : 0;
 }
 
 void default_diaphragm(Case *self)
@@ -110,7 +145,41 @@ void default_diaphragm(Case *self)
     self->initial.diaphragm = 0.5 * self->grid.size[0];
 }
 
+void default_spectrum(Case *self)
+{
+    const bool has_table = when_isotropic.holds(self) && self->initial.spectrum_file;
+    self->initial.spectrum = has_table ? SPECTRUM_TABLE : SPECTRUM_PEAKED;
+}
+
+static bool starts_as_cbc(const Case *self)
+{
+    return when_box.holds(self) && self->initial.spectrum == SPECTRUM_CBC;
+}
+
+void default_spectrum_length(Case *self)
+{
+    const double length = starts_as_cbc(self) ? 10.8 * 5.08 / self->grid.size[0] : 1;
+    self->initial.spectrum_length = fmin(length, 1e12);
+}
+
+void default_spectrum_speed(Case *self)
+{
+    self->initial.spectrum_speed = starts_as_cbc(self) ? 22.2 : 1;
+}
+
 void default_moment_center(Case *self)
 {
     self->reference.moment_center[0] = when_airfoil.holds(self) ? 0.25 : 0;
+}
+
+void default_motion_kind(Case *self)
+{
+    if (!when_unsteady.holds(self)) return;
+    if (case_has(self, "motion.duration")) self->motion.kind = MOTION_RAMP;
+    if (case_has(self, "motion.reduced_frequency")) self->motion.kind = MOTION_SINE;
+}
+
+void default_motion_center(Case *self)
+{
+    memcpy(self->motion.center, self->reference.moment_center, sizeof self->motion.center);
 }

@@ -63,10 +63,12 @@ static void suggest_spelling(const Group *group, const char *name, Error *error)
         error_append(error, "did you mean '%s'?", own.nearest);
         return;
     }
-    for (int g = 0; g < case_group_count; g++) {
-        const Spelling other = nearest_key(&case_groups[g], name);
-        if (!spelling_is_close(&other)) continue;
-        error_append(error, "did you mean '%s' in &%s?", other.nearest, case_groups[g].name);
+    const Group *owner = case_groups;
+    for (const Group *other = case_groups; other < case_groups + case_group_count; other++)
+        if (nearest_key(other, name).cost < nearest_key(owner, name).cost) owner = other;
+    const Spelling elsewhere = nearest_key(owner, name);
+    if (spelling_is_close(&elsewhere)) {
+        error_append(error, "did you mean '%s' in &%s?", elsewhere.nearest, owner->name);
         return;
     }
     error_append(error, "the nearest is '%s', and 'burble keys %s' lists them all", own.nearest,

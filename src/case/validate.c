@@ -119,9 +119,9 @@ static void drop_wall_temperatures(Case *self, const Log *log)
 static Status validate_time(const Case *self, Error *error)
 {
     const TimeSettings *time = &self->time;
-    if (!when_dual.holds(self) || time->steps < INT_MAX) return STATUS_OK;
+    if (!when_unsteady.holds(self) || time->steps < INT_MAX) return STATUS_OK;
     REQUIRE_OF(self, "time.method", isfinite(time->end_time), error,
-               "'dual' needs an end; add end_time or steps to &time");
+               "an unsteady run needs an end; add end_time or steps to &time");
     REQUIRE_OF(self, "time.end_time", time->end_time <= most_steps * time->dt, error,
                "it is %.3g steps of dt away; the limit is %g", time->end_time / time->dt,
                most_steps);
@@ -138,6 +138,28 @@ static Status validate_riemann(const Case *self, Error *error)
     REQUIRE_OF(self, "initial.diaphragm",
                when_sized.holds(self) || case_has(self, "initial.diaphragm"), error,
                "it is required on this kind of grid; add it to &initial");
+    return STATUS_OK;
+}
+
+static Status validate_turbulence(const Case *self, Error *error)
+{
+    const double *region = self->turbulence.seeded_region;
+    REQUIRE_OF(self, "turbulence.seeded_region",
+               !when_seeded.holds(self) || (region[0] < region[1] && region[2] < region[3]), error,
+               "it gives the least and then the greatest x, then the same of the height");
+    REQUIRE(self->trip_count == 0 || when_sa.holds(self), error,
+            "%s: &trip: a trip needs turbulence.model = 'sa'", self->trips[0].origin);
+    return STATUS_OK;
+}
+
+static Status validate_spectra(const Case *self, Error *error)
+{
+    const double *band = self->initial.band, *times = self->output.spectrum_times;
+    REQUIRE_OF(self, "initial.band", band[0] <= band[1], error,
+               "the first wavenumber is beyond the last");
+    for (int n = 1; n < MOST_SPECTRA && isfinite(times[n]); n++)
+        REQUIRE_OF(self, "output.spectrum_times", times[n - 1] < times[n], error,
+                   "the times must rise, but %g follows %g", times[n], times[n - 1]);
     return STATUS_OK;
 }
 
@@ -176,7 +198,7 @@ static void notice_overshoot(const Case *self, const Log *log)
 static void note_surprises(const Case *self, const Log *log)
 {
     const double end = fmin(self->time.end_time, self->time.steps * self->time.dt);
-    if (when_hybrid.holds(self) && !when_dual.holds(self))
+    if (when_hybrid.holds(self) && !when_unsteady.holds(self))
         log_notice(log,
                    "%s: a steady run with a hybrid model resolves no turbulence; turbulence.hybrid "
                    "= 'none' gives RANS",
@@ -186,7 +208,7 @@ static void note_surprises(const Case *self, const Log *log)
             log,
             "%s: the run ends at time %g, before output.average_from, so nothing will be averaged",
             case_origin(self, "output.average_from"), end);
-    if (when_dual.holds(self) && end == self->time.end_time) notice_overshoot(self, log);
+    if (when_unsteady.holds(self) && end == self->time.end_time) notice_overshoot(self, log);
 }
 
 Status case_validate(Case *self, const Log *log, Error *error)
@@ -199,6 +221,10 @@ Status case_validate(Case *self, const Log *log, Error *error)
     drop_field(self, OUTPUT_EDDY_VISCOSITY, "eddy_viscosity", &when_modelled, log);
     drop_field(self, OUTPUT_F_D, "f_d", &when_modelled, log);
     drop_field(self, OUTPUT_WALL_DISTANCE, "wall_distance", &when_modelled, log);
+    drop_field(self, OUTPUT_PHI, "phi", &when_central, log);
+    drop_field(self, OUTPUT_LES_SHARE, "les_share", &when_hybrid, log);
+    TRY(validate_turbulence(self, error));
+    TRY(validate_spectra(self, error));
     TRY(validate_probes(self, error));
     note_surprises(self, log);
     return STATUS_OK;

@@ -183,7 +183,8 @@ void value_clear(const Key *key, void *member)
 void value_unset(const Key *key, void *member)
 {
     value_clear(key, member);
-    if (key->type == KEY_REAL) *(double *)member = key->unset;
+    for (int e = 0; key->type == KEY_REAL && e < key_most_values(key); e++)
+        ((double *)member)[e] = key->unset;
     if (key->type == KEY_INTEGER || key->type == KEY_WORD) *(int *)member = (int)key->unset;
 }
 

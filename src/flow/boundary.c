@@ -1,12 +1,13 @@
 #include "burble/flow/boundary.h"
 
+#include "burble/flow/motion.h"
 #include "burble/flow/open_boundary.h"
 #include "burble/flow/turbulence.h"
 #include "burble/mesh/metrics.h"
 
 /* All the variables of one cell. */
 typedef struct {
-    double at[STATE_TURBULENCE + 2 * MOST_TURBULENCE_EQUATIONS];
+    double at[STATE_TURBULENCE + 2 * MOST_TURBULENCE_EQUATIONS + 1];
 } CellState;
 
 static void cell_read(const Field *state, Index cell, CellState *values)
@@ -34,26 +35,36 @@ static Vec3 velocity_at(const Field *state, Index cell)
     return metric_vector(state, STATE_VELOCITY, cell);
 }
 
-static void fill_mirror(const Field *state, const BoundaryColumn *column)
+Vec3 boundary_velocity(const Flow *flow, const BoundaryColumn *column)
 {
+    if (!flow->motion) return vec3(0, 0, 0);
+    const Vec3 center = metric_center(&flow->mesh->pieces[column->piece], column->inside);
+    return motion_velocity_at(flow->motion,
+                              vec3_add_scaled(center, column->distance[0], column->normal));
+}
+
+static void fill_mirror(const Flow *flow, const Field *state, const BoundaryColumn *column)
+{
+    const double own_speed = vec3_dot(boundary_velocity(flow, column), column->normal);
     for (int layer = 0; layer < column->layers; layer++) {
         CellState ghost = {0};
         cell_read(state, column_image(column, layer), &ghost);
         const Vec3 velocity = velocity_at(state, column_image(column, layer));
-        cell_set_velocity(&ghost, vec3_add_scaled(velocity, -2 * vec3_dot(velocity, column->normal),
-                                                  column->normal));
+        const double approach = vec3_dot(velocity, column->normal) - own_speed;
+        cell_set_velocity(&ghost, vec3_add_scaled(velocity, -2 * approach, column->normal));
         cell_write(state, column_ghost(column, layer), &ghost);
     }
 }
 
 /* b of the parabola u = a y + b y^2 through the first two cells, parallel to the wall. With ghosts
  * that continue it, the central viscous stencils become one-sided closures. */
-static Vec3 wall_curvature(const Flow *flow, const Field *state, const BoundaryColumn *column)
+static Vec3 wall_curvature(const Flow *flow, const Field *state, const BoundaryColumn *column,
+                           Vec3 of_wall)
 {
     const double near = column->distance[0], far = column->distance[1];
     if (flow->scheme.viscous_order == 2 || far < 2 * near) return vec3(0, 0, 0);
-    const Vec3 first = velocity_at(state, column->inside);
-    const Vec3 second = velocity_at(state, column_image(column, 1));
+    const Vec3 first = vec3_sub(velocity_at(state, column->inside), of_wall);
+    const Vec3 second = vec3_sub(velocity_at(state, column_image(column, 1)), of_wall);
     const Vec3 change = vec3_add_scaled(vec3_scale(1 / far, second), -1 / near, first);
     return vec3_scale(1 / (far - near),
                       vec3_add_scaled(change, -vec3_dot(change, column->normal), column->normal));
@@ -73,13 +84,15 @@ static void fill_no_slip(const Flow *flow, const Field *state, const BoundaryCol
     const double enthalpy =
         wall_enthalpy > 0 ? wall_enthalpy : *field_at(state, STATE_ENTHALPY, column->inside);
     const double viscosity = gas_viscosity(gas, pack_of(enthalpy))[0];
-    const Vec3 curvature = wall_curvature(flow, state, column);
+    const Vec3 of_wall = boundary_velocity(flow, column);
+    const Vec3 curvature = wall_curvature(flow, state, column, of_wall);
     for (int layer = 0; layer < column->layers; layer++) {
         CellState ghost = {0};
         cell_read(state, column_image(column, layer), &ghost);
         const double y = layer < 2 ? column->distance[layer] : 0; /* no stencil reads the third */
-        cell_set_velocity(&ghost, vec3_sub(vec3_scale(2 * y * y, curvature),
-                                           velocity_at(state, column_image(column, layer))));
+        const Vec3 mean = vec3_add_scaled(of_wall, y * y, curvature);
+        cell_set_velocity(
+            &ghost, vec3_sub(vec3_scale(2, mean), velocity_at(state, column_image(column, layer))));
         if (wall_enthalpy > 0) {
             reflect(&ghost, STATE_ENTHALPY, wall_enthalpy);
             ghost.at[STATE_DENSITY] = gas->gamma * gas->energy_factor * ghost.at[STATE_PRESSURE] /
@@ -102,7 +115,9 @@ static void fill_open(const Flow *flow, const Field *state, const BoundaryColumn
     cell_read(state, column->inside, &ghost);
     const BoundaryState inside = {ghost.at[STATE_DENSITY], ghost.at[STATE_PRESSURE],
                                   velocity_at(state, column->inside), false};
-    const BoundaryState boundary = open_boundary_state(flow, patch, inside, column->normal);
+    const double own_speed = vec3_dot(boundary_velocity(flow, column), column->normal);
+    const BoundaryState boundary =
+        open_boundary_state(flow, patch, inside, column->normal, own_speed);
     ghost.at[STATE_DENSITY] = boundary.density;
     ghost.at[STATE_PRESSURE] = boundary.pressure;
     ghost.at[STATE_ENTHALPY] =
@@ -128,7 +143,7 @@ static void fill_column(const Flow *flow, const BoundaryColumn *column)
     switch (boundary_kind(flow, column)) {
     case BOUNDARY_WALL: fill_no_slip(flow, state, column, patch->values.wall_temperature); break;
     case BOUNDARY_SLIP:
-    case BOUNDARY_SYMMETRY: fill_mirror(state, column); break;
+    case BOUNDARY_SYMMETRY: fill_mirror(flow, state, column); break;
     default: fill_open(flow, state, column, patch); break;
     }
 }

@@ -4,13 +4,14 @@
 
 #include "burble/base/memory.h"
 #include "burble/flow/boundary.h"
+#include "burble/flow/damping.h"
 #include "burble/flow/gradient.h"
 #include "burble/flow/initial.h"
+#include "burble/flow/motion.h"
 #include "burble/flow/turbulence.h"
+#include "burble/flow/upwinding.h"
 
 #define SUTHERLAND_KELVIN (198.6 / 1.8) /* from degrees Rankine */
-/* With less damping of velocity jumps than this, sub-iterations can diverge on coarse grids. */
-#define LEAST_DAMPING 0.2
 
 static Gas gas_of(const FlowSettings *settings)
 {
@@ -33,7 +34,7 @@ Vec3 freestream_direction(const FlowSettings *settings)
     return settings->up_axis == UP_Y ? vec3(along, up, sin(beta)) : vec3(along, -sin(beta), up);
 }
 
-static void set_freestream(Flow *flow, const FlowSettings *settings)
+void flow_set_stream(Flow *flow, const FlowSettings *settings)
 {
     const Vec3 velocity = mesh_from_user(flow->mesh, freestream_direction(settings));
     flow->freestream[EQUATION_MASS] = 1;
@@ -42,21 +43,19 @@ static void set_freestream(Flow *flow, const FlowSettings *settings)
     flow->freestream[EQUATION_ENERGY] = flow->gas.pressure;
 }
 
-static double damping_floor_of(const Case *settings)
-{
-    return settings->scheme.low_mach ? fmin(fmax(settings->flow.mach, LEAST_DAMPING), 1) : 1;
-}
-
 Flow *flow_create(const Mesh *mesh, const Case *settings)
 {
     Flow *flow = NEW(Flow, 1);
     *flow = (Flow){.mesh = mesh,
                    .gas = gas_of(&settings->flow),
                    .scheme = settings->scheme,
-                   .damping_floor = damping_floor_of(settings),
+                   .damping = damping_of(settings),
                    .turbulence = settings->turbulence,
-                   .equations = EQUATION_TURBULENCE};
-    set_freestream(flow, &settings->flow);
+                   .equations = EQUATION_TURBULENCE,
+                   .reference_length = settings->reference.length,
+                   .motion = motion_create(mesh, settings),
+                   .holds_mass_flow = settings->flow.hold_mass_flow};
+    flow_set_stream(flow, &settings->flow);
     turbulence_attach(flow);
     const int turbulence_equations = flow->equations - EQUATION_TURBULENCE;
     if (turbulence_equations > 0)
@@ -64,8 +63,8 @@ Flow *flow_create(const Mesh *mesh, const Case *settings)
     flow->gradient_metrics = gradient_metrics_create(flow);
     flow->state = NEW(Field, mesh->piece_count + 1); /* a rank may have no piece */
     for (int p = 0; p < mesh->piece_count; p++)
-        flow->state[p] =
-            mesh_create_window_field(mesh, &mesh->pieces[p], state_unknown(flow->equations), false);
+        flow->state[p] = mesh_create_window_field(
+            mesh, &mesh->pieces[p], state_upwinding(flow) + flow_is_central(flow), false);
     initial_field_set(flow, settings);
     flow_refresh(flow);
     return flow;
@@ -77,17 +76,27 @@ void flow_release(Flow *flow)
     mesh_release_fields(flow->mesh, flow->state);
     mesh_release_fields(flow->mesh, flow->closure);
     mesh_release_fields(flow->mesh, flow->gradient_metrics);
+    motion_release(flow->motion, flow->mesh);
     free(flow);
 }
 
 bool flow_has(const Flow *flow, Quantity unknown)
 {
-    return (int)unknown < flow->equations;
+    for (int equation = 0; equation < flow->equations; equation++)
+        if (flow_quantity_of(flow, equation) == unknown) return true;
+    return false;
+}
+
+double flow_body_force(const Flow *flow)
+{
+    return flow->body_force;
 }
 
 Quantity flow_quantity_of(const Flow *flow, int equation)
 {
-    if (equation < EQUATION_MOMENTUM || equation >= EQUATION_ENERGY) return (Quantity)equation;
+    if (equation >= EQUATION_TURBULENCE)
+        return flow->model_unknowns[equation - EQUATION_TURBULENCE];
+    if (equation == EQUATION_MASS || equation == EQUATION_ENERGY) return (Quantity)equation;
     return (Quantity)(QUANTITY_VELOCITY_X + (equation - EQUATION_MOMENTUM + flow->mesh->frame) % 3);
 }
 
@@ -122,9 +131,16 @@ void flow_fill_ghosts(const Flow *flow)
     boundaries_fill(flow);
 }
 
+void flow_end_step(const Flow *flow)
+{
+    upwinding_update(flow);
+}
+
 void flow_refresh(Flow *flow)
 {
     FOR_EACH_ROW (flow->mesh, piece, first)
         flow_derive_row(flow, piece, first);
+    flow_fill_ghosts(flow);
+    flow_end_step(flow);
     flow_fill_ghosts(flow);
 }

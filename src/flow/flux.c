@@ -1,20 +1,23 @@
 #include "burble/flow/sweep.h"
 
-#include "burble/flow/boundary.h"
 #include "burble/flow/gradient.h"
 #include "burble/mesh/metrics.h"
 #include "burble/physics/lde.h"
 #include "burble/physics/roe.h"
 #include "burble/physics/safeguard.h"
+#include "burble/physics/upwinding.h"
 
 /* Where the inputs and the output of a row of faces are found. */
 typedef struct {
     const double *left_edges, *right_edges, *left_cells, *right_cells, *areas;
-    const double *viscous[3]; /* the faces behind, these and those ahead */
-    const double *weights;    /* null if inviscid */
+    const double *viscous[3];          /* the faces behind, these and those ahead */
+    const double *weights;             /* null if inviscid */
+    const double *grid_speeds;         /* null at rest */
+    const double *central, *upwinding; /* null for the plain upwind flux */
     double *flux;
-    ptrdiff_t ring_pitch, cell_pitch;
+    ptrdiff_t ring_pitch, cell_pitch, cell_stride;
     int equations;
+    bool is_jameson; /* whose dissipation is already in the central flux */
 } FaceRow;
 
 INLINE FaceRow face_row(const Sweep *sweep, int axis, Index face)
@@ -22,24 +25,33 @@ INLINE FaceRow face_row(const Sweep *sweep, int axis, Index face)
     const Index behind = index_moved(face, axis, -1);
     const Ring *viscous = &sweep->viscous[axis];
     const double *weights = field_at(sweep->gradient_metrics, gradient_face_weight(axis), face);
-    return (FaceRow){.left_edges = ring_at(&sweep->edges[axis], behind) + sweep->pitch,
-                     .right_edges = ring_at(&sweep->edges[axis], face),
-                     .left_cells = field_at(sweep->state, 0, behind),
-                     .right_cells = field_at(sweep->state, 0, face),
-                     .areas = field_at(&sweep->piece->metrics, metric_area(axis), face),
-                     .viscous = {ring_at(viscous, behind), ring_at(viscous, face),
-                                 ring_at(viscous, index_moved(face, axis, 1))},
-                     .weights = flow_is_viscous(sweep->flow) ? weights : NULL,
-                     .flux = ring_at(&sweep->flux[axis], face),
-                     .ring_pitch = sweep->pitch,
-                     .cell_pitch = sweep->state->pitch,
-                     .equations = sweep->flow->equations};
+    FaceRow row = {.left_edges = ring_at(&sweep->edges[axis], behind) + sweep->pitch,
+                   .right_edges = ring_at(&sweep->edges[axis], face),
+                   .left_cells = field_at(sweep->state, 0, behind),
+                   .right_cells = field_at(sweep->state, 0, face),
+                   .areas = field_at(&sweep->piece->metrics, metric_area(axis), face),
+                   .viscous = {ring_at(viscous, behind), ring_at(viscous, face),
+                               ring_at(viscous, index_moved(face, axis, 1))},
+                   .weights = flow_is_viscous(sweep->flow) ? weights : NULL,
+                   .flux = ring_at(&sweep->flux[axis], face),
+                   .ring_pitch = sweep->pitch,
+                   .cell_pitch = sweep->state->pitch,
+                   .cell_stride = sweep->state->stride[axis],
+                   .equations = sweep->flow->equations,
+                   .is_jameson = sweep->flow->scheme.flux == FLUX_JAMESON};
+    if (sweep->grid_speeds) row.grid_speeds = field_at(sweep->grid_speeds, axis, face);
+    if (sweep_is_central(sweep)) {
+        row.central = ring_at(&sweep->central, face);
+        row.upwinding = field_at(sweep->state, state_upwinding(sweep->flow), face);
+    }
+    return row;
 }
 
 /* A pack of faces. */
 typedef struct {
     Primitive left, right, left_cell, right_cell;
     Area area;
+    Pack grid_speed;
 } FaceStates;
 
 INLINE FaceStates face_states_load(const FaceRow *row, int i, int dims)
@@ -48,7 +60,8 @@ INLINE FaceStates face_states_load(const FaceRow *row, int i, int dims)
                        .right = primitive_load(row->right_edges + i, 2 * row->ring_pitch, dims),
                        .left_cell = primitive_load(row->left_cells + i, row->cell_pitch, dims),
                        .right_cell = primitive_load(row->right_cells + i, row->cell_pitch, dims),
-                       .area.size = pack_load(row->areas + 3 * row->cell_pitch + i)};
+                       .area.size = pack_load(row->areas + 3 * row->cell_pitch + i),
+                       .grid_speed = row->grid_speeds ? pack_load(row->grid_speeds + i) : AT_REST};
     UNROLL
     for (int d = 0; d < dims; d++)
         face.area.vector[d] = pack_load(row->areas + d * row->cell_pitch + i);
@@ -92,34 +105,54 @@ INLINE void store_total(const FaceRow *row, int i, const Conserved *flux, int di
     }
 }
 
-/* The grid speed. Adding minus zero costs nothing. */
-#define AT_REST pack_of(-0.0)
+/* The central flux plus phi times what the upwind flux adds to the mean of its two states' fluxes.
+ * At a shock, the upwind flux alone. */
+INLINE Conserved blend(const Gas *gas, const FaceRow *row, const FaceStates *face,
+                       const Conserved *upwind, int i, int dims)
+{
+    const Pack upwinding = face_upwinding(row->upwinding + i, row->cell_stride);
+    const Pack phi = upwinding_phi(upwinding), shock = upwinding_shock_share(upwinding);
+    const Conserved central = conserved_load(row->central + i, row->ring_pitch, dims);
+    if (row->is_jameson) return conserved_sum(1 - shock, &central, shock, upwind, dims);
+    const Conserved mean =
+        gas_mean_flux(gas, &face->left, &face->right, &face->area, face->grid_speed, dims);
+    const Conserved rest = conserved_sum(pack_of(1), &central, -phi, &mean, dims);
+    return conserved_sum(1 - shock, &rest, phi, upwind, dims);
+}
 
 /* Returns whether any face needs a safeguard. Each turn of the loop starts on the next pack's
  * speeds, so that their divisions overlap with this pack's flux. */
-INLINE bool total_flux(const Sweep *sweep, int axis, Row faces, FluxKind kind, int dims)
+INLINE bool total_flux(const Flow *flow, FaceRow row, int count, FluxKind kind, int dims)
 {
-    const Gas gas = sweep->flow->gas;
-    const double floor = sweep->flow->damping_floor;
-    const FaceRow row = face_row(sweep, axis, faces.first);
+    const Gas gas = flow->gas;
+    const Damping damping = flow->damping;
     Pack need = pack_of(0);
     LdeSpeeds early = {0};
-    for (int i = -PACK; i < faces.count; i += PACK) {
+    for (int i = -PACK; i < count; i += PACK) {
         const LdeSpeeds speeds = early;
         const FaceStates next = face_states_load(&row, i + PACK, dims);
-        if (i + PACK < faces.count)
-            early = lde_speeds(&gas, &next.left, &next.right, next.area.size);
+        if (i + PACK < count) early = lde_speeds(&gas, &next.left, &next.right, next.area.size);
         if (i < 0) continue;
         const FaceStates face = face_states_load(&row, i, dims);
-        need = pack_max(pack_where(pack_first(faces.count - i), face_need(&face, dims)), need);
-        const Conserved flux =
-            kind == FLUX_LDE
-                ? lde_flux_at(&gas, &face.left, &face.right, &face.area, speeds, AT_REST, floor,
-                              dims)
-                : roe_flux(&gas, &face.left, &face.right, &face.area, AT_REST, floor, dims);
+        need = pack_max(pack_where(pack_first(count - i), face_need(&face, dims)), need);
+        Conserved flux = kind == FLUX_ROE ? roe_flux(&gas, &face.left, &face.right, &face.area,
+                                                     face.grid_speed, damping, dims)
+                                          : lde_flux_at(&gas, &face.left, &face.right, &face.area,
+                                                        speeds, face.grid_speed, damping, dims);
+        if (row.central) flux = blend(&gas, &row, &face, &flux, i, dims);
         store_total(&row, i, &flux, dims);
     }
     return pack_any(need > 0);
+}
+
+/* The plain flux on a grid at rest has a loop of its own, in which the compiler knows that. */
+INLINE bool total_flux_of_kind(const Sweep *sweep, int axis, Row faces, FluxKind kind, int dims)
+{
+    FaceRow row = face_row(sweep, axis, faces.first);
+    if (row.central || row.grid_speeds)
+        return total_flux(sweep->flow, row, faces.count, kind, dims);
+    row.central = row.grid_speeds = NULL;
+    return total_flux(sweep->flow, row, faces.count, kind, dims);
 }
 
 /* A face is counted with the cell on its high side, and so once on any split. A wall's flux is
@@ -146,14 +179,15 @@ static void safeguard_fluxes(Sweep *sweep, int axis, Row faces)
                 needed[place] && is_counted(sweep, axis, index_moved(faces.first, 0, i + place));
         safeguard_edge(&face.left_cell, &face.left, 3);
         safeguard_edge(&face.right_cell, &face.right, 3);
-        const Conserved roe = roe_flux(&flow->gas, &face.left, &face.right, &face.area, AT_REST,
-                                       flow->damping_floor, 3);
+        const Conserved roe = roe_flux(&flow->gas, &face.left, &face.right, &face.area,
+                                       face.grid_speed, flow->damping, 3);
         Conserved flux = roe;
-        if (flow->scheme.flux == FLUX_LDE) {
-            flux = lde_flux(&flow->gas, &face.left, &face.right, &face.area, AT_REST,
-                            flow->damping_floor, 3);
+        if (flow->scheme.flux != FLUX_ROE) {
+            flux = lde_flux(&flow->gas, &face.left, &face.right, &face.area, face.grid_speed,
+                            flow->damping, 3);
             safeguard_contact(face.left_cell.density, face.right_cell.density, &roe, &flux, 3);
         }
+        if (row.central) flux = blend(&flow->gas, &row, &face, &flux, i, 3);
         store_total(&row, i, &flux, 3);
     }
 }
@@ -162,37 +196,9 @@ void sweep_total_flux(Sweep *sweep, int axis, Row faces)
 {
     const Flow *flow = sweep->flow;
     const int dims = flow->mesh->dims;
-    const bool is_unsafe = flow->scheme.flux == FLUX_LDE
-                               ? FOR_DIMS(dims, total_flux, sweep, axis, faces, FLUX_LDE)
-                               : FOR_DIMS(dims, total_flux, sweep, axis, faces, FLUX_ROE);
+    if (sweep_is_central(sweep)) sweep_central_flux(sweep, axis, faces);
+    const bool is_unsafe = flow->scheme.flux == FLUX_ROE
+                               ? FOR_DIMS(dims, total_flux_of_kind, sweep, axis, faces, FLUX_ROE)
+                               : FOR_DIMS(dims, total_flux_of_kind, sweep, axis, faces, FLUX_LDE);
     if (is_unsafe) safeguard_fluxes(sweep, axis, faces);
-}
-
-/* The work that the viscous sweep found on a wall. Its interpolated velocity there is not quite
- * zero on a stretched grid, but a wall at rest does no work. */
-static double false_wall_work(const Sweep *sweep, const BoundaryColumn *wall, const double *viscous)
-{
-    const ptrdiff_t stride = sweep->state->stride[wall->axis];
-    const double outer = stencils_of(sweep->flow).midpoint;
-    double work = 0;
-    for (int d = 0; d < sweep->flow->mesh->dims; d++) {
-        const double *u = field_at(sweep->state, STATE_VELOCITY + d, column_face(wall));
-        work += ((0.5 + outer) * (u[-stride] + u[0]) - outer * (u[-2 * stride] + u[stride])) *
-                viscous[(EQUATION_MOMENTUM + d) * sweep->pitch];
-    }
-    return work;
-}
-
-void sweep_wall_flux(Sweep *sweep, const BoundaryColumn *wall)
-{
-    const Index face = column_face(wall);
-    const Vec3 area = metric_vector(&sweep->piece->metrics, metric_area(wall->axis), face);
-    const double pressure = boundary_wall_pressure(sweep->flow, wall);
-    const double *viscous = ring_at(&sweep->viscous[wall->axis], face);
-    double *flux = ring_at(&sweep->flux[wall->axis], face);
-    for (int equation = 0; equation < sweep->flow->equations; equation++)
-        flux[equation * sweep->pitch] = -viscous[equation * sweep->pitch];
-    for (int d = 0; d < 3; d++)
-        flux[(EQUATION_MOMENTUM + d) * sweep->pitch] += pressure * area.at[d];
-    flux[EQUATION_ENERGY * sweep->pitch] += false_wall_work(sweep, wall, viscous);
 }

@@ -11,22 +11,14 @@ typedef struct {
     int dims;
 } Builder;
 
-/* From the centre `behind` cells back to the one `ahead` cells on. */
-static Vec3 chord(const Piece *piece, Index cell, int axis, int behind, int ahead)
-{
-    if (axis == 2 && piece_is_uniform_in_k(piece)) return vec3_scale(behind + ahead, piece->k_step);
-    return vec3_sub(
-        metric_vector(&piece->metrics, METRIC_CENTER, index_moved(cell, axis, ahead)),
-        metric_vector(&piece->metrics, METRIC_CENTER, index_moved(cell, axis, -behind)));
-}
-
 /* stencil_slope of the centres. */
 static Vec3 cell_tangent(const Builder *builder, Index cell, int axis)
 {
     if (axis >= builder->dims) return vec3(0, 0, 1);
     const double outer = builder->stencils.slope;
-    return vec3_add_scaled(vec3_scale(0.5 + 2 * outer, chord(builder->piece, cell, axis, 1, 1)),
-                           -outer, chord(builder->piece, cell, axis, 2, 2));
+    return vec3_add_scaled(
+        vec3_scale(0.5 + 2 * outer, metric_chord(builder->piece, cell, axis, 1, 1)), -outer,
+        metric_chord(builder->piece, cell, axis, 2, 2));
 }
 
 /* stencil_midpoint of the cells' tangents along `axis`, at a face across `across`. */
@@ -85,9 +77,9 @@ static void build_face(const Builder *builder, Index face, int across, bool on_b
 {
     const Vec3 normal =
         vec3_unit(metric_vector(&builder->piece->metrics, metric_area(across), face));
-    const Vec3 step = chord(builder->piece, face, across, 1, 0);
+    const Vec3 step = metric_chord(builder->piece, face, across, 1, 0);
     const Vec3 correction =
-        vec3_add_scaled(vec3_scale(3, step), -1, chord(builder->piece, face, across, 2, 1));
+        vec3_add_scaled(vec3_scale(3, step), -1, metric_chord(builder->piece, face, across, 2, 1));
     const double gap = vec3_dot(step, normal);
     /* On an even grid the correction is zero. It reaches three steps where the two outer cells
      * coincide, as round a fold, or lie twice as far apart as they should. */

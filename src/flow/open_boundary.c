@@ -12,20 +12,22 @@ static BoundaryState freestream_state(const Flow *flow)
 
 /* Each characteristic takes its value from the side that it comes from. They are linearised in
  * pressure and normal velocity, so a wake leaves without disturbing either. */
-static BoundaryState far_field(const Flow *flow, BoundaryState inside, Vec3 normal)
+static BoundaryState far_field(const Flow *flow, BoundaryState inside, Vec3 normal,
+                               double own_speed)
 {
     const BoundaryState outside = freestream_state(flow);
     const double speed_inside = vec3_dot(inside.velocity, normal);
     const double speed_outside = vec3_dot(outside.velocity, normal);
-    const double sound = sound_speed(flow, &outside); /* also the impedance, at unit density */
-    if (speed_outside <= -sound) return outside;
-    if (speed_inside >= sound_speed(flow, &inside)) return inside;
+    const double sound = sound_speed(flow, &outside);
+    const double impedance = sound / flow->damping.pressure; /* at unit density */
+    if (speed_outside - own_speed <= -sound) return outside;
+    if (speed_inside - own_speed >= sound_speed(flow, &inside)) return inside;
 
     const double speed =
-        0.5 * (speed_inside + speed_outside + (inside.pressure - outside.pressure) / sound);
-    BoundaryState state = speed > 0 ? inside : outside;
+        0.5 * (speed_inside + speed_outside + (inside.pressure - outside.pressure) / impedance);
+    BoundaryState state = speed > own_speed ? inside : outside;
     const double pressure =
-        fmax(outside.pressure + sound * (speed - speed_outside), 0.1 * state.pressure);
+        fmax(outside.pressure + impedance * (speed - speed_outside), 0.1 * state.pressure);
     state.density *= 1 + (pressure / state.pressure - 1) / flow->gas.gamma;
     state.pressure = pressure;
     state.velocity =
@@ -67,10 +69,10 @@ static BoundaryState outflow(const Flow *flow, BoundaryValues values, BoundarySt
 }
 
 BoundaryState open_boundary_state(const Flow *flow, const Patch *patch, BoundaryState inside,
-                                  Vec3 normal)
+                                  Vec3 normal, double own_speed)
 {
     switch (patch->kind) {
-    case BOUNDARY_FARFIELD: return far_field(flow, inside, normal);
+    case BOUNDARY_FARFIELD: return far_field(flow, inside, normal, own_speed);
     case BOUNDARY_FREESTREAM: return freestream_state(flow);
     case BOUNDARY_INFLOW: return inflow(flow, patch->values, inside, normal);
     case BOUNDARY_OUTFLOW: return outflow(flow, patch->values, inside, normal);

@@ -47,7 +47,8 @@ void sweep_reconstruct(Sweep *sweep, int axis, Row cells)
                              sweep->state->stride[axis], edges + 2 * equation * sweep->pitch,
                              edges + (2 * equation + 1) * sweep->pitch, cells.count};
         const bool is_turbulence = equation >= EQUATION_TURBULENCE;
-        if (sweep->request.first_order || (is_turbulence && flow->scheme.turbulence_order == 1))
+        if (sweep->request.caution == CAUTION_FIRST_ORDER ||
+            (is_turbulence && flow->scheme.turbulence_order == 1))
             reconstruct_constant(row);
         else if (is_turbulence)
             reconstruct_weno(row, flow->scheme.weno_epsilon, flow->gas.viscosity);

@@ -4,7 +4,9 @@
 
 #include "burble/base/memory.h"
 #include "burble/flow/boundary.h"
+#include "burble/flow/drive.h"
 #include "burble/flow/gradient.h"
+#include "burble/flow/motion.h"
 #include "burble/flow/turbulence.h"
 #include "burble/mesh/metrics.h"
 
@@ -41,9 +43,11 @@ static Sweep sweep_create(const Flow *flow, int piece)
                    .piece_index = piece,
                    .piece = &flow->mesh->pieces[piece],
                    .state = &flow->state[piece],
-                   .gradient_metrics = &flow->gradient_metrics[piece]};
+                   .gradient_metrics = &flow->gradient_metrics[piece],
+                   .grid_speeds = flow->motion ? &flow->motion->grid_speeds[piece] : NULL};
     sweep.slopes = ring_create(&sweep, 2, dims == 3 ? 4 : 1, 3 * (equations - 1));
     sweep.midway = ring_create(&sweep, 2, dims == 3 ? 8 : 1, 2 * (equations - 1));
+    sweep.central = ring_create(&sweep, 0, 1, EQUATION_TURBULENCE);
     sweep.net = ring_create(&sweep, 0, 1, equations);
     for (int axis = 0; axis < dims; axis++) {
         sweep.edges[axis] = ring_create(&sweep, axis, 2, 2 * equations);
@@ -74,6 +78,7 @@ void residual_release(Residual *residual)
     for (Sweep *sweep = residual->sweeps; sweep < residual->sweeps + residual->count; sweep++) {
         field_release(&sweep->slopes.field);
         field_release(&sweep->midway.field);
+        field_release(&sweep->central.field);
         field_release(&sweep->net.field);
         for (int axis = 0; axis < 3; axis++) {
             field_release(&sweep->edges[axis].field);
@@ -185,6 +190,7 @@ static bool visit_row(Sweep *sweep, Index first)
     FOR_DIMS(flow->mesh->dims, sum_fluxes, sweep, first);
     if (flow->equations > EQUATION_TURBULENCE)
         turbulence_subtract_sources(sweep, (Row){first, size.i});
+    if (flow->holds_mass_flow) drive_subtract_force(sweep, (Row){first, size.i});
     return true;
 }
 

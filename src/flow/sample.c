@@ -3,6 +3,7 @@
 #include "burble/flow/gradient.h"
 #include "burble/flow/turbulence.h"
 #include "burble/mesh/metrics.h"
+#include "burble/physics/upwinding.h"
 
 const char *quantity_name(Quantity quantity)
 {
@@ -13,6 +14,8 @@ const char *quantity_name(Quantity quantity)
         [QUANTITY_VELOCITY_Z] = "VelocityZ",
         [QUANTITY_PRESSURE] = "Pressure",
         [QUANTITY_NU_TILDE] = "TurbulentSANuTilde",
+        [QUANTITY_K] = "TurbulentEnergyKinetic",
+        [QUANTITY_OMEGA] = "TurbulentDissipationRate",
         [QUANTITY_TEMPERATURE] = "Temperature",
         [QUANTITY_MACH] = "Mach",
         [QUANTITY_VORTICITY_X] = "VorticityX",
@@ -24,27 +27,16 @@ const char *quantity_name(Quantity quantity)
         [QUANTITY_EDDY_VISCOSITY_RATIO] = "ViscosityEddyRatio",
         [QUANTITY_F_D] = "ShieldingFunction",
         [QUANTITY_WALL_DISTANCE] = "TurbulentDistance",
+        [QUANTITY_PHI] = "Phi",
+        [QUANTITY_LES_SHARE] = "LesShare",
     };
     return names[quantity];
-}
-
-/* On a flat grid its third row and column are zero. */
-INLINE VelocityGradient velocity_gradient(const Flow *flow, int piece, Index cell, int dims)
-{
-    const Field *state = &flow->state[piece];
-    const double *matrices = field_at(&flow->gradient_metrics[piece], GRADIENT_CELL_MATRIX, cell);
-    const IndexGradients matrix = index_gradients_load(matrices, state->pitch, dims);
-    VelocityGradient gradient = {0};
-    for (int d = 0; d < dims; d++)
-        gradient_at_cells(stencils_of(flow), &matrix, field_at(state, STATE_VELOCITY + d, cell),
-                          state->stride, gradient.of[d], (Coupling){dims, false});
-    return gradient;
 }
 
 static Pack sample_gradient(const Flow *flow, int piece, Index cell, Quantity quantity)
 {
     const VelocityGradient gradient =
-        FOR_DIMS(flow->mesh->dims, velocity_gradient, flow, piece, cell);
+        FOR_DIMS(flow->mesh->dims, velocity_gradient_at, flow, piece, cell);
     switch (quantity) {
     case QUANTITY_VORTICITY_MAGNITUDE: return pack_sqrt(strain_vorticity_squared(&gradient, 3));
     case QUANTITY_Q_CRITERION: return strain_q_criterion(&gradient, 3);
@@ -59,7 +51,7 @@ static Pack sample_gradient(const Flow *flow, int piece, Index cell, Quantity qu
 static Pack sample_pack(const Flow *flow, int piece, Index cell, Quantity quantity)
 {
     const Field *state = &flow->state[piece];
-    if (quantity <= QUANTITY_NU_TILDE)
+    if ((int)quantity < UNKNOWN_QUANTITIES)
         return pack_load(field_at(state, flow_unknown(flow, quantity).variable, cell));
     const Primitive own = primitive_load(field_at(state, 0, cell), state->pitch, 3);
     const Pack molecular =
@@ -75,6 +67,10 @@ static Pack sample_pack(const Flow *flow, int piece, Index cell, Quantity quanti
     case QUANTITY_EDDY_VISCOSITY_RATIO: return eddy / molecular;
     case QUANTITY_WALL_DISTANCE:
         return pack_load(field_at(&flow->mesh->pieces[piece].wall_distance, 0, cell));
+    case QUANTITY_PHI:
+        return upwinding_phi(pack_load(field_at(state, state_upwinding(flow), cell)));
+    case QUANTITY_LES_SHARE:
+        return pack_load(field_at(&flow->closure[piece], CLOSURE_LES_SHARE, cell));
     default: return sample_gradient(flow, piece, cell, quantity);
     }
 }

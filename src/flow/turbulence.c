@@ -10,7 +10,21 @@
 void turbulence_attach(Flow *flow)
 {
     if (flow->turbulence.model == MODEL_NONE) return;
+    flow->model_unknowns[0] = QUANTITY_NU_TILDE;
+    flow->least_sizes[0] = flow->gas.viscosity;
     flow->freestream[flow->equations++] = flow->turbulence.nu_tilde_ratio * flow->gas.viscosity;
+}
+
+void flow_set_eddy_viscosity(const Flow *flow, int piece, Index cell, double kinematic,
+                             double strain)
+{
+    (void)strain;
+    if (flow->turbulence.model == MODEL_NONE) return;
+    const double ratio = kinematic / flow->gas.viscosity;
+    double chi = ratio + SA_CV1;
+    for (int n = 0; n < 30; n++) /* chi f_v1 = ratio, as a contraction */
+        chi = pow(ratio * (chi * chi * chi + SA_CV1 * SA_CV1 * SA_CV1), 0.25);
+    *field_at(&flow->state[piece], STATE_TURBULENCE, cell) = chi * flow->gas.viscosity;
 }
 
 double turbulence_wall_diffusivity(double molecular_viscosity)

@@ -117,7 +117,9 @@ INLINE void viscous_flux(const Sweep *sweep, Row faces, int across, Coupling cou
                                 : ring_at(&sweep->slopes, index_moved(faces.first, across, n - 2));
     const ptrdiff_t pitch = stencil.state_pitch, out_pitch = sweep->pitch;
     const ptrdiff_t stride = across == 0 ? 1 : sweep->state->stride[across];
-    const double *areas = field_at(&sweep->piece->metrics, metric_area(across), faces.first);
+    const double *areas = flow_is_central(sweep->flow)
+                              ? field_at(&sweep->piece->point_areas, 3 * across, faces.first)
+                              : field_at(&sweep->piece->metrics, metric_area(across), faces.first);
     const double *matrices =
         field_at(sweep->gradient_metrics, gradient_face_matrix(across), faces.first);
     double *out = ring_at(&sweep->viscous[across], faces.first);

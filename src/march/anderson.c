@@ -68,10 +68,11 @@ void anderson_release(Anderson *anderson)
  * little: its front at the edge of a layer is far from linear. */
 static double weight_of(const Flow *flow, int equation, double value)
 {
-    const double sound = sqrt(flow->gas.gamma * flow->gas.pressure);
+    const double sound = sqrt(flow->gas.gamma * flow->gas.pressure) / flow->damping.pressure;
     if (equation == EQUATION_MASS) return sound;
     if (equation == EQUATION_ENERGY) return 1 / sound;
-    return equation < EQUATION_TURBULENCE ? 1 : 0.01 / (fabs(value) + 10 * flow->gas.viscosity);
+    if (equation < EQUATION_TURBULENCE) return 1;
+    return 0.01 / (fabs(value) + 10 * flow->least_sizes[equation - EQUATION_TURBULENCE]);
 }
 
 static void start_afresh(Anderson *anderson)

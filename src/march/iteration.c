@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "burble/base/clock.h"
+#include "burble/flow/motion.h"
 #include "burble/march/update.h"
 #include "burble/mesh/metrics.h"
 
@@ -26,8 +27,8 @@ static double round_off_of(const Flow *flow)
 
 Iteration iteration_create(Flow *flow, TimeMethod method)
 {
-    Iteration iteration = {flow, residual_create(flow), line_solver_create(flow),
-                           .round_off = round_off_of(flow)};
+    Iteration iteration = {flow, residual_create(flow), .round_off = round_off_of(flow)};
+    if (method != METHOD_EXPLICIT) iteration.solver = line_solver_create(flow);
     if (method == METHOD_STEADY) iteration.anderson = anderson_create(flow, iteration.solver);
     return iteration;
 }
@@ -44,8 +45,7 @@ void iteration_begin_step(Iteration *iteration)
     iteration->limited_lines = 0;
 }
 
-/* Charges the time since `since` to a kernel, and returns the time now. */
-static double charge(Iteration *iteration, Kernel kernel, double since)
+double iteration_charge(Iteration *iteration, Kernel kernel, double since)
 {
     const double now = clock_seconds();
     iteration->seconds[kernel] += now - since;
@@ -100,10 +100,34 @@ INLINE void collect(Collector *collector, const ResidualRow *row, int dims)
     }
 }
 
+/* The operator works in the frame that moves with each cell. Changes of the primitive variables are
+ * the same there, but momentum and energy are not. */
+static void move_to_cell_frames(const Iteration *iteration, const ResidualRow *row)
+{
+    const Mesh *mesh = iteration->flow->mesh;
+    const Piece *piece = &mesh->pieces[row->piece];
+    const LineRows rows = line_solver_right_side(iteration->solver, row->piece, row->first);
+    for (int i = 0; i < piece->size.i; i += PACK) {
+        Pack velocity[3];
+        motion_cell_velocity(iteration->flow->motion, piece, index_moved(row->first, 0, i),
+                             velocity);
+        float *energy = rows.values + line_row_of(EQUATION_ENERGY, mesh->dims) * rows.pitch + i;
+        const Pack mass = pack_load_floats(rows.values + i);
+        Pack work = pack_of(0);
+        for (int d = 0; d < mesh->dims; d++) {
+            float *momentum = rows.values + (EQUATION_MOMENTUM + d) * rows.pitch + i;
+            work += velocity[d] * (pack_load_floats(momentum) - 0.5 * mass * velocity[d]);
+            pack_store_floats(momentum, pack_load_floats(momentum) - mass * velocity[d]);
+        }
+        pack_store_floats(energy, pack_load_floats(energy) - work);
+    }
+}
+
 static void collect_row(void *context, const ResidualRow *row)
 {
     Collector *collector = context;
     FOR_DIMS(collector->iteration->flow->mesh->dims, collect, collector, row);
+    if (collector->iteration->flow->motion) move_to_cell_frames(collector->iteration, row);
 }
 
 Norms iteration_find_change(Iteration *iteration, const Pass *pass)
@@ -111,14 +135,14 @@ Norms iteration_find_change(Iteration *iteration, const Pass *pass)
     enum { NORMS = 4 };
     double mark = clock_seconds();
     Collector collector = {.iteration = iteration, .time = pass->time};
-    const ResidualRequest request = {pass->first_order, .with_stiffness = pass->refactor,
-                                     collect_row, &collector, pass->time.history};
+    const ResidualRequest request = {pass->caution, .with_stiffness = pass->refactor, collect_row,
+                                     &collector, pass->time.history};
     const int64_t fallback_faces = residual_evaluate(iteration->residual, request);
-    mark = charge(iteration, KERNEL_RESIDUAL, mark);
+    mark = iteration_charge(iteration, KERNEL_RESIDUAL, mark);
     if (pass->refactor) line_solver_factor(iteration->solver, pass->time.rate, pass->cfl);
-    mark = charge(iteration, KERNEL_FACTOR, mark);
+    mark = iteration_charge(iteration, KERNEL_FACTOR, mark);
     line_solver_solve(iteration->solver);
-    mark = charge(iteration, KERNEL_SOLVE, mark);
+    mark = iteration_charge(iteration, KERNEL_SOLVE, mark);
 
     double sums[NORMS + ANDERSON_SUMS] = {pack_sum(collector.density_sum),
                                           pack_sum(collector.overall_sum), (double)fallback_faces,
@@ -127,7 +151,7 @@ Norms iteration_find_change(Iteration *iteration, const Pass *pass)
     if (anderson) anderson_measure(anderson, pass->refactor, sums + NORMS);
     comm_sum(iteration->flow->mesh->comm, sums, anderson ? NORMS + ANDERSON_SUMS : NORMS);
     if (anderson) anderson_mix(anderson, sums + NORMS);
-    charge(iteration, anderson ? KERNEL_ACCELERATE : KERNEL_GHOSTS, mark);
+    iteration_charge(iteration, anderson ? KERNEL_ACCELERATE : KERNEL_GHOSTS, mark);
     return (Norms){sqrt(sums[0]), sqrt(sums[1]), sums[2], sums[3]};
 }
 
@@ -136,9 +160,9 @@ void iteration_update(Iteration *iteration)
     const Flow *flow = iteration->flow;
     double mark = clock_seconds();
     iteration->limited_lines = update_flow(flow, iteration->solver);
-    mark = charge(iteration, KERNEL_UPDATE, mark);
+    mark = iteration_charge(iteration, KERNEL_UPDATE, mark);
     flow_fill_ghosts(flow);
-    charge(iteration, KERNEL_GHOSTS, mark);
+    iteration_charge(iteration, KERNEL_GHOSTS, mark);
 }
 
 bool iteration_ended_finite(const Iteration *iteration)

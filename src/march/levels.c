@@ -7,9 +7,10 @@
 
 Levels levels_create(const Flow *flow, TimeMethod method)
 {
-    return (Levels){
-        .start = mesh_create_fields(flow->mesh, flow->equations),
-        .history = method == METHOD_DUAL ? mesh_create_fields(flow->mesh, flow->equations) : NULL};
+    return (Levels){.start = mesh_create_fields(flow->mesh, flow->equations),
+                    .history = method != METHOD_STEADY
+                                   ? mesh_create_fields(flow->mesh, flow->equations)
+                                   : NULL};
 }
 
 void levels_release(Levels *levels, const Flow *flow)

@@ -2,6 +2,8 @@
  * blocks are kept: the solve rebuilds the others from the state, which is fewer bytes. */
 #include "burble/march/line_system.h"
 
+#include "burble/flow/motion.h"
+
 /* Gauss-Seidel between lines amplifies sound waves from a CFL number of about 40. */
 #define CFL_ACROSS_LINES 30.F
 
@@ -9,6 +11,21 @@
 static float *scratch_rows(const LineSystem *system, int lane, int variables)
 {
     return (float *)system->scratch + lane * variables * system->padded_length;
+}
+
+/* Makes a line's velocities relative to the grid. */
+static void subtract_grid_velocity(const LineSystem *system, Index first, float *rows)
+{
+    const Mesh *mesh = system->flow->mesh;
+    for (int i = 0; i < system->length; i += PACK) {
+        Pack of_grid[3];
+        motion_cell_velocity(system->flow->motion, &mesh->pieces[system->piece],
+                             index_moved(first, 0, i), of_grid);
+        for (int d = 0; d < mesh->dims; d++) {
+            float *velocity = rows + (1 + d) * system->padded_length + i;
+            pack_store_floats(velocity, pack_load_floats(velocity) - of_grid[d]);
+        }
+    }
 }
 
 INLINE void gather_state(const LineSystem *system, int batch, int dims)
@@ -36,6 +53,8 @@ INLINE void gather_state(const LineSystem *system, int batch, int dims)
                     out + diffusivity_slot(t, dims) * out_pitch + i,
                     pack_load(row + state_diffusivity(EQUATION_TURBULENCE + t) * pitch + i));
         }
+        if (system->flow->motion)
+            subtract_grid_velocity(system, system->batches.batches[batch].lines[lane], out);
     }
     line_system_pack(system, system->scratch, system->state_size,
                      batch_part(system, system->state, batch, system->state_size));
@@ -78,14 +97,14 @@ typedef struct {
 
 /* Nothing crosses a wall or a plane of symmetry: what is left is pressure and friction. */
 INLINE void close_face(SplitJacobian *a, Lanes closed, const LinearState *state,
-                       const LinearFace *face, int dims)
+                       const LinearFace *face, float sound_scale, int dims)
 {
     const LaneMask open = closed == (float)CLOSED_NOT, sticks = closed >= (float)CLOSED_NO_SLIP;
     const Lanes viscous = 2 * state->viscosity * face->reach;
     /* A mirror's pressure answers the normal velocity with the acoustic impedance. A wall's does
      * not, but it is extrapolated from three cells, and undamped the sub-iterations oscillate. */
     const Lanes damping = lanes_select(closed == (float)CLOSED_MIRROR, lanes_of(1), lanes_of(1.5F));
-    const Lanes impedance = damping * state->density * state->sound * face->area;
+    const Lanes impedance = damping * sound_scale * state->density * state->sound * face->area;
     const Lanes conduction = lanes_where(closed == (float)CLOSED_ISOTHERMAL,
                                          2 * state->conductivity * face->reach / state->density);
     UNROLL
@@ -131,14 +150,16 @@ INLINE void add_face(const Cell *cell, Face face, Diagonal *diagonal, int dims)
     const LinearFace *geometry = &cell->geometry->faces[face][cell->i];
     SplitJacobian sent =
         split_jacobian(cell->system->gas, &state, geometry, (float)face_outward(face), dims);
-    const Lanes waves = (lanes_abs(sent.normal_speed) + state.sound) * geometry->area;
+    const Lanes waves =
+        (lanes_abs(sent.normal_speed) + cell->system->gas.velocity_damping * state.sound) *
+        geometry->area;
     diagonal->pseudo_rate += cell->per_cfl[face_axis(face) > 0] * waves;
 
     Lanes inflow = (sent.carried - sent.normal_speed * geometry->area) * state.density;
     Lanes reach = geometry->reach;
     if (cell->geometry->closed[face]) {
         const Lanes closed = cell->geometry->closed[face][cell->i];
-        close_face(&sent, closed, &state, geometry, dims);
+        close_face(&sent, closed, &state, geometry, cell->system->gas.velocity_damping, dims);
         inflow = lanes_where(closed == (float)CLOSED_NOT, inflow);
         reach = lanes_select(closed == (float)CLOSED_NOT, reach,
                              lanes_where(closed >= (float)CLOSED_NO_SLIP, 2 * reach));
@@ -209,6 +230,7 @@ INLINE void invert(Matrix *m, int size)
 INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, float cfl, int dims)
 {
     const int size = dims + 2;
+    const float slowing = system->gas.pressure_damping * system->gas.pressure_damping - 1;
     const Batch *own = &system->batches.batches[batch];
     const Lanes *stiffness = gather_stiffness(system, batch);
     Lanes *factors = batch_part(system, system->factors, batch, system->factor_size);
@@ -230,6 +252,9 @@ INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, f
         const Lanes volume = cell.geometry->volume[cell.i];
         const Lanes rate = time_rate * volume + diagonal.pseudo_rate;
         storage_jacobian_add_to(system->gas, &state, rate, &diagonal.block, dims);
+        if (slowing > 0)
+            compression_jacobian_add_to(system->gas, &state, slowing * diagonal.pseudo_rate,
+                                        &diagonal.block, dims);
         if (cell.i > 0) eliminate(&cell, factors - system->factor_size, &diagonal, dims);
         invert(&diagonal.block, size);
         UNROLL

@@ -90,7 +90,9 @@ LineSystem line_system_create(const Flow *flow, int piece)
     const int dims = flow->mesh->dims, turbulence = flow->equations - EQUATION_TURBULENCE;
     LineSystem system = {.flow = flow,
                          .piece = piece,
-                         .gas = {(float)flow->gas.energy_factor},
+                         .gas = {(float)flow->gas.energy_factor,
+                                 (float)(1 / flow->damping.pressure),
+                                 (float)flow->damping.pressure},
                          .length = own->size.i,
                          .padded_length = (own->size.i + LANES - 1) / LANES * LANES,
                          .turbulence = turbulence,

@@ -4,7 +4,10 @@
 
 #include "burble/base/clock.h"
 #include "burble/base/memory.h"
+#include "burble/flow/drive.h"
+#include "burble/flow/motion.h"
 #include "burble/march/diagnosis.h"
+#include "burble/march/explicit.h"
 #include "burble/march/subiterate.h"
 
 /* Counts are doubles, as a checkpoint stores them. */
@@ -13,6 +16,7 @@ typedef struct {
     double dt; /* of the last step; zero if there is no level to take a difference with */
     /* Where dt last changed: times count from here, without drift. */
     double origin_step, origin_time;
+    double strayed; /* what drive_restore last found */
 } Progress;
 
 struct March {
@@ -49,21 +53,55 @@ static double trust_in_trend(const March *march)
     return fmin(fmax(2.5 * (convergence_drop(&march->convergence) - 0.6), 0), 1);
 }
 
-/* Takes a step or a part of one. After a retry the earlier level is not trusted, and the time
- * difference is of first order. */
-static bool advance(March *march, double dt, StepReport *report)
+/* After a retry the earlier level is not trusted, and the time difference is of first order. */
+static TimeTerm begin_dual_step(March *march, double time, double dt, int retries)
+{
+    Flow *flow = march->iteration.flow;
+    motion_move(flow, time + dt, march->levels.start);
+    return levels_begin_step(&march->levels, flow, dt, retries > 0 ? 0 : march->progress.dt,
+                             trust_in_trend(march));
+}
+
+/* Takes a step, or a part of one, from `time`. */
+static bool advance(March *march, double time, double dt, StepReport *report)
 {
     Iteration *iteration = &march->iteration;
-    const double start = clock_seconds();
-    const double previous_dt = report->retries > 0 ? 0 : march->progress.dt;
-    TimeTerm time = {0};
-    if (march->settings.method == METHOD_STEADY)
-        levels_save(&march->levels, iteration->flow);
+    Flow *flow = iteration->flow;
+    const TimeMethod method = march->settings.method;
+    const double mark = clock_seconds();
+    TimeTerm term = {0};
+    if (flow->holds_mass_flow && method == METHOD_STEADY)
+        march->progress.strayed = drive_restore(flow);
+    if (flow->holds_mass_flow && method != METHOD_STEADY)
+        drive_begin_step(flow, march->settings.dt);
+    if (method == METHOD_DUAL)
+        term = begin_dual_step(march, time, dt, report->retries);
     else
-        time = levels_begin_step(&march->levels, iteration->flow, dt, previous_dt,
-                                 trust_in_trend(march));
-    iteration->seconds[KERNEL_LEVELS] += clock_seconds() - start;
-    return subiterate(iteration, &march->settings, time, &march->convergence, report);
+        levels_save(&march->levels, flow);
+    if (method == METHOD_STEADY) flow_fill_ghosts(flow);
+    iteration_charge(iteration, KERNEL_LEVELS, mark);
+    if (method == METHOD_EXPLICIT)
+        return explicit_advance(iteration, march->levels.history, time, dt, report);
+    return subiterate(iteration, &march->settings, term, &march->convergence, report);
+}
+
+/* A dual step's start has been turned to the time of its end. */
+static void take_back(March *march, double time)
+{
+    Flow *flow = march->iteration.flow;
+    if (march->settings.method == METHOD_EXPLICIT) motion_resume(flow, time);
+    levels_restore(&march->levels, flow);
+}
+
+Status march_require_fit(const March *march, Error *error)
+{
+    if (march->settings.method != METHOD_EXPLICIT) return STATUS_OK;
+    const double longest = explicit_longest_step(march->iteration.flow);
+    REQUIRE(march->settings.dt <= MOST_EXPLICIT_PARTS * longest, error,
+            "time.dt is %.3g times the longest stable explicit step on this grid, which is %.3g; "
+            "use time.method = 'dual'",
+            march->settings.dt / longest, longest);
+    return STATUS_OK;
 }
 
 static void advance_clock(March *march, bool was_retried)
@@ -85,9 +123,12 @@ Status march_step(March *march, StepReport *report, Error *error)
     Flow *flow = march->iteration.flow;
     const int cut = march->settings.method == METHOD_DUAL ? 4 : 1;
     *report = (StepReport){0};
+
     for (int parts = 1, parts_left = 1; parts_left > 0;) {
         const Convergence before = march->convergence;
-        if (advance(march, march->settings.dt / parts, report)) {
+        const double dt = march->settings.dt / parts;
+        const double time = march->progress.time + (parts - parts_left) * dt;
+        if (advance(march, time, dt, report)) {
             parts_left--;
             continue;
         }
@@ -101,11 +142,17 @@ Status march_step(March *march, StepReport *report, Error *error)
         parts *= cut;
         parts_left *= cut;
         march->convergence = convergence_for_retry(before, report->retries);
-        levels_restore(&march->levels, flow);
+        take_back(march, time);
     }
     advance_clock(march, report->retries > 0);
+    if (flow->motion) { /* to the last bit, as a resumed run will find it */
+        motion_resume(flow, march->progress.time);
+        flow_fill_ghosts(flow);
+    }
+    flow_end_step(flow);
     report->step = march_step_count(march);
     report->time = march_time(march);
+    if (march->settings.method == METHOD_EXPLICIT) return STATUS_OK;
     report->residual = march->convergence.density;
     report->residual_drop = convergence_drop(&march->convergence);
     return STATUS_OK;
@@ -125,18 +172,24 @@ bool march_is_finished(const March *march)
 {
     const Progress *progress = &march->progress;
     if (progress->step >= march->settings.steps) return true;
-    if (march->settings.method == METHOD_DUAL)
+    if (march->settings.method != METHOD_STEADY)
         return progress->time >= march->settings.end_time - 1e-6 * march->settings.dt;
     return progress->step > 0 &&
+           progress->strayed <= fmax(pow(10, -march->settings.residual_drop), 1e-12) &&
            convergence_is_reached(&march->convergence, march->settings.residual_drop,
                                   march->iteration.round_off);
 }
 
 MarchState march_state(March *march)
 {
-    static const char *const previous_names[] = {"PreviousDensity",   "PreviousVelocityX",
-                                                 "PreviousVelocityY", "PreviousVelocityZ",
-                                                 "PreviousPressure",  "PreviousTurbulentSANuTilde"};
+    static const char *const previous_names[] = {"PreviousDensity",
+                                                 "PreviousVelocityX",
+                                                 "PreviousVelocityY",
+                                                 "PreviousVelocityZ",
+                                                 "PreviousPressure",
+                                                 "PreviousTurbulentSANuTilde",
+                                                 "PreviousTurbulentEnergyKinetic",
+                                                 "PreviousTurbulentDissipationRate"};
     const Flow *flow = march->iteration.flow;
     Progress *progress = &march->progress;
     Convergence *convergence = &march->convergence;
@@ -145,6 +198,7 @@ MarchState march_state(March *march)
                                     {"TimeStep", &progress->dt},
                                     {"OriginStep", &progress->origin_step},
                                     {"OriginTime", &progress->origin_time},
+                                    {"Strayed", &progress->strayed},
                                     {"CFL", &convergence->cfl},
                                     {"FirstNorm", &convergence->first_overall},
                                     {"PeakResidual", &convergence->peak_density},
@@ -156,7 +210,7 @@ MarchState march_state(March *march)
     for (int equation = 0; equation < flow->equations; equation++) {
         const Quantity quantity = flow_quantity_of(flow, equation);
         state.arrays[state.array_count++] = flow_unknown(flow, quantity);
-        if (march->levels.history)
+        if (march->settings.method == METHOD_DUAL)
             state.arrays[state.array_count++] =
                 (CellArray){previous_names[quantity], march->levels.start, equation};
     }
@@ -168,6 +222,7 @@ MarchState march_state(March *march)
 
 void march_resume(March *march)
 {
+    motion_resume(march->iteration.flow, march->progress.time);
     flow_refresh(march->iteration.flow);
 }
 

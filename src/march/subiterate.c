@@ -83,7 +83,7 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
 {
     const bool steady = settings->method == METHOD_STEADY;
     if (!steady) convergence->peak_density = convergence->peak_overall = 0;
-    Pass pass = {.time = time, .first_order = report->retries == MOST_RETRIES, .refactor = true};
+    Pass pass = {.time = time, .caution = caution_after(report->retries), .refactor = true};
     Norms norms = {0};
     double step_first = 0;
     iteration_begin_step(iteration);

@@ -3,8 +3,11 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
+#include "burble/mesh/corners.h"
+#include "burble/mesh/face_moments.h"
 #include "burble/mesh/ghosts.h"
 #include "burble/mesh/metrics.h"
+#include "burble/mesh/smooth_metrics.h"
 
 /* For each block, the index that runs along the span; -1 if that is not plain. */
 static int *find_span_indices(const Grid *grid)
@@ -59,11 +62,27 @@ Status mesh_create(Mesh *mesh, const Grid *grid, const Split *split, const Comm 
     return status;
 }
 
+Status mesh_complete(Mesh *mesh, const Case *settings, Error *error)
+{
+    const bool is_central = settings->scheme.central_order > 0;
+    const bool moves = settings->motion.kind != MOTION_NONE;
+    if (settings->turbulence.model != MODEL_NONE) mesh_measure_wall_distance(mesh);
+    if (!is_central && !moves) return STATUS_OK;
+    Field *corners;
+    const Status status = corners_create(mesh, &corners, error);
+    if (status == STATUS_OK && is_central) smooth_metrics_apply(mesh, corners);
+    if (status == STATUS_OK && moves) face_moments_measure(mesh, corners, pivot_of(mesh, settings));
+    mesh_release_fields(mesh, corners);
+    return status;
+}
+
 void mesh_release(Mesh *mesh)
 {
     for (int p = 0; p < mesh->piece_count; p++) {
         field_release(&mesh->pieces[p].metrics);
         field_release(&mesh->pieces[p].wall_distance);
+        field_release(&mesh->pieces[p].point_areas);
+        field_release(&mesh->pieces[p].face_moments);
     }
     ghosts_release(mesh->ghosts);
     free(mesh->pieces);

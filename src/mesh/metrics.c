@@ -119,7 +119,7 @@ static double measure_cells(const Mesh *mesh, const Piece *piece, const Field *c
     return majority * piece->size.k / box_size(cells, 2);
 }
 
-static void measure_faces(const Piece *piece, const Field *corners, int axis, double handedness)
+static void measure_faces(const Piece *piece, const Field *corners, int axis)
 {
     const Box faces = metric_faces(piece, axis);
     FOR_EACH_INDEX (face, faces) {
@@ -127,18 +127,17 @@ static void measure_faces(const Piece *piece, const Field *corners, int axis, do
          * were stored with rounding. */
         const int side = face.at[axis] >= piece->size.at[axis];
         const Hexahedron shape = corners_of(corners, index_moved(face, axis, -side));
-        const Vec3 area = vec3_scale(handedness, hexahedron_face_area(&shape, axis, side));
-        metric_set_vector(&piece->metrics, metric_area(axis), face, area);
-        *field_at(&piece->metrics, metric_area(axis) + 3, face) = vec3_norm(area);
+        metric_set_area(piece, face, axis,
+                        vec3_scale(piece->handedness, hexahedron_face_area(&shape, axis, side)));
     }
 }
 
-static Status orient_volumes(const Mesh *mesh, const Piece *piece, double handedness, Error *error)
+static Status orient_volumes(const Mesh *mesh, const Piece *piece, Error *error)
 {
     const Box cells = metric_cells(piece);
     FOR_EACH_INDEX (cell, cells) {
         double *volume = field_at(&piece->metrics, METRIC_VOLUME, cell);
-        *volume *= handedness;
+        *volume *= piece->handedness;
         if (*volume > 0 && isfinite(*volume)) continue;
         error_format(error, "the grid is folded: a volume of %.3g in ", *volume);
         mesh_describe_cell(mesh, piece, cell, error);
@@ -168,11 +167,11 @@ static Status measure_pieces(Mesh *mesh, const Field *corners, Error *error)
     comm_sum(mesh->comm, majority, mesh->grid->block_count);
     Status status = STATUS_OK;
     for (int p = 0; p < mesh->piece_count && status == STATUS_OK; p++) {
-        const Piece *piece = &mesh->pieces[p];
-        const double handedness = parity_of(piece) * copysign(1, majority[piece->block]);
+        Piece *piece = &mesh->pieces[p];
+        piece->handedness = parity_of(piece) * copysign(1, majority[piece->block]);
         for (int axis = 0; axis < mesh->dims; axis++)
-            measure_faces(piece, &corners[p], axis, handedness);
-        status = orient_volumes(mesh, piece, handedness, error);
+            measure_faces(piece, &corners[p], axis);
+        status = orient_volumes(mesh, piece, error);
     }
     free(majority);
     return comm_agree(mesh->comm, status, error);

@@ -75,9 +75,10 @@ static Flux solver_flux(FluxKind kind, const Meeting *m)
     const Area area = {{pack_of(m->area.x), pack_of(m->area.y), pack_of(m->area.z)},
                        pack_of(vec3_norm(m->area))};
     const Pack speed = pack_of(m->grid_speed);
+    const Damping damping = {m->floor, 1 / m->floor};
     const Conserved f =
-        kind == FLUX_LDE ? FOR_DIMS(m->dims, lde_flux, &gas, &left, &right, &area, speed, m->floor)
-                         : FOR_DIMS(m->dims, roe_flux, &gas, &left, &right, &area, speed, m->floor);
+        kind == FLUX_LDE ? FOR_DIMS(m->dims, lde_flux, &gas, &left, &right, &area, speed, damping)
+                         : FOR_DIMS(m->dims, roe_flux, &gas, &left, &right, &area, speed, damping);
     return (Flux){{f.mass[0], f.momentum[0][0], f.momentum[1][0], f.momentum[2][0], f.energy[0]}};
 }
 

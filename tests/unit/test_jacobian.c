@@ -13,7 +13,7 @@
 enum { SAMPLES = 2000 };
 
 static const Gas GAS = {.gamma = 1.4, .energy_factor = 2.5};
-static const LinearGas LINEAR_GAS = {2.5F};
+static const LinearGas LINEAR_GAS = {2.5F, 1, 1};
 
 /* Density, `dims` velocities and pressure; or the equations in that order. */
 typedef struct {
@@ -119,7 +119,7 @@ static Column upwind_flux(const Sample *s, Column w, double side)
 {
     const Primitive own = primitive_of(w, s->dims), other = primitive_of(s->state, s->dims);
     const Area area = area_of(s, side);
-    return column_of(roe_flux(&GAS, &own, &other, &area, pack_of(0), 1, 3), s->dims);
+    return column_of(roe_flux(&GAS, &own, &other, &area, pack_of(0), FULL_DAMPING, 3), s->dims);
 }
 
 static Column thin_layer_flux(const Sample *s, Column w, double side)

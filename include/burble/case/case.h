@@ -16,6 +16,7 @@ typedef struct {
     double mach, reynolds, alpha, beta, temperature, gamma, prandtl;
     UpAxis up_axis;
     ViscosityLaw viscosity;
+    bool hold_mass_flow;
 } FlowSettings;
 
 typedef enum {
@@ -25,7 +26,9 @@ typedef enum {
     GRID_FLAT_PLATE,
     GRID_BUMP,
     GRID_CHANNEL,
-    GRID_BOX
+    GRID_BOX,
+    GRID_ROUNDED_SQUARE,
+    GRID_TANDEM_CYLINDERS
 } GridKind;
 typedef enum { TOPOLOGY_O, TOPOLOGY_C } GridTopology;
 
@@ -40,6 +43,8 @@ typedef struct {
     double size[3];                     /* a box; the length and height of a plate or a channel */
     double upstream;                    /* the length ahead of a plate */
     double refine_from, refine_spacing; /* a plate's refined stretch; none if the spacing is 0 */
+    double corner_radius, separation, waviness;
+    double focus_spacing, focus_length; /* the near wake of a bluff body; 0: no such region */
     char *file, *map;
     double scale;
 } GridSettings;
@@ -76,28 +81,58 @@ typedef struct {
     BoundaryValues values;
 } BoundarySettings;
 
-typedef enum { MODEL_NONE, MODEL_SA } ModelKind;
-typedef enum { VARIANT_STANDARD, VARIANT_NOFT2 } ModelVariant;
-typedef enum { HYBRID_NONE, HYBRID_DES, HYBRID_DDES } HybridKind;
+typedef enum { MODEL_NONE, MODEL_SA, MODEL_SST } ModelKind;
+typedef enum {
+    VARIANT_STANDARD,
+    VARIANT_NOFT2,
+    VARIANT_FV3,
+    VARIANT_SSTM,
+    VARIANT_SST_VM
+} ModelVariant;
+typedef enum { HYBRID_NONE, HYBRID_DES, HYBRID_DDES, HYBRID_IDDES } HybridKind;
+typedef enum { LENGTH_MAX_EDGE, LENGTH_NEIGHBOR, LENGTH_VOLUME, LENGTH_SHEAR_LAYER } LengthScale;
+typedef enum { SHIELDING_STANDARD, SHIELDING_DECK_RENARD } Shielding;
+typedef enum { BRANCH_BLENDED, BRANCH_K_OMEGA, BRANCH_K_EPSILON } SstBranch;
 
 typedef struct {
     ModelKind model;
     ModelVariant variant;
     HybridKind hybrid;
-    double c_des, nu_tilde_ratio, prandtl_rans, prandtl_les;
+    LengthScale length_scale;
+    Shielding shielding;
+    SstBranch branch;
+    double c_des, c_des_epsilon, prandtl_rans, prandtl_les;
+    double nu_tilde_ratio, intensity, eddy_viscosity_ratio;
+    double seeded_region[4], seeded_ratio; /* the region is infinite if not given */
     bool psi, ft2;
 } TurbulenceSettings;
 
-typedef enum { FLUX_LDE, FLUX_ROE } FluxKind;
+typedef struct {
+    char *origin;
+    double position[2]; /* downstream, and up */
+} TripSettings;
+
+typedef enum { FLUX_LDE, FLUX_ROE, FLUX_JAMESON } FluxKind;
 
 typedef struct {
     FluxKind flux;
-    double weno_epsilon;
+    int central_order;
+    bool adaptive;
+    double dissipation, weno_epsilon;
     int viscous_order, turbulence_order;
     bool low_mach;
 } SchemeSettings;
 
-typedef enum { METHOD_STEADY, METHOD_DUAL } TimeMethod;
+typedef enum { MOTION_NONE, MOTION_SINE, MOTION_RAMP } MotionKind;
+
+typedef struct {
+    MotionKind kind;
+    double pitch, plunge, center[3], start_time;
+    double reduced_frequency, phase; /* of a sine */
+    double duration;                 /* of a ramp */
+} MotionSettings;
+
+typedef enum { METHOD_STEADY, METHOD_DUAL, METHOD_EXPLICIT } TimeMethod;
 
 typedef struct {
     TimeMethod method;
@@ -114,8 +149,11 @@ typedef enum {
     INITIAL_FILE,
     INITIAL_TAYLOR_GREEN,
     INITIAL_VORTEX,
-    INITIAL_RIEMANN
+    INITIAL_RIEMANN,
+    INITIAL_ISOTROPIC,
+    INITIAL_CHANNEL
 } InitialKind;
+typedef enum { SPECTRUM_CBC, SPECTRUM_TOP_HAT, SPECTRUM_PEAKED, SPECTRUM_TABLE } SpectrumKind;
 
 typedef struct {
     InitialKind kind;
@@ -124,6 +162,10 @@ typedef struct {
     double disturbance;
     double left[3], right[3], diaphragm; /* density, x velocity and pressure each side of an x */
     double vortex_strength, vortex_radius;
+    SpectrumKind spectrum;
+    char *spectrum_file;
+    double spectrum_length, spectrum_speed; /* a table's units */
+    double band[2], peak_wavenumber, kinetic_energy;
 } InitialSettings;
 
 typedef struct {
@@ -139,14 +181,19 @@ enum {
     OUTPUT_F_D = 1 << 3,
     OUTPUT_WALL_DISTANCE = 1 << 4,
     OUTPUT_MACH = 1 << 5,
-    OUTPUT_TEMPERATURE = 1 << 6
+    OUTPUT_TEMPERATURE = 1 << 6,
+    OUTPUT_PHI = 1 << 7,
+    OUTPUT_LES_SHARE = 1 << 8
 };
+
+enum { MOST_SPECTRA = 24 };
 
 typedef struct {
     double average_from;                  /* infinite if not given */
     int solution_every, checkpoint_every; /* 0: never */
     double checkpoint_minutes;
     unsigned fields;
+    double spectrum_times[MOST_SPECTRA]; /* infinite from the first that was not given */
 } OutputSettings;
 
 typedef struct {
@@ -165,10 +212,13 @@ typedef struct {
     BoundarySettings *boundaries;
     int boundary_count;
     TurbulenceSettings turbulence;
+    TripSettings *trips;
+    int trip_count;
     SchemeSettings scheme;
     TimeSettings time;
     InitialSettings initial;
     ReferenceSettings reference;
+    MotionSettings motion;
     OutputSettings output;
     ProbeSettings *probes;
     int probe_count;

@@ -6,19 +6,30 @@
 
 extern const Condition when_viscous, when_sutherland;
 extern const Condition when_grid_file, when_generated, when_walled, when_body, when_extruded,
-    when_sized, when_airfoil, when_c_grid, when_plate, when_refined;
+    when_sized, when_airfoil, when_c_grid, when_plate, when_refined, when_box, when_square,
+    when_tandem, when_bluff, when_focused;
 extern const Condition when_wall, when_inflow, when_outflow;
-extern const Condition when_modelled, when_hybrid, when_dual;
-extern const Condition when_initial_file, when_disturbed, when_riemann, when_vortex;
+extern const Condition when_modelled, when_sa, when_sst, when_seeded, when_hybrid, when_sa_hybrid,
+    when_sst_hybrid, when_ddes;
+extern const Condition when_central, when_unsteady, when_implicit, when_unsteady_box;
+extern const Condition when_moving, when_sine, when_ramp;
+extern const Condition when_initial_file, when_random, when_riemann, when_vortex, when_isotropic,
+    when_spectrum_table, when_spectrum_measured, when_spectrum_formula, when_top_hat, when_peaked;
 
 /* Words are settled first, then the other keys, each in the table's order. A default or a
  * condition may read any key that is settled before its own, and ask whether any is given. */
+void default_hold_mass_flow(Case *self);
 void default_grid_kind(Case *self);
 void default_nodes(Case *self);
 void default_size(Case *self);
 void default_wall_spacing(Case *self);
 void default_variant(Case *self);
 void default_ft2(Case *self);
+void default_intensity(Case *self);
+void default_c_des(Case *self);
+void default_c_des_epsilon(Case *self);
+void default_central_order(Case *self);
+void default_dissipation(Case *self);
 void default_turbulence_order(Case *self);
 void default_low_mach(Case *self);
 void default_method(Case *self);
@@ -28,6 +39,11 @@ void default_subiterations(Case *self);
 void default_initial_kind(Case *self);
 void default_disturbance(Case *self);
 void default_diaphragm(Case *self);
+void default_spectrum(Case *self);
+void default_spectrum_length(Case *self);
+void default_spectrum_speed(Case *self);
 void default_moment_center(Case *self);
+void default_motion_kind(Case *self);
+void default_motion_center(Case *self);
 
 #endif

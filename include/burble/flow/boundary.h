@@ -8,6 +8,9 @@
 /* A slip wall in any flow, and a wall in inviscid flow, are both of kind BOUNDARY_SLIP here. */
 BoundaryKind boundary_kind(const Flow *flow, const BoundaryColumn *column);
 
+/* The velocity of the boundary itself. */
+Vec3 boundary_velocity(const Flow *flow, const BoundaryColumn *column);
+
 /* Needs the ghosts that are copies to be current. */
 void boundaries_fill(const Flow *flow);
 

@@ -15,6 +15,8 @@ typedef enum {
     QUANTITY_VELOCITY_Z,
     QUANTITY_PRESSURE,
     QUANTITY_NU_TILDE, /* over U L, so the free stream's is nu_tilde_ratio / reynolds */
+    QUANTITY_K,        /* over U^2 */
+    QUANTITY_OMEGA,    /* over U / L */
     /* Derived from them. */
     QUANTITY_TEMPERATURE, /* over the free stream's */
     QUANTITY_MACH,
@@ -27,8 +29,12 @@ typedef enum {
     QUANTITY_EDDY_VISCOSITY_RATIO, /* over the molecular viscosity */
     QUANTITY_F_D,
     QUANTITY_WALL_DISTANCE,
+    QUANTITY_PHI,       /* the share of the dissipation that a central flux has */
+    QUANTITY_LES_SHARE, /* 1 - a hybrid model's length over the RANS length */
     QUANTITY_COUNT
 } Quantity;
+
+enum { UNKNOWN_QUANTITIES = QUANTITY_OMEGA + 1 };
 
 /* The state on one of the mesh's wall faces. */
 typedef struct {
@@ -36,8 +42,13 @@ typedef struct {
     Vec3 friction; /* viscous force on the wall per unit area */
 } WallLoad;
 
-/* Collective. Sets the case's initial field; for kind = 'file', the free stream. A turbulent case
- * needs the mesh's wall distance. */
+/* Where a moving grid is, in degrees nose up and in grid units along the lift; and how fast. */
+typedef struct {
+    double pitch, plunge, pitch_rate, plunge_rate;
+} Pose;
+
+/* Collective. Sets the case's initial field; for kind = 'file', the free stream. The mesh must have
+ * been completed for the case. */
 Flow *flow_create(const Mesh *mesh, const Case *settings);
 void flow_release(Flow *flow);
 
@@ -46,18 +57,27 @@ const char *quantity_name(Quantity quantity);
 /* The unit vector along the free stream, which is also its velocity. */
 Vec3 freestream_direction(const FlowSettings *settings);
 
-/* Whether the case has this unknown: nu~ needs its model. All three velocities always exist; the
+/* All zeros for a grid at rest. Vectors are in the grid's axes, so the pitch adds to alpha. */
+Pose motion_pose(const MotionSettings *motion, double reference_length, double time);
+
+/* Whether the case has this unknown, as some need a model. All three velocities always exist; the
  * one across a flat grid stays zero. */
 bool flow_has(const Flow *flow, Quantity unknown);
 /* The storage of an unknown. After writing to it, call flow_refresh. */
 CellArray flow_unknown(const Flow *flow, Quantity unknown);
 /* Collective. Brings properties and ghost cells up to date with the unknowns. */
 void flow_refresh(Flow *flow);
+/* Sets the model's unknowns in a cell, if there is a model, to those of a turbulence that has this
+ * eddy viscosity and is in balance with this rate of strain. */
+void flow_set_eddy_viscosity(const Flow *flow, int piece, Index cell, double kinematic,
+                             double strain);
 /* Collective. Adds the case's seeded disturbance, if it has one, to the velocity. */
 void flow_disturb(Flow *flow, const InitialSettings *settings);
 
 /* Any quantity over piece.cells, in the block's index order. */
 void flow_sample(const Flow *flow, int piece, Quantity quantity, double *values);
+/* The force per unit volume that held the mass flow in the last step. */
+double flow_body_force(const Flow *flow);
 /* One load for each of the mesh's wall faces. */
 void flow_wall_loads(const Flow *flow, WallLoad *loads);
 

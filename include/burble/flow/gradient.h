@@ -120,6 +120,20 @@ INLINE void gradient_at_cells(Stencils stencils, const IndexGradients *matrix, c
     gradient_from_slopes(matrix, slopes, gradient, coupling);
 }
 
+/* The same of the velocity. On a flat grid its third row and column are zero. */
+INLINE VelocityGradient velocity_gradient_at(const Flow *flow, int piece, Index cell, int dims)
+{
+    const Field *state = &flow->state[piece];
+    const double *matrices = field_at(&flow->gradient_metrics[piece], GRADIENT_CELL_MATRIX, cell);
+    const IndexGradients matrix = index_gradients_load(matrices, state->pitch, dims);
+    VelocityGradient gradient = {0};
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        gradient_at_cells(stencils_of(flow), &matrix, field_at(state, STATE_VELOCITY + d, cell),
+                          state->stride, gradient.of[d], (Coupling){dims, false});
+    return gradient;
+}
+
 /* Makes Flow.gradient_metrics. */
 Field *gradient_metrics_create(const Flow *flow);
 

@@ -10,8 +10,8 @@ typedef struct {
     bool from_outside; /* the fluid, and so its turbulence, is the free stream's */
 } BoundaryState;
 
-/* `normal` points out of the fluid. */
+/* `normal` points out of the fluid, and the boundary moves along it at `own_speed`. */
 BoundaryState open_boundary_state(const Flow *flow, const Patch *patch, BoundaryState inside,
-                                  Vec3 normal);
+                                  Vec3 normal, double own_speed);
 
 #endif

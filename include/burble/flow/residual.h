@@ -12,8 +12,15 @@ typedef struct {
     ptrdiff_t pitch;
 } ResidualRow;
 
+/* What a step that has failed falls back on. */
+typedef enum {
+    CAUTION_NONE,
+    CAUTION_UPWIND,     /* no central flux */
+    CAUTION_FIRST_ORDER /* and no reconstruction */
+} Caution;
+
 typedef struct {
-    bool first_order;    /* drop the reconstruction, for a step that has failed */
+    Caution caution;
     bool with_stiffness; /* leave the sources' stiffness in the flow's closure */
     void (*consume)(void *context, const ResidualRow *row);
     void *context;

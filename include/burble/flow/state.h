@@ -3,7 +3,9 @@
 #define BURBLE_FLOW_STATE_H
 
 #include "burble/flow/flow.h"
+#include "burble/mesh/face_moments.h"
 #include "burble/physics/gas.h"
+#include "burble/physics/low_mach.h"
 
 /* An equation has the number of its primitive unknown. A flat grid skips the third velocity. */
 enum {
@@ -15,7 +17,7 @@ enum {
     MOST_EQUATIONS = EQUATION_TURBULENCE + MOST_TURBULENCE_EQUATIONS
 };
 
-/* The variables of Flow.state. */
+/* The variables of Flow.state. With a central flux, state_upwinding follows them. */
 enum {
     STATE_DENSITY,
     STATE_VELOCITY,
@@ -32,14 +34,22 @@ enum {
     CLOSURE_STIFFNESS  /* of each turbulence equation's source, per unit mass */
 };
 
+typedef struct Motion Motion;
+
 struct Flow {
     const Mesh *mesh;
     Gas gas;
     SchemeSettings scheme;
-    double damping_floor; /* see lde_pressure */
+    Damping damping;
     TurbulenceSettings turbulence;
     int equations;
     double freestream[MOST_EQUATIONS];
+    Quantity model_unknowns[MOST_TURBULENCE_EQUATIONS];
+    double least_sizes[MOST_TURBULENCE_EQUATIONS]; /* below which each is as good as zero */
+    double reference_length;
+    Motion *motion; /* null at rest */
+    bool holds_mass_flow;
+    double body_force; /* per unit volume, along the free stream */
     /* Each has one field for each piece; `closure` is null without a turbulence model. */
     Field *state, *closure, *gradient_metrics;
 };
@@ -54,6 +64,12 @@ static inline int state_unknown(int equation)
 static inline int state_diffusivity(int equation)
 {
     return state_unknown(equation) + 1;
+}
+
+/* See physics/upwinding.h. It stays as it is during a step. */
+static inline int state_upwinding(const Flow *flow)
+{
+    return state_unknown(flow->equations);
 }
 
 /* The variable whose gradient drives an equation's diffusion. */
@@ -86,6 +102,11 @@ static inline bool flow_is_viscous(const Flow *flow)
     return flow->gas.viscosity > 0;
 }
 
+static inline bool flow_is_central(const Flow *flow)
+{
+    return flow->scheme.central_order > 0;
+}
+
 static inline Vec3 flow_freestream_velocity(const Flow *flow)
 {
     const double *velocity = flow->freestream + EQUATION_MOMENTUM;
@@ -103,6 +124,26 @@ INLINE Primitive primitive_load(const double *first, ptrdiff_t pitch, int dims)
     return state;
 }
 
+/* These two likewise take a row for each equation. */
+INLINE Conserved conserved_load(const double *first, ptrdiff_t pitch, int dims)
+{
+    const Primitive rows = primitive_load(first, pitch, dims);
+    return (Conserved){
+        rows.density, {rows.velocity[0], rows.velocity[1], rows.velocity[2]}, rows.pressure};
+}
+
+INLINE void conserved_store(double *first, ptrdiff_t pitch, const Conserved *values, int dims)
+{
+    pack_store(first, values->mass);
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        pack_store(first + (EQUATION_MOMENTUM + d) * pitch, values->momentum[d]);
+    pack_store(first + EQUATION_ENERGY * pitch, values->energy);
+}
+
+/* Sets the direction of the free stream. */
+void flow_set_stream(Flow *flow, const FlowSettings *settings);
+
 /* An equation's unknown, as the user knows it. */
 Quantity flow_quantity_of(const Flow *flow, int equation);
 
@@ -110,5 +151,8 @@ Quantity flow_quantity_of(const Flow *flow, int equation);
 void flow_derive_row(const Flow *flow, int piece, Index first);
 /* Collective. Fills all ghost cells, once every row's properties are up to date. */
 void flow_fill_ghosts(const Flow *flow);
+/* Collective. Finds what stays fixed during the next step, from the flow alone. It needs current
+ * ghost cells, and they must be filled again before the next residual. */
+void flow_end_step(const Flow *flow);
 
 #endif

@@ -37,6 +37,7 @@ typedef struct {
     int piece_index;
     const Piece *piece;
     const Field *state, *gradient_metrics;
+    const Field *grid_speeds; /* null at rest */
     ResidualRequest request;
     int64_t fallback_faces;
     Lookahead lookahead; /* reconstruction, which has time to spare, takes its steps */
@@ -49,6 +50,7 @@ typedef struct {
     Ring edges[3];   /* variable 2 equation + side: the unknown at a cell's low and high face */
     Ring viscous[3]; /* viscous flux at the middle of a face */
     Ring flux[3];    /* total flux through a face */
+    Ring central;    /* the central flux of one row of faces */
     Ring net;        /* the row being finished */
     /* For each face of the piece, an entry for each cell on it: the wall there, or null. */
     const BoundaryColumn **walls[6];
@@ -67,12 +69,27 @@ static inline ptrdiff_t wall_slot(const Piece *piece, int axis, Index cell)
     return (ptrdiff_t)cell.at[slow] * piece->size.at[fast] + cell.at[fast];
 }
 
+static inline bool sweep_is_central(const Sweep *sweep)
+{
+    return flow_is_central(sweep->flow) && sweep->request.caution == CAUTION_NONE;
+}
+
+/* A face has the greater upwinding of its two cells. */
+INLINE Pack face_upwinding(const double *on_high_side, ptrdiff_t stride)
+{
+    return pack_max(pack_load(on_high_side - stride), pack_load(on_high_side));
+}
+
 /* flow/reconstruct.c */
 void sweep_reconstruct(Sweep *sweep, int axis, Row cells);
 
+/* flow/central.c */
+void sweep_central_flux(Sweep *sweep, int axis, Row faces);
+
 /* flow/flux.c */
 void sweep_total_flux(Sweep *sweep, int axis, Row faces);
-/* Replaces the inviscid part of a face's flux by the wall's pressure. */
+
+/* flow/wall_flux.c: replaces the inviscid part of a face's flux by the wall's pressure. */
 void sweep_wall_flux(Sweep *sweep, const BoundaryColumn *wall);
 
 /* flow/viscous.c */

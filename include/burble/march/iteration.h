@@ -26,8 +26,8 @@ typedef struct {
 /* How to find one change. */
 typedef struct {
     TimeTerm time;
-    bool first_order; /* see ResidualRequest */
-    bool refactor;    /* linearise afresh, with this CFL number */
+    Caution caution;
+    bool refactor; /* linearise afresh, with this CFL number */
     double cfl;
 } Pass;
 
@@ -42,16 +42,19 @@ typedef struct {
 typedef struct {
     Flow *flow;
     Residual *residual;
-    LineSolver *solver;
+    LineSolver *solver;   /* null if the run is explicit */
     Anderson *anderson;   /* null unless the run is steady */
     double round_off;     /* the size of a norm that is nothing but rounding */
     double limited_lines; /* on this rank; NaN after a change that was not finite */
     double seconds[MARCH_KERNELS];
 } Iteration;
 
-/* All but iteration_release and iteration_begin_step are collective. */
+/* All but iteration_release, iteration_charge and iteration_begin_step are collective. */
 Iteration iteration_create(Flow *flow, TimeMethod method);
 void iteration_release(Iteration *iteration);
+
+/* Charges the time since `since` to a kernel, and returns the time now. */
+double iteration_charge(Iteration *iteration, Kernel kernel, double since);
 
 void iteration_begin_step(Iteration *iteration);
 /* Evaluates the residual and solves for a change, with one reduction. */

@@ -7,13 +7,13 @@
 /* Each has a variable for each equation. */
 typedef struct {
     Field *start;   /* the unknowns at the start of the last step begun */
-    Field *history; /* see TimeTerm; null in a steady run */
+    Field *history; /* see TimeTerm; an explicit run's work space; null in a steady run */
 } Levels;
 
 Levels levels_create(const Flow *flow, TimeMethod method);
 void levels_release(Levels *levels, const Flow *flow);
 
-/* Remembers the flow as the start of a steady step. */
+/* Remembers the flow as the start of a steady or explicit step. */
 void levels_save(const Levels *levels, const Flow *flow);
 
 /* Collective. Begins a step of second order with variable steps, or of first order if

@@ -40,6 +40,8 @@ enum { MARCH_KERNELS = 7 };
 /* Collective. Starts at step 0 and time 0 from the flow as it stands at the first march_step. */
 March *march_create(Flow *flow, const Case *settings);
 void march_release(March *march);
+/* Collective. Refuses an explicit run that would never get anywhere. */
+Status march_require_fit(const March *march, Error *error);
 
 /* Collective. A step that cannot be taken gives STATUS_DIVERGED and a message with the step,
  * variable, block, indices and position; the flow then holds the failed field, to look at. */

@@ -6,6 +6,13 @@
 
 enum { MOST_RETRIES = 3 };
 
+static inline Caution caution_after(int retries)
+{
+    return retries == MOST_RETRIES ? CAUTION_FIRST_ORDER
+           : retries > 0           ? CAUTION_UPWIND
+                                   : CAUTION_NONE;
+}
+
 /* What sub-iterations carry from step to step. */
 typedef struct {
     double cfl;
@@ -22,8 +29,7 @@ Convergence convergence_for_retry(Convergence before, int retries);
 double convergence_drop(const Convergence *convergence);
 bool convergence_is_reached(const Convergence *convergence, double orders, double round_off);
 
-/* Collective. Adds to the report's counts, and says whether the result can be accepted. The last
- * retry is of first order in space. */
+/* Collective. Adds to the report's counts, and says whether the result can be accepted. */
 bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm time,
                 Convergence *convergence, StepReport *report);
 

@@ -16,6 +16,9 @@ typedef struct {
     Transform to_block;
     Field metrics;       /* see mesh/metrics.h */
     Field wall_distance; /* for turbulent cases */
+    Field point_areas;   /* for a central flux: the vector at the middle of each axis's face */
+    Field face_moments;  /* for a moving grid: the volume that each axis's face sweeps per radian */
+    double handedness;   /* 1 if i, j and k are right-handed, else -1 */
     Vec3 k_step;         /* if all k share one plane of metrics: from each plane to the next */
     bool is_prism;       /* they do, each lies at one z, and k_step is along z */
 } Piece;
@@ -66,6 +69,8 @@ Status mesh_create(Mesh *mesh, const Grid *grid, const Split *split, const Comm 
 /* Collective. Fills each piece's wall_distance, to the no-slip walls; infinite if there are none.
  */
 void mesh_measure_wall_distance(Mesh *mesh);
+/* Collective. Adds what the case needs: the wall distance, metrics of high order, face moments. */
+Status mesh_complete(Mesh *mesh, const Case *settings, Error *error);
 void mesh_release(Mesh *mesh);
 
 Vec3 mesh_to_user(const Mesh *mesh, Vec3 vector);

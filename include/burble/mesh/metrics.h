@@ -30,10 +30,25 @@ static inline void metric_set_vector(const Field *field, int first, Index cell, 
         *field_at(field, first + d, cell) = vector.at[d];
 }
 
+static inline void metric_set_area(const Piece *piece, Index face, int axis, Vec3 area)
+{
+    metric_set_vector(&piece->metrics, metric_area(axis), face, area);
+    *field_at(&piece->metrics, metric_area(axis) + 3, face) = vec3_norm(area);
+}
+
 static inline Vec3 metric_center(const Piece *piece, Index cell)
 {
     return vec3_add_scaled(metric_vector(&piece->metrics, METRIC_CENTER, cell), cell.k,
                            piece->k_step);
+}
+
+/* From the centre `behind` cells back to the one `ahead` cells on. */
+static inline Vec3 metric_chord(const Piece *piece, Index cell, int axis, int behind, int ahead)
+{
+    if (axis == 2 && piece_is_uniform_in_k(piece)) return vec3_scale(behind + ahead, piece->k_step);
+    return vec3_sub(
+        metric_vector(&piece->metrics, METRIC_CENTER, index_moved(cell, axis, ahead)),
+        metric_vector(&piece->metrics, METRIC_CENTER, index_moved(cell, axis, -behind)));
 }
 
 /* Collective. Fills the pieces' metrics, the geometry of the boundary columns and the wall faces.
@@ -47,12 +62,18 @@ static inline Box metric_cells(const Piece *piece)
         index_of(piece->size.i, piece->size.j, piece_is_uniform_in_k(piece) ? 1 : piece->size.k));
 }
 
-/* Likewise the faces across `axis`, with one more beyond each end. */
+/* The faces across `axis` that a field on the window stores, with one more beyond each end. */
+static inline Box piece_stored_faces(const Piece *piece, const Field *field, int axis)
+{
+    Box faces = box_of_size(piece->size);
+    if (field->stride[2] == 0) faces.hi.k = 1;
+    if (field->stride[axis] == 0) return faces;
+    return (Box){index_moved(faces.lo, axis, -1), index_moved(faces.hi, axis, 2)};
+}
+
 static inline Box metric_faces(const Piece *piece, int axis)
 {
-    const Box cells = metric_cells(piece);
-    if (axis == 2 && piece_is_uniform_in_k(piece)) return cells;
-    return (Box){index_moved(cells.lo, axis, -1), index_moved(cells.hi, axis, 2)};
+    return piece_stored_faces(piece, &piece->metrics, axis);
 }
 
 #endif

@@ -53,6 +53,31 @@ INLINE Conserved gas_conserved(const Gas *gas, const Primitive *state, int dims)
     return conserved;
 }
 
+INLINE Primitive gas_primitive(const Gas *gas, const Conserved *conserved, int dims)
+{
+    const Pack per_density = 1 / conserved->mass;
+    Primitive state = {.density = conserved->mass};
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        state.velocity[d] = per_density * conserved->momentum[d];
+    state.pressure = (gas->gamma - 1) * (conserved->energy -
+                                         0.5 * pack_dot(conserved->momentum, state.velocity, dims));
+    return state;
+}
+
+/* x a + y b */
+INLINE Conserved conserved_sum(Pack x, const Conserved *a, Pack y, const Conserved *b, int dims)
+{
+    Conserved sum = {.mass = x * a->mass + y * b->mass, .energy = x * a->energy + y * b->energy};
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        sum.momentum[d] = x * a->momentum[d] + y * b->momentum[d];
+    return sum;
+}
+
+/* A grid speed. Adding minus zero costs nothing. */
+#define AT_REST pack_of(-0.0)
+
 /* The Euler flux of one state. `grid_speed` is minus the face's velocity dotted with its area. */
 INLINE Conserved gas_flux(const Gas *gas, const Primitive *state, const Area *area, Pack grid_speed,
                           int dims)
@@ -66,6 +91,14 @@ INLINE Conserved gas_flux(const Gas *gas, const Primitive *state, const Area *ar
     for (int d = 0; d < dims; d++)
         flux.momentum[d] = speed * conserved.momentum[d] + state->pressure * area->vector[d];
     return flux;
+}
+
+INLINE Conserved gas_mean_flux(const Gas *gas, const Primitive *left, const Primitive *right,
+                               const Area *area, Pack grid_speed, int dims)
+{
+    const Conserved fl = gas_flux(gas, left, area, grid_speed, dims);
+    const Conserved fr = gas_flux(gas, right, area, grid_speed, dims);
+    return conserved_sum(pack_of(0.5), &fl, pack_of(0.5), &fr, dims);
 }
 
 #endif

@@ -4,6 +4,7 @@
 #define BURBLE_PHYSICS_LDE_H
 
 #include "burble/physics/gas.h"
+#include "burble/physics/low_mach.h"
 
 /* The split pressure. Its term in a - b damps a jump in velocity at the speed of sound; scaling
  * the jump by the Mach number, but by no less than `damping_floor`, brings that down to the speed
@@ -44,9 +45,25 @@ INLINE LdeSpeeds lde_speeds(const Gas *gas, const Primitive *left, const Primiti
                        (cr * pl + cl * pr) * half_area * (densities * inverse) * per_sound};
 }
 
+/* Adds `share` times the damping that a sound wave gives a jump in pressure: a flow of fluid of the
+ * face's own state. */
+INLINE void lde_damp_pressure(const Gas *gas, const Primitive *left, const Primitive *right,
+                              const Area *area, LdeSpeeds speeds, Pack share, Conserved *flux,
+                              int dims)
+{
+    const Pack work = 0.5 * share * speeds.sound * (left->pressure - right->pressure);
+    const Pack mass = work * pack_square(area->size * speeds.per_sound);
+    flux->mass += mass;
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        flux->momentum[d] += 0.5 * mass * (left->velocity[d] + right->velocity[d]);
+    flux->energy +=
+        gas->energy_factor * work + 0.5 * mass * pack_dot(left->velocity, right->velocity, dims);
+}
+
 INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primitive *right,
-                             const Area *area, LdeSpeeds speeds, Pack grid_speed,
-                             double damping_floor, int dims)
+                             const Area *area, LdeSpeeds speeds, Pack grid_speed, Damping damping,
+                             int dims)
 {
     const Pack pl = left->pressure, pr = right->pressure;
     const Pack sound = speeds.sound, per_sound = speeds.per_sound;
@@ -64,7 +81,7 @@ INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primit
     const Pack plus = sound * (0.25 * pack_square(a + 1) + excess_left - exchange * pr);
     const Pack minus = sound * (excess_right - 0.25 * pack_square(b - 1) + exchange * pl);
 
-    const Pack pressure = lde_pressure(a, b, pl, pr, damping_floor);
+    const Pack pressure = lde_pressure(a, b, pl, pr, damping.velocity);
     const Pack work =
         sound * (pl * (0.5 * (a + 1) + excess_left) + pr * (0.5 * (b - 1) + excess_right)) -
         grid_speed * pressure;
@@ -75,14 +92,18 @@ INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primit
     for (int d = 0; d < dims; d++)
         flux.momentum[d] =
             plus * ql.momentum[d] + minus * qr.momentum[d] + pressure * area->vector[d];
+    if (damping.pressure > 1)
+        lde_damp_pressure(gas, left, right, area, speeds,
+                          (damping.pressure - 1) * (1 - pack_max(pack_abs(a), pack_abs(b))), &flux,
+                          dims);
     return flux;
 }
 
 INLINE Conserved lde_flux(const Gas *gas, const Primitive *left, const Primitive *right,
-                          const Area *area, Pack grid_speed, double damping_floor, int dims)
+                          const Area *area, Pack grid_speed, Damping damping, int dims)
 {
     return lde_flux_at(gas, left, right, area, lde_speeds(gas, left, right, area->size), grid_speed,
-                       damping_floor, dims);
+                       damping, dims);
 }
 
 #endif

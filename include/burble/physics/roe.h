@@ -3,6 +3,7 @@
 #define BURBLE_PHYSICS_ROE_H
 
 #include "burble/physics/gas.h"
+#include "burble/physics/low_mach.h"
 
 /* |speed|, rounded off below `width` so that a sonic point cannot hold an expansion shock. */
 INLINE Pack roe_wave_speed(Pack speed, Pack width, Pack per_width)
@@ -11,10 +12,10 @@ INLINE Pack roe_wave_speed(Pack speed, Pack width, Pack per_width)
     return size + 0.5 * per_width * pack_square(pack_at_least(width - size, 0));
 }
 
-/* |A| (Q_R - Q_L) / 2. `damping_floor` scales the jump in normal velocity as in lde_pressure
+/* |A| (Q_R - Q_L) / 2. The factor on the jump in normal velocity is no less than the Mach number
  * (Rieper, J. Comput. Phys. 230, 2011). */
 INLINE Conserved roe_dissipation(const Gas *gas, const Primitive *left, const Primitive *right,
-                                 const Area *area, Pack grid_speed, double damping_floor, int dims)
+                                 const Area *area, Pack grid_speed, Damping damping, int dims)
 {
     const Pack density = pack_sqrt(left->density * right->density);
     const Pack left_share = left->density / (left->density + density), right_share = 1 - left_share;
@@ -39,9 +40,10 @@ INLINE Conserved roe_dissipation(const Gas *gas, const Primitive *left, const Pr
     const Pack even = 0.5 * (ahead + behind), odd = 0.5 * (ahead - behind);
     const Pack pressure_jump = right->pressure - left->pressure;
     const Pack momentum_jump = density * pack_dot(jump, normal, dims);
-    const Pack damping = pack_at_most(pack_at_least(carried * per_sound, damping_floor), 1);
-    const Pack acoustic = (even * pressure_jump * per_sound + odd * momentum_jump) * per_sound;
-    const Pack push = odd * pressure_jump * per_sound + even * damping * momentum_jump;
+    const Pack scale = pack_at_most(pack_at_least(carried * per_sound, damping.velocity), 1);
+    const Pack acoustic =
+        (damping.pressure * even * pressure_jump * per_sound + odd * momentum_jump) * per_sound;
+    const Pack push = odd * pressure_jump * per_sound + even * scale * momentum_jump;
 
     const Pack half_area = 0.5 * area->size;
     const Pack mass = carried * (right->density - left->density) + acoustic;
@@ -58,17 +60,11 @@ INLINE Conserved roe_dissipation(const Gas *gas, const Primitive *left, const Pr
 }
 
 INLINE Conserved roe_flux(const Gas *gas, const Primitive *left, const Primitive *right,
-                          const Area *area, Pack grid_speed, double damping_floor, int dims)
+                          const Area *area, Pack grid_speed, Damping damping, int dims)
 {
-    const Conserved fl = gas_flux(gas, left, area, grid_speed, dims);
-    const Conserved fr = gas_flux(gas, right, area, grid_speed, dims);
-    const Conserved loss = roe_dissipation(gas, left, right, area, grid_speed, damping_floor, dims);
-    Conserved flux = {.mass = 0.5 * (fl.mass + fr.mass) - loss.mass,
-                      .energy = 0.5 * (fl.energy + fr.energy) - loss.energy};
-    UNROLL
-    for (int d = 0; d < dims; d++)
-        flux.momentum[d] = 0.5 * (fl.momentum[d] + fr.momentum[d]) - loss.momentum[d];
-    return flux;
+    const Conserved mean = gas_mean_flux(gas, left, right, area, grid_speed, dims);
+    const Conserved loss = roe_dissipation(gas, left, right, area, grid_speed, damping, dims);
+    return conserved_sum(pack_of(1), &mean, pack_of(-1), &loss, dims);
 }
 
 #endif

@@ -24,7 +24,8 @@ typedef struct {
 } LinearFace;
 
 typedef struct {
-    float energy_factor; /* 1 / (gamma - 1) */
+    float energy_factor;                      /* 1 / (gamma - 1) */
+    float velocity_damping, pressure_damping; /* see physics/low_mach.h */
 } LinearGas;
 
 /* In characteristic form the matrix is `carried` times dQ/dW, plus two acoustic terms that see only
@@ -65,8 +66,8 @@ INLINE SplitJacobian split_jacobian(LinearGas gas, const LinearState *state, con
     a.carried = carried * face->area;
     a.shear = a.carried * rho + viscous;
     a.push_per_pressure = odd * per_sound;
-    a.push_per_speed = even * rho + (1.F / 3) * viscous;
-    a.mass_per_pressure = even * per_sound * per_sound;
+    a.push_per_speed = gas.velocity_damping * even * rho + (1.F / 3) * viscous;
+    a.mass_per_pressure = gas.pressure_damping * even * per_sound * per_sound;
     a.mass_per_speed = a.push_per_pressure * rho;
     a.heat_per_density = -conduction * a.enthalpy;
     a.heat_per_pressure = gas.energy_factor * a.carried + (gas.energy_factor + 1) * conduction;
@@ -140,6 +141,21 @@ INLINE void storage_jacobian_add_to(LinearGas gas, const LinearState *state, Lan
         matrix->at[1 + d][1 + d] += rate * state->density;
         matrix->at[last][1 + d] += rate * state->density * state->velocity[d];
     }
+}
+
+/* matrix += rate dQ/dp at constant entropy. Added to the pseudo-time term, it slows sound down
+ * (Weiss and Smith, AIAA J. 33, 1995). */
+INLINE void compression_jacobian_add_to(LinearGas gas, const LinearState *state, Lanes rate,
+                                        Matrix *matrix, int dims)
+{
+    const int last = dims + 1;
+    const Lanes mass = rate / (state->sound * state->sound);
+    matrix->at[0][last] += mass;
+    matrix->at[last][last] +=
+        gas.energy_factor * rate + 0.5F * mass * lanes_dot(state->velocity, state->velocity, dims);
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        matrix->at[1 + d][last] += mass * state->velocity[d];
 }
 
 #endif

@@ -9,14 +9,19 @@ typedef struct {
     Pack of[3][3];
 } VelocityGradient;
 
+INLINE Pack strain_divergence(const VelocityGradient *gradient, int dims)
+{
+    const Pack in_plane = gradient->of[0][0] + gradient->of[1][1];
+    return dims == 2 ? in_plane : in_plane + gradient->of[2][2];
+}
+
 /* One row of the stress tensor over the viscosity, with Stokes' hypothesis. */
 INLINE void strain_stress_row(const VelocityGradient *gradient, int i, Pack row[3], int dims)
 {
-    const Pack in_plane = gradient->of[0][0] + gradient->of[1][1];
     UNROLL
     for (int j = 0; j < dims; j++)
         row[j] = gradient->of[i][j] + gradient->of[j][i];
-    row[i] -= (2. / 3) * (dims == 2 ? in_plane : in_plane + gradient->of[2][2]);
+    row[i] -= (2. / 3) * strain_divergence(gradient, dims);
 }
 
 /* One component of the curl; in 2D only component 2 exists. */
@@ -40,6 +45,20 @@ INLINE Pack strain_gradient_squared(const VelocityGradient *gradient, int dims)
     UNROLL
     for (int i = 1; i < dims; i++)
         sum += pack_dot(gradient->of[i], gradient->of[i], dims);
+    return sum;
+}
+
+/* 2 S_ij S_ij, where S is the gradient's symmetric half. */
+INLINE Pack strain_rate_squared(const VelocityGradient *gradient, int dims)
+{
+    Pack sum = pack_of(0);
+    UNROLL
+    for (int i = 0; i < dims; i++) {
+        sum += 2 * pack_square(gradient->of[i][i]);
+        UNROLL
+        for (int j = 0; j < i; j++)
+            sum += pack_square(gradient->of[i][j] + gradient->of[j][i]);
+    }
     return sum;
 }
 

@@ -77,7 +77,7 @@ static Status generate_planes(Builder *builder, Error *error)
     case GRID_CHANNEL: return generate_channel(builder, error);
     case GRID_FLAT_PLATE: return generate_flat_plate(builder, error);
     case GRID_BUMP: return generate_bump(builder, error);
-    case GRID_FILE: break;
+    default: break;
     }
     return FAILURE(error, STATUS_BAD_INPUT, "%s: this kind of grid is read, not generated",
                    case_origin(builder->settings, "grid.kind"));

@@ -33,7 +33,9 @@ SmallRun *small_run_create(int ranks, const char *const *overrides)
     run->comm = comm_alone();
     if (mesh_create(&run->mesh, &run->grid, &run->split, run->comm, &error) != STATUS_OK)
         fail_msg("%s", error.message);
-    mesh_measure_wall_distance(&run->mesh);
+    if (mesh_complete(&run->mesh, &run->settings, &error) != STATUS_OK)
+        fail_msg("%s", error.message);
+    if (run->settings.turbulence.model == MODEL_NONE) mesh_measure_wall_distance(&run->mesh);
     run->flow = flow_create(&run->mesh, &run->settings);
     return run;
 }

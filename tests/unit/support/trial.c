@@ -73,7 +73,8 @@ Trial trial_create(TrialPlan plan)
     Error error;
     if (mesh_create(&run->mesh, &run->grid, &run->split, run->comm, &error) != STATUS_OK)
         fail_msg("%s", error.message);
-    if (run->settings.turbulence.model != MODEL_NONE) mesh_measure_wall_distance(&run->mesh);
+    if (mesh_complete(&run->mesh, &run->settings, &error) != STATUS_OK)
+        fail_msg("%s", error.message);
     run->flow = flow_create(&run->mesh, &run->settings);
     Trial trial = {.run = run};
     list_cells(&trial);
@@ -139,8 +140,9 @@ void trial_read(Trial *trial, bool first_order)
     }
     Residual *residual = residual_create(trial->run->flow);
     trial->fallback_faces = residual_evaluate(
-        residual,
-        (ResidualRequest){.first_order = first_order, .consume = keep_row, .context = trial});
+        residual, (ResidualRequest){.caution = first_order ? CAUTION_FIRST_ORDER : CAUTION_NONE,
+                                    .consume = keep_row,
+                                    .context = trial});
     residual_release(residual);
 }
 

@@ -1,0 +1,59 @@
+#include "burble/march/cell_rates.h"
+
+#include "burble/flow/motion.h"
+
+/* Per unit volume. */
+static Pack largest_diffusivity(const Flow *flow, const Field *state, Index cell)
+{
+    Pack largest = pack_max((4. / 3) * pack_load(field_at(state, STATE_VISCOSITY, cell)),
+                            flow->gas.gamma * pack_load(field_at(state, STATE_CONDUCTIVITY, cell)));
+    for (int equation = EQUATION_TURBULENCE; equation < flow->equations; equation++)
+        largest = pack_max(largest, pack_load(field_at(state, state_diffusivity(equation), cell)));
+    return largest;
+}
+
+/* A row for each index. */
+INLINE void index_gradients(const Piece *piece, Index cell, Pack gradients[3][3], int dims)
+{
+    const Field *metrics = &piece->metrics;
+    const Pack scale = 0.5 / pack_load(field_at(metrics, METRIC_VOLUME, cell));
+    UNROLL
+    for (int axis = 0; axis < dims; axis++) {
+        UNROLL
+        for (int d = 0; d < dims; d++) {
+            const double *low = field_at(metrics, metric_area(axis) + d, cell);
+            gradients[axis][d] = scale * (pack_load(low) + pack_load(low + metrics->stride[axis]));
+        }
+    }
+}
+
+INLINE CellRates rates_of(const Flow *flow, int p, Index cell, int dims)
+{
+    const Piece *piece = &flow->mesh->pieces[p];
+    Primitive fluid =
+        primitive_load(field_at(&flow->state[p], 0, cell), flow->state[p].pitch, dims);
+    Pack gradients[3][3], of_grid[3] = {0}, fineness = pack_of(0);
+    index_gradients(piece, cell, gradients, dims);
+    if (flow->motion) motion_cell_velocity(flow->motion, piece, cell, of_grid);
+    CellRates rates = {0};
+    UNROLL
+    for (int a = 0; a < dims; a++) {
+        rates.convection += pack_abs(pack_dot(gradients[a], fluid.velocity, dims) -
+                                     pack_dot(gradients[a], of_grid, dims));
+        UNROLL
+        for (int b = 0; b < dims; b++)
+            fineness += pack_abs(pack_dot(gradients[a], gradients[b], dims));
+    }
+    fineness /= fluid.density;
+    rates.sound = pack_sqrt(flow->gas.gamma * fluid.pressure * fineness);
+    rates.diffusion = largest_diffusivity(flow, &flow->state[p], cell) * fineness;
+    for (int t = 0; t < flow->equations - EQUATION_TURBULENCE; t++)
+        rates.source = pack_max(
+            rates.source, pack_load(field_at(&flow->closure[p], CLOSURE_STIFFNESS + t, cell)));
+    return rates;
+}
+
+CellRates cell_rates(const Flow *flow, int piece, Index cell)
+{
+    return FOR_DIMS(flow->mesh->dims, rates_of, flow, piece, cell);
+}
