@@ -10,6 +10,7 @@
 #include "burble/app/footprint.h"
 #include "burble/app/problem.h"
 #include "burble/base/memory.h"
+#include "burble/flow/isotropic.h"
 #include "burble/mesh/quality.h"
 #include "burble/monitor/probes.h"
 
@@ -166,6 +167,7 @@ static Status check(Problem *problem, const Options *options, int ranks, const L
     REQUIRE(settings->initial.kind != INITIAL_FILE || access(settings->initial.file, R_OK) == 0,
             error, "%s: cannot read initial.file, %s: %s", case_origin(settings, "initial.file"),
             settings->initial.file, strerror(errno));
+    if (settings->initial.kind == INITIAL_ISOTROPIC) TRY(isotropic_check(settings, error));
     print_plan(problem, ranks, log);
     log_info(log, "the case is ready to run");
     return STATUS_OK;

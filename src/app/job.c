@@ -23,7 +23,7 @@ static Status take_step(Job *job, WallClock *clock, Progress *progress, Error *e
     const double begun = clock_seconds();
     StepReport report;
     TRY(march_step(job->simulation.march, &report, error));
-    monitor_record(&job->simulation.monitor, &report);
+    monitor_record(&job->simulation.monitor, &report, march_is_finished(job->simulation.march));
     const double seconds = clock_seconds() - begun;
     wall_clock_note_step(clock, seconds);
     job->cost.solve_seconds += seconds;
@@ -52,8 +52,7 @@ static Decision own_decision(const Job *job, const WallClock *clock)
 }
 
 /* Logs the step, and shares the outcome of that and the decision in one reduction. */
-static Status log_and_decide(const Job *job, const WallClock *clock, Decision *decision,
-                             Error *error)
+static Status log_and_decide(Job *job, const WallClock *clock, Decision *decision, Error *error)
 {
     const Status logged = job_is_first_rank(job)
                               ? step_logs_append(&job->logs, &job->simulation.monitor, error)

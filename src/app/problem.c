@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "burble/io/solution.h"
+#include "burble/mesh/fourier.h"
 
 Status problem_read_case(Problem *problem, const Options *options, const Log *log, Error *error)
 {
@@ -70,11 +71,20 @@ static Status settle_axes(Case *settings, const Grid *grid, const Log *log, Erro
     return STATUS_OK;
 }
 
+static Status require_periodic_box(const Case *settings, const Grid *grid, Error *error)
+{
+    if (settings->initial.kind == INITIAL_ISOTROPIC)
+        return fourier_require_fit(grid, settings, "initial.kind", error);
+    if (!case_has(settings, "output.spectrum_times")) return STATUS_OK;
+    return fourier_require_fit(grid, settings, "output.spectrum_times", error);
+}
+
 Status problem_settle(Problem *problem, const Log *log, Error *error)
 {
     const Grid *grid = &problem->grid;
     ReferenceSettings *reference = &problem->settings.reference;
     TRY(grid_require_boundaries(grid, &problem->settings, error));
+    TRY(require_periodic_box(&problem->settings, grid, error));
     TRY(settle_axes(&problem->settings, grid, log, error));
     if (!grid->flat) question_up_axis(&problem->settings, grid, log);
     if (reference->area == 0) reference->area = reference->length * grid->span;

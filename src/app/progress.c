@@ -46,7 +46,7 @@ static Line format_line(const Monitor *monitor, double seconds_a_step, bool is_l
     const bool is_steady = time->method == METHOD_STEADY;
     char moment[32] = "", forces[64], rest[48] = "";
     if (!is_steady) snprintf(moment, sizeof moment, "  time %.6g", last[HISTORY_TIME]);
-    if (monitor->walls.total_rows == 0 && monitor->history.column_count > HISTORY_KINETIC_ENERGY)
+    if (monitor->walls.total_rows == 0 && monitor->history.has[HISTORY_KINETIC_ENERGY])
         snprintf(forces, sizeof forces, "energy %.6g", last[HISTORY_KINETIC_ENERGY]);
     else
         snprintf(forces, sizeof forces, "cl %.5f  cd %.6f", last[HISTORY_FORCES + FORCE_CL],

@@ -64,9 +64,18 @@ static SeriesName wall_series_name(WallColumn column)
     return name;
 }
 
+static SeriesName spectra_series_name(SpectraColumn column)
+{
+    SeriesName name;
+    snprintf(name.text, sizeof name.text, "spectra_%s", spectra_column_name(column));
+    return name;
+}
+
+enum { MOST_SERIES = HISTORY_COLUMNS + WALL_STATISTICS + SPECTRA_COLUMNS };
+
 typedef struct {
-    NamedSeries series[HISTORY_COLUMNS + WALL_STATISTICS];
-    SeriesName names[HISTORY_COLUMNS + WALL_STATISTICS];
+    NamedSeries series[MOST_SERIES];
+    SeriesName names[MOST_SERIES];
     int count;
 } SeriesList;
 
@@ -77,15 +86,26 @@ static void list_series(SeriesList *list, SeriesName name, const double *values,
     list->count++;
 }
 
+static void list_records(SeriesList *list, const Monitor *monitor)
+{
+    const History *history = &monitor->history;
+    for (int column = 0; column < HISTORY_COLUMNS; column++)
+        if (history->has[column])
+            list_series(list, history_series_name(column), history->columns[column],
+                        history->row_count);
+    const Spectra *spectra = &monitor->spectra;
+    for (SpectraColumn column = SPECTRA_TIME; column < SPECTRA_COLUMNS; column++)
+        if (spectra->row_count > 0)
+            list_series(list, spectra_series_name(column), spectra->columns[column],
+                        spectra->row_count);
+}
+
 Status restart_save(Simulation *simulation, const char *directory, Error *error)
 {
     Monitor *monitor = &simulation->monitor;
-    const History *history = &monitor->history;
     State state = state_create(simulation);
     SeriesList list = {.count = 0};
-    for (int column = 0; column < history->column_count; column++)
-        list_series(&list, history_series_name(column), history->columns[column],
-                    history->row_count);
+    list_records(&list, monitor);
 
     double *walls = NULL;
     if (monitor_is_averaging(monitor)) {
@@ -188,19 +208,37 @@ static Status load_state(const State *state, const Checkpoint *checkpoint, const
     return STATUS_OK;
 }
 
-/* A column that an older checkpoint lacks is NaN for its steps. */
+/* A column that an older checkpoint lacks is NaN for its steps. One that the case no longer
+ * has, as when a motion was ended, is kept. */
 static void load_history(History *history, const Checkpoint *checkpoint)
 {
     const double *columns[HISTORY_COLUMNS] = {0};
     int64_t counts[HISTORY_COLUMNS] = {0};
-    for (int n = 0; n < history->column_count; n++)
+    for (int n = 0; n < HISTORY_COLUMNS; n++) {
         columns[n] = checkpoint_series(checkpoint, history_series_name(n).text, &counts[n]);
+        if (columns[n]) history->has[n] = true;
+    }
     for (int64_t step = 0; step < counts[HISTORY_STEP]; step++) {
         HistoryRow row;
         for (int n = 0; n < HISTORY_COLUMNS; n++)
             row.values[n] = columns[n] && step < counts[n] ? columns[n][step] : NAN;
         history_append(history, &row);
     }
+}
+
+static void load_spectra(Spectra *spectra, const Checkpoint *checkpoint)
+{
+    const double *columns[SPECTRA_COLUMNS];
+    int64_t rows = INT64_MAX;
+    for (SpectraColumn column = SPECTRA_TIME; column < SPECTRA_COLUMNS; column++) {
+        int64_t count = 0;
+        columns[column] = checkpoint_series(checkpoint, spectra_series_name(column).text, &count);
+        if (!columns[column]) return;
+        if (count < rows) rows = count;
+    }
+    for (int64_t row = 0; row < rows; row++)
+        spectra_append(spectra, (double[]){columns[0][row], columns[1][row], columns[2][row],
+                                           columns[3][row]});
 }
 
 /* The rows of the surface are other faces once a wall has been added or taken away. */
@@ -269,6 +307,7 @@ Status restart_load(Simulation *simulation, const Checkpoint *checkpoint, const 
     TRY(status);
     march_resume(simulation->march);
     if (comm_rank(simulation->comm) == 0) load_history(&monitor->history, checkpoint);
+    load_spectra(&monitor->spectra, checkpoint);
     TRY(load_statistics(monitor, checkpoint, log, error));
     note_late_statistics(monitor, log);
     return STATUS_OK;

@@ -67,8 +67,7 @@ static Status create_simulation(Run *run, Error *error)
         TRY(restart_load(simulation, run->checkpoint, job->log, error));
         job->checkpoint_step = march_step_count(simulation->march);
     }
-    monitor_begin(&simulation->monitor, march_step_count(simulation->march),
-                  march_time(simulation->march));
+    monitor_begin(&simulation->monitor, simulation->march);
     return STATUS_OK;
 }
 

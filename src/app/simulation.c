@@ -4,6 +4,7 @@
 
 #include "burble/app/footprint.h"
 #include "burble/base/memory.h"
+#include "burble/flow/isotropic.h"
 #include "burble/io/solution.h"
 #include "burble/march/relax.h"
 
@@ -29,8 +30,12 @@ static Status set_initial_field(const Simulation *simulation, const Log *log, Er
     const Case *settings = simulation->settings;
     if (settings->initial.kind == INITIAL_FILE)
         TRY(solution_read_initial(simulation->flow, &simulation->mesh, settings, log, error));
+    if (settings->initial.kind == INITIAL_ISOTROPIC)
+        TRY(isotropic_set(simulation->flow, settings, error));
     flow_disturb(simulation->flow, &settings->initial);
-    if (settings->initial.kind == INITIAL_ISOTROPIC) relax_turbulence(simulation->flow);
+    if (settings->initial.kind != INITIAL_ISOTROPIC) return STATUS_OK;
+    const int steps = relax_turbulence(simulation->flow);
+    if (steps > 0) log_info(log, "the model was relaxed on the frozen field in %d steps", steps);
     return STATUS_OK;
 }
 

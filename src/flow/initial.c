@@ -1,6 +1,6 @@
 #include "burble/flow/initial.h"
 
-#include "burble/base/random.h"
+#include "burble/flow/gradient.h"
 #include "burble/mesh/metrics.h"
 
 /* In the user's axes. */
@@ -92,15 +92,45 @@ void initial_field_set(const Flow *flow, const Case *settings)
     }
 }
 
-/* The same for a cell on any split. Groups of cells share a value, since the scheme would damp
- * noise of the shortest wavelength before it could grow. */
-static Random disturbance_source(int seed, int block, Index in_block)
+static void guess_pack(const Flow *flow, int piece, Index first)
 {
-    const int keys[] = {block, in_block.i / 4, in_block.j / 4, in_block.k / 4};
+    const double smagorinsky = 0.17; /* Lilly's constant */
+    const Piece *own = &flow->mesh->pieces[piece];
+    const int dims = flow->mesh->dims;
+    const VelocityGradient gradient = FOR_DIMS(dims, velocity_gradient_at, flow, piece, first);
+    const Pack strain = pack_sqrt(strain_rate_squared(&gradient, 3));
+    for (int n = 0; n < PACK && first.i + n < own->size.i; n++) {
+        const Index cell = index_moved(first, 0, n);
+        const double thickness = dims == 2 ? flow->mesh->grid->span : 1;
+        const double length =
+            smagorinsky * pow(piece_cell_volume(own, cell) / thickness, 1.0 / dims);
+        flow_set_eddy_viscosity(flow, piece, cell, length * length * strain[n], strain[n]);
+    }
+}
+
+void initial_guess_eddy_viscosity(Flow *flow)
+{
+    if (flow->equations == EQUATION_TURBULENCE) return;
+    FOR_EACH_ROW (flow->mesh, piece, first)
+        for (Index cell = first; cell.i < flow->mesh->pieces[piece].size.i; cell.i += PACK)
+            guess_pack(flow, piece, cell);
+    flow_refresh(flow);
+}
+
+Random initial_random(int seed, int family, Index index)
+{
+    const int keys[] = {family, index.i, index.j, index.k};
     Random random = {(uint64_t)seed};
     for (int n = 0; n < 4; n++)
         random.state = random_bits(&random) + (uint64_t)keys[n];
     return random;
+}
+
+/* Groups of cells share a value, since the scheme would damp noise of the shortest wavelength
+ * before it could grow. */
+static Random disturbance_source(int seed, int block, Index in_block)
+{
+    return initial_random(seed, block, index_of(in_block.i / 4, in_block.j / 4, in_block.k / 4));
 }
 
 void flow_disturb(Flow *flow, const InitialSettings *settings)

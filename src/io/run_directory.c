@@ -10,6 +10,7 @@
 #include "burble/base/memory.h"
 #include "burble/io/atomic_file.h"
 #include "burble/io/checkpoint.h"
+#include "burble/monitor/spectra.h"
 
 /* In the order of removal: results go before the checkpoints that vouch for them. */
 static const char *const outputs[] = {
@@ -20,6 +21,8 @@ static const char *const outputs[] = {
 /* People name their own files case.nml too, so burble signs the ones that it writes. */
 static const char *const case_names[] = {"case.nml", "case.as_run.nml"};
 static const char signature[] = "! Written by burble: the case as run.\n";
+/* So they do spectra.csv, which is left alone unless it has this heading or is to be written. */
+static const char spectra_heading[] = "time,step,wavenumber,energy\n";
 
 enum { STEP_DIGITS = 6 };
 
@@ -77,21 +80,21 @@ static bool matches(const char *entry, const char *name, const char *suffix)
     return strcmp(entry, suffix) == 0;
 }
 
-static bool is_signed(const char *directory, const char *name)
+static bool starts_with(const char *directory, const char *name, const char *first_line)
 {
     char *path = run_file_path(directory, name);
     FILE *file = fopen(path, "r");
     free(path);
     if (!file) return false;
     char line[sizeof signature];
-    const bool found = fgets(line, sizeof line, file) && strcmp(line, signature) == 0;
+    const bool found = fgets(line, sizeof line, file) && strcmp(line, first_line) == 0;
     fclose(file);
     return found;
 }
 
 static bool is_replaceable_case(const char *directory, const char *name, const Case *settings)
 {
-    return is_signed(directory, name) && !run_file_is(directory, name, settings->path);
+    return starts_with(directory, name, signature) && !run_file_is(directory, name, settings->path);
 }
 
 typedef struct {
@@ -113,6 +116,9 @@ static void list_matches(Listing *listing, const char *directory, const char *na
 static Listing list_run_files(const char *directory, const Case *settings, bool with_temporaries)
 {
     Listing listing = {0};
+    if (spectra_are_wanted(settings) || starts_with(directory, SPECTRA_NAME, spectra_heading))
+        list_matches(&listing, directory, SPECTRA_NAME, "");
+    if (with_temporaries) list_matches(&listing, directory, SPECTRA_NAME, ATOMIC_FILE_SUFFIX);
     for (int n = 0; n < COUNT_OF(outputs); n++) {
         list_matches(&listing, directory, outputs[n], "");
         if (with_temporaries) list_matches(&listing, directory, outputs[n], ATOMIC_FILE_SUFFIX);
@@ -136,6 +142,7 @@ static Status protect_from(const char *directory, const char *name, const Case *
     const struct {
         const char *key, *path;
     } inputs[] = {{"initial.file", settings->initial.file},
+                  {"initial.spectrum_file", settings->initial.spectrum_file},
                   {"grid.file", settings->grid.file},
                   {"grid.map", settings->grid.map},
                   {"grid.coordinates", settings->grid.coordinates}};

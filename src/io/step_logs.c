@@ -10,9 +10,11 @@ enum { LEADING_COLUMNS = HISTORY_TIME + 1 }; /* both files start with the step a
 
 Table history_table(const History *history, Column columns[HISTORY_COLUMNS])
 {
-    for (int column = 0; column < history->column_count; column++)
-        columns[column] = (Column){history_column_name(column), history->columns[column]};
-    return (Table){columns, history->column_count, history->row_count};
+    int count = 0;
+    for (int column = 0; column < HISTORY_COLUMNS; column++)
+        if (history->has[column])
+            columns[count++] = (Column){history_column_name(column), history->columns[column]};
+    return (Table){columns, count, history->row_count};
 }
 
 static Status open_history(CsvLog *log, const char *directory, const History *history, Error *error)
@@ -21,6 +23,28 @@ static Status open_history(CsvLog *log, const char *directory, const History *hi
     char *path = run_file_path(directory, HISTORY_NAME);
     const Status status = csv_log_start(log, path, history_table(history, columns), error);
     free(path);
+    return status;
+}
+
+static Status append_history(const CsvLog *log, const Monitor *monitor, Error *error)
+{
+    double row[HISTORY_COLUMNS];
+    int count = 0;
+    for (int column = 0; column < HISTORY_COLUMNS; column++)
+        if (monitor->history.has[column]) row[count++] = monitor->last.values[column];
+    return csv_log_append(log, row, count, error);
+}
+
+static Status write_spectra(StepLogs *logs, const Spectra *spectra, Error *error)
+{
+    Column columns[SPECTRA_COLUMNS];
+    for (SpectraColumn column = SPECTRA_TIME; column < SPECTRA_COLUMNS; column++)
+        columns[column] = (Column){spectra_column_name(column), spectra->columns[column]};
+    char *path = run_file_path(logs->directory, SPECTRA_NAME);
+    const Status status =
+        csv_write(path, (Table){columns, SPECTRA_COLUMNS, spectra->row_count}, error);
+    free(path);
+    logs->spectra_rows = spectra->row_count;
     return status;
 }
 
@@ -60,16 +84,21 @@ static Status open_probes(CsvLog *log, const char *directory, const Case *settin
 
 Status step_logs_open(StepLogs *logs, const char *directory, const Monitor *monitor, Error *error)
 {
+    logs->directory = directory;
     TRY(open_history(&logs->history, directory, &monitor->history, error));
+    if (spectra_are_wanted(monitor->settings) || monitor->spectra.row_count > 0)
+        TRY(write_spectra(logs, &monitor->spectra, error));
     if (monitor->settings->probe_count == 0) return STATUS_OK;
     const int step = (int)monitor->last.values[HISTORY_STEP];
     return open_probes(&logs->probes, directory, monitor->settings, step, error);
 }
 
-Status step_logs_append(const StepLogs *logs, const Monitor *monitor, Error *error)
+Status step_logs_append(StepLogs *logs, const Monitor *monitor, Error *error)
 {
     const double *last = monitor->last.values;
-    TRY(csv_log_append(&logs->history, last, monitor->history.column_count, error));
+    TRY(append_history(&logs->history, monitor, error));
+    if (monitor->spectra.row_count > logs->spectra_rows)
+        TRY(write_spectra(logs, &monitor->spectra, error));
     if (!logs->probes.file) return STATUS_OK;
     const int count = probe_column_count(monitor->settings);
     double *row = NEW(double, count);

@@ -80,7 +80,7 @@ static void add_state(cJSON *root, const Summary *summary)
     add_number(root, "retries", monitor->tally.retries);
     add_number(root, "fallback_faces", monitor->tally.fallback_faces);
     add_number(root, "missed_residual_drop", monitor->tally.missed_steps);
-    if (monitor->history.column_count > HISTORY_KINETIC_ENERGY)
+    if (monitor->history.has[HISTORY_KINETIC_ENERGY])
         add_number(root, "kinetic_energy", last[HISTORY_KINETIC_ENERGY]);
 }
 

@@ -18,6 +18,13 @@ double pressure_coefficient(const FlowSettings *settings, double pressure)
     return (pressure - freestream) / dynamic_pressure;
 }
 
+Case case_at_time(const Case *settings, double time)
+{
+    Case now = *settings;
+    now.flow.alpha += motion_pose(&settings->motion, settings->reference.length, time).pitch;
+    return now;
+}
+
 static void add_force(Resultant *resultant, Vec3 arm, Vec3 force)
 {
     resultant->force = vec3_add(resultant->force, force);

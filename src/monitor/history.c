@@ -4,14 +4,25 @@
 
 #include "burble/base/memory.h"
 
-History history_create(bool with_kinetic_energy)
+static bool case_has_column(const Case *settings, int column)
 {
-    return (History){.column_count = HISTORY_KINETIC_ENERGY + with_kinetic_energy};
+    if (column < HISTORY_KINETIC_ENERGY) return true;
+    if (column < HISTORY_PITCH) return settings->grid.kind == GRID_BOX;
+    if (column < HISTORY_BODY_FORCE) return settings->motion.kind != MOTION_NONE;
+    return settings->flow.hold_mass_flow;
+}
+
+History history_create(const Case *settings)
+{
+    History history = {0};
+    for (int column = 0; column < HISTORY_COLUMNS; column++)
+        history.has[column] = case_has_column(settings, column);
+    return history;
 }
 
 void history_release(History *history)
 {
-    for (int column = 0; column < history->column_count; column++)
+    for (int column = 0; column < HISTORY_COLUMNS; column++)
         free(history->columns[column]);
     *history = (History){0};
 }
@@ -24,12 +35,14 @@ const char *history_column_name(int column)
         "cl", "cd", "cm", "cx", "cy", "cz",
         "cl_pressure", "cd_pressure", "cm_pressure", "cx_pressure", "cy_pressure", "cz_pressure",
         "cl_viscous", "cd_viscous", "cm_viscous", "cx_viscous", "cy_viscous", "cz_viscous",
-        "retries", "fallback_faces", "kinetic_energy"};
+        "retries", "fallback_faces",
+        "kinetic_energy", "enstrophy", "dissipation", "dissipation_modeled",
+        "pitch", "plunge", "body_force"};
     /* clang-format on */
     return names[column];
 }
 
-HistoryRow history_row_of(const StepReport *report, const Forces *forces, double kinetic_energy)
+HistoryRow history_row_of(const StepReport *report, const Forces *forces)
 {
     HistoryRow row = {{
         [HISTORY_STEP] = report->step,
@@ -39,7 +52,6 @@ HistoryRow history_row_of(const StepReport *report, const Forces *forces, double
         [HISTORY_RESIDUAL_DROP] = report->residual_drop,
         [HISTORY_RETRIES] = report->retries,
         [HISTORY_FALLBACK_FACES] = (double)report->fallback_faces,
-        [HISTORY_KINETIC_ENERGY] = kinetic_energy,
     }};
     for (int force = 0; force < FORCE_COUNT; force++) {
         row.values[HISTORY_FORCES + force] = forces->pressure[force] + forces->viscous[force];
@@ -51,9 +63,9 @@ HistoryRow history_row_of(const StepReport *report, const Forces *forces, double
 
 void history_append(History *history, const HistoryRow *row)
 {
-    for (int column = 0; column < history->column_count; column++) {
+    for (int column = 0; column < HISTORY_COLUMNS; column++) {
         int64_t count = history->row_count;
-        APPEND(history->columns[column], count, row->values[column]);
+        if (history->has[column]) APPEND(history->columns[column], count, row->values[column]);
     }
     history->row_count++;
 }
@@ -61,8 +73,8 @@ void history_append(History *history, const HistoryRow *row)
 HistoryRow history_row(const History *history, int64_t row)
 {
     HistoryRow copy = {{0}};
-    for (int column = 0; column < history->column_count; column++)
-        copy.values[column] = history->columns[column][row];
+    for (int column = 0; column < HISTORY_COLUMNS; column++)
+        if (history->has[column]) copy.values[column] = history->columns[column][row];
     return copy;
 }
 

@@ -32,7 +32,7 @@ Walls walls_create(const Mesh *mesh, const Case *settings)
 {
     const Grid *grid = mesh->grid;
     int64_t *first = first_rows(grid);
-    const Walls walls = {mesh, settings, NEW(WallLoad, mesh->wall_face_count),
+    const Walls walls = {mesh, settings->flow, NEW(WallLoad, mesh->wall_face_count),
                          NEW(WallRow, mesh->wall_face_count), first[grid->patch_count]};
     for (int n = 0; n < mesh->wall_face_count; n++) {
         const WallFace *face = &mesh->wall_faces[n];
@@ -54,8 +54,9 @@ void walls_release(Walls *walls)
     *walls = (Walls){0};
 }
 
-void walls_measure(Walls *walls, const Flow *flow)
+void walls_measure(Walls *walls, const Flow *flow, const FlowSettings *stream)
 {
+    walls->stream = *stream;
     flow_wall_loads(flow, walls->loads);
 }
 
@@ -102,7 +103,7 @@ static void update(double value, double *mean, double *variance, double share)
 
 void walls_average(Walls *walls, double share)
 {
-    const FlowSettings *settings = &walls->settings->flow;
+    const FlowSettings *settings = &walls->stream;
     const Vec3 stream = freestream_direction(settings);
     for (int n = 0; n < walls->mesh->wall_face_count; n++) {
         double *values = walls->rows[n].values;
@@ -119,7 +120,7 @@ double *walls_gather(Walls *walls)
     const Mesh *mesh = walls->mesh;
     for (int n = 0; n < mesh->wall_face_count; n++) {
         WallRow *row = &walls->rows[n];
-        wall_row_evaluate(row, &walls->settings->flow, &mesh->wall_faces[n], &walls->loads[n]);
+        wall_row_evaluate(row, &walls->stream, &mesh->wall_faces[n], &walls->loads[n]);
         if (mesh->grid->dimension == 2) row->values[WALL_Z] = 0;
     }
     size_t count = 0;

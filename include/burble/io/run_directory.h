@@ -7,6 +7,7 @@
 
 #define HISTORY_NAME "history.csv"
 #define PROBES_NAME "probes.csv"
+#define SPECTRA_NAME "spectra.csv"
 #define SUMMARY_NAME "summary.json"
 #define SOLUTION_NAME "solution.cgns"
 #define DUMP_NAME "diverged.cgns"

@@ -3,9 +3,13 @@
 
 #include "burble/flow/flow.h"
 
-/* Integrals over this rank's cells. Summed over the ranks, their ratio is the mean. */
+/* Integrals over this rank's cells. Summed over the ranks and divided by the volume, they are
+ * means. */
 typedef struct {
-    double energy; /* of rho |u|^2 / 2 */
+    double energy;      /* of rho |u|^2 / 2 */
+    double enstrophy;   /* of rho |omega|^2 / 2 */
+    double dissipation; /* by the molecular and the eddy viscosity */
+    double modeled;     /* by the eddy viscosity alone */
     double volume;
 } KineticEnergy;
 

@@ -13,6 +13,10 @@ typedef struct {
 /* As columns spell it, such as "cl". */
 const char *force_name(Force force);
 
+/* A shallow copy of the case whose alpha includes the pitch of that moment: the free stream as the
+ * grid's axes see it. */
+Case case_at_time(const Case *settings, double time);
+
 /* The coefficients of these faces; those of the ranks add up. Pressure counts from the free
  * stream's, and the moment is positive nose up. */
 Forces forces_integrate(const Case *settings, const WallFace *faces, const WallLoad *loads,

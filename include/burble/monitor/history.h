@@ -17,7 +17,13 @@ typedef enum {
     HISTORY_VISCOUS_FORCES = HISTORY_PRESSURE_FORCES + FORCE_COUNT,
     HISTORY_RETRIES = HISTORY_VISCOUS_FORCES + FORCE_COUNT,
     HISTORY_FALLBACK_FACES,
-    HISTORY_KINETIC_ENERGY, /* only in a box */
+    HISTORY_KINETIC_ENERGY, /* this and the next three: only in a box */
+    HISTORY_ENSTROPHY,
+    HISTORY_DISSIPATION,
+    HISTORY_DISSIPATION_MODELED,
+    HISTORY_PITCH, /* these two: only on a moving grid */
+    HISTORY_PLUNGE,
+    HISTORY_BODY_FORCE, /* only if the mass flow is held */
     HISTORY_COLUMNS
 } HistoryColumn;
 
@@ -27,15 +33,15 @@ typedef struct {
 
 typedef struct {
     double *columns[HISTORY_COLUMNS];
-    int column_count;
+    bool has[HISTORY_COLUMNS]; /* whether the case has each column */
     int64_t row_count;
 } History;
 
-History history_create(bool with_kinetic_energy);
+History history_create(const Case *settings);
 void history_release(History *history);
 
 const char *history_column_name(int column);
-HistoryRow history_row_of(const StepReport *report, const Forces *forces, double kinetic_energy);
+HistoryRow history_row_of(const StepReport *report, const Forces *forces);
 
 void history_append(History *history, const HistoryRow *row);
 HistoryRow history_row(const History *history, int64_t row);

@@ -6,6 +6,7 @@
 #include "burble/monitor/averages.h"
 #include "burble/monitor/history.h"
 #include "burble/monitor/probes.h"
+#include "burble/monitor/spectra.h"
 #include "burble/monitor/walls.h"
 
 /* Counts over the whole run. They are doubles because checkpoints store doubles. */
@@ -32,6 +33,7 @@ typedef struct {
     Window window;
     Averages averages;
     Walls walls;
+    Spectra spectra;
 } Monitor;
 
 /* `sites` has an entry for each of the case's probes. */
@@ -40,9 +42,9 @@ Monitor monitor_create(const Case *settings, const Mesh *mesh, const Flow *flow,
 void monitor_release(Monitor *monitor);
 
 /* Collective. Measures the flow that the run starts or resumes from. */
-void monitor_begin(Monitor *monitor, int step, double time);
-/* Collective, with one reduction. Measures and records the step just taken. */
-void monitor_record(Monitor *monitor, const StepReport *report);
+void monitor_begin(Monitor *monitor, const March *march);
+/* Collective, with one reduction unless a spectrum is due. Records the step just taken. */
+void monitor_record(Monitor *monitor, const StepReport *report, bool is_last);
 
 static inline bool monitor_is_averaging(const Monitor *monitor)
 {

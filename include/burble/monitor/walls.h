@@ -40,8 +40,8 @@ typedef struct {
 
 typedef struct {
     const Mesh *mesh;
-    const Case *settings;
-    WallLoad *loads; /* one for each of the mesh's wall faces, as are the rows */
+    FlowSettings stream; /* of the moment of the loads */
+    WallLoad *loads;     /* one for each of the mesh's wall faces, as are the rows */
     WallRow *rows;
     int64_t total_rows; /* of all ranks */
 } Walls;
@@ -50,7 +50,7 @@ Walls walls_create(const Mesh *mesh, const Case *settings);
 void walls_release(Walls *walls);
 
 /* Brings the loads up to date with the flow. */
-void walls_measure(Walls *walls, const Flow *flow);
+void walls_measure(Walls *walls, const Flow *flow, const FlowSettings *stream);
 /* Takes the loads into the statistics; `share` is as in moments.h. */
 void walls_average(Walls *walls, double share);
 
