@@ -13,6 +13,17 @@ Status builder_require_nodes(const Builder *builder, int ni, int nj, const char 
     return STATUS_OK;
 }
 
+Status builder_require_memory(const Builder *builder, double plane_nodes, Error *error)
+{
+    const int *nodes = builder->keys->nodes;
+    const double bytes = plane_nodes * sizeof(Vec2), available = memory_available();
+    REQUIRE_KEY(bytes <= available, builder, "nodes", error,
+                "a plane of %d x %d nodes needs %.3g GB on every rank, and this machine has "
+                "%.3g GB; use fewer nodes",
+                nodes[0], nodes[1], 1e-9 * bytes, 1e-9 * available);
+    return STATUS_OK;
+}
+
 Status builder_require_growth(const Builder *builder, double height, Error *error)
 {
     const double spacing = builder->keys->wall_spacing;
@@ -94,4 +105,11 @@ void builder_add_farfield(Builder *builder, int block, Face face)
         builder_add_patch(builder, builder_region(builder, block, face, from, to),
                           downstream ? "downstream" : "upstream", "farfield", BOUNDARY_FARFIELD);
     }
+}
+
+void builder_cover_o_grid(Builder *builder)
+{
+    builder_add_plain_patch(builder, grid_face(builder->grid, 0, FACE_JMIN), BOUNDARY_WALL);
+    builder_add_farfield(builder, 0, FACE_JMAX);
+    grid_connect_ends(builder->grid, 0, 0, vec3(0, 0, 0));
 }

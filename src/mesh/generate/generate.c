@@ -32,18 +32,6 @@ static void extrusion_release(void *state)
     free(extrusion);
 }
 
-static Status require_memory(const Builder *builder, Error *error)
-{
-    const int *nodes = builder->keys->nodes;
-    const double work_rows = 16, rows = nodes[1] + work_rows, columns = nodes[0] + work_rows;
-    const double bytes = rows * columns * sizeof(Vec2), available = memory_available();
-    REQUIRE_KEY(bytes <= available, builder, "nodes", error,
-                "a plane of %d x %d nodes needs %.3g GB on every rank, and this machine has "
-                "%.3g GB; use fewer nodes",
-                nodes[0], nodes[1], 1e-9 * bytes, 1e-9 * available);
-    return STATUS_OK;
-}
-
 static Status read_outline(const Builder *builder, Outline *outline, Error *error)
 {
     const GridSettings *keys = builder->keys;
@@ -73,6 +61,8 @@ static Status generate_planes(Builder *builder, Error *error)
     switch (builder->keys->kind) {
     case GRID_AIRFOIL: return generate_airfoil(builder, error);
     case GRID_CYLINDER: return generate_cylinder(builder, error);
+    case GRID_ROUNDED_SQUARE: return generate_rounded_square(builder, error);
+    case GRID_TANDEM_CYLINDERS: return generate_tandem_cylinders(builder, error);
     case GRID_BOX: return generate_box(builder, error);
     case GRID_CHANNEL: return generate_channel(builder, error);
     case GRID_FLAT_PLATE: return generate_flat_plate(builder, error);
@@ -108,7 +98,9 @@ static void cover_span_faces(Builder *builder, int block)
 
 static Status build(Builder *builder, Error *error)
 {
-    TRY(require_memory(builder, error));
+    const int *nodes = builder->keys->nodes;
+    const double work_rows = 16;
+    TRY(builder_require_memory(builder, (nodes[0] + work_rows) * (nodes[1] + work_rows), error));
     TRY(generate_planes(builder, error));
     for (int block = 0; block < builder->grid->block_count; block++) {
         TRY(require_unfolded(builder, block, error));

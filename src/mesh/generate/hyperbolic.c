@@ -57,6 +57,14 @@ static Vec2 normal_between(Vec2 before, Vec2 after)
     return vec2_unit(vec2_add(normal, vec2_sub(arriving, leaving)));
 }
 
+/* The part of the second difference at node i that the wanted widths account for. */
+static double wanted_growth(const Front *front, int i)
+{
+    const double *widths = front->marching->widths;
+    const double before = widths[(i + front->count - 1) % front->count], after = widths[i];
+    return 2 * (after - before) / (after + before);
+}
+
 /* Sets up (1 - weight * second difference) move = explicit move, for the step that covers the
  * fractions `from` to `to` of the way from row j - 1 to row j. */
 static void set_up_step(Front *front, int j, double from, double to)
@@ -77,6 +85,9 @@ static void set_up_step(Front *front, int j, double from, double to)
         front->weights[i] = step * dissipation / (edge * edge);
         front->moves[i] = vec2_add_scaled(vec2_scale(front->weights[i], bend),
                                           step * (speed + dissipation * curvature), normal);
+        if (!marching->widths) continue;
+        const double drift = front->weights[i] * edge * wanted_growth(front, i);
+        front->moves[i] = vec2_add_scaled(front->moves[i], drift, vec2_left(normal));
     }
 }
 

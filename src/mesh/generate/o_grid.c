@@ -1,4 +1,4 @@
-/* O-grids round a cylinder and an airfoil. The seam runs downstream from the body. */
+/* O-grids round an airfoil. The seam runs downstream from the body. */
 #include "burble/mesh/generate/generators.h"
 
 #include <stdlib.h>
@@ -6,37 +6,6 @@
 #include "burble/mesh/generate/hyperbolic.h"
 #include "burble/mesh/generate/spacing.h"
 #include "burble/mesh/generate/surface.h"
-
-static void cover_faces(Builder *builder)
-{
-    builder_add_plain_patch(builder, grid_face(builder->grid, 0, FACE_JMIN), BOUNDARY_WALL);
-    builder_add_farfield(builder, 0, FACE_JMAX);
-    grid_connect_ends(builder->grid, 0, 0, vec3(0, 0, 0));
-}
-
-Status generate_cylinder(Builder *builder, Error *error)
-{
-    const GridSettings *keys = builder->keys;
-    const double radius = 0.5, height = keys->outer_radius - radius;
-    TRY(builder_require_nodes(builder, 5, 3, "a cylinder's grid", error));
-    REQUIRE_KEY(height > 0, builder, "outer_radius", error,
-                "outer_radius = %g lies inside the cylinder, whose radius is 0.5",
-                keys->outer_radius);
-    TRY(builder_require_growth(builder, height, error));
-    Plane *plane = builder_add_block(builder, "cylinder", keys->nodes[0], keys->nodes[1]);
-    double *heights = spacing_focused(plane->nj - 1, height, keys->wall_spacing);
-    const int cells = plane->ni - 1;
-    for (int i = 0; i <= cells; i++) {
-        const double angle = -2 * M_PI * (i % cells) / cells;
-        const Vec2 direction = vec2(cos(angle), sin(angle));
-        for (int j = 0; j < plane->nj; j++)
-            plane_row(plane, j)[i] = vec2_scale(radius + heights[j], direction);
-    }
-    free(heights);
-    plane_keep_symmetry(plane);
-    cover_faces(builder);
-    return STATUS_OK;
-}
 
 /* A blunt base has nodes on its corners and the seam at its middle. */
 static Status place_wall(const Builder *builder, const Section *section, Plane *plane, Error *error)
@@ -76,6 +45,6 @@ Status generate_o_grid(Builder *builder, const Section *section, Error *error)
                                         .center = section_middle(section),
                                         .radius = keys->outer_radius});
     free(heights);
-    cover_faces(builder);
+    builder_cover_o_grid(builder);
     return STATUS_OK;
 }

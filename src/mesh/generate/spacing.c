@@ -10,6 +10,7 @@ struct Family {
     double (*cell_size)(const Family *family, double parameter, int cell, double start);
     int cells;
     double first, last;
+    double plateau_end;
 };
 
 static double lay_out(const Family *family, double parameter, double *positions)
@@ -66,7 +67,8 @@ static double two_sided_size(const Family *family, double bulge, int cell, doubl
 double *spacing_two_sided(int cells, double length, double first, double last)
 {
     if (cells < 3) return spacing_uniform(cells, length);
-    const Family family = {two_sided_size, cells, first, last};
+    const Family family = {
+        .cell_size = two_sided_size, .cells = cells, .first = first, .last = last};
     return fit(&family, length, -50, 50);
 }
 
@@ -90,6 +92,41 @@ double *spacing_focused(int cells, double length, double first)
 {
     const Family family = {.cell_size = focused_size, .cells = cells, .first = first};
     return fit(&family, length, -50, 50);
+}
+
+/* The growth fades into the plateau and sets in after it over a few cells. */
+static double plateau_size(const Family *family, double log_growth, int cell, double start)
+{
+    (void)cell;
+    const double growth = exp(log_growth), rise = family->last - family->first;
+    const double risen = rise > 0 ? rise * tanh(growth * start / rise) : 0;
+    const double beyond = growth * fmax(start - family->plateau_end, 0);
+    const double size = family->first + risen;
+    /* The two growths together never exceed `growth`, even if the plateau is too short to reach. */
+    const double reached = rise > 0 ? risen * risen / (rise * rise) : 1;
+    return size + reached * beyond * beyond / (beyond + 0.25 * size);
+}
+
+static Family plateau_family(int cells, Plateau plateau)
+{
+    return (Family){plateau_size, cells, plateau.first, plateau.size, plateau.end};
+}
+
+double *spacing_plateau(int cells, double length, Plateau plateau)
+{
+    const Family family = plateau_family(cells, plateau);
+    return fit(&family, length, -50, 50);
+}
+
+int spacing_plateau_cells(double length, Plateau plateau, double ratio)
+{
+    const Family family = plateau_family(0, plateau);
+    const double log_growth = log(ratio - 1);
+    double position = 0;
+    int cells = 0;
+    while (position < length && cells < 1000000)
+        position += plateau_size(&family, log_growth, cells++, position);
+    return cells;
 }
 
 double spacing_worst_ratio(const double *positions, int cells)

@@ -5,7 +5,7 @@
 #include "burble/mesh/generate/plane.h"
 #include "burble/mesh/grid.h"
 
-enum { MOST_PLANES = 2 };
+enum { MOST_PLANES = 4 };
 
 typedef struct {
     Grid *grid;
@@ -23,6 +23,8 @@ typedef struct {
 /* `what` names the grid, as in "an O-grid". */
 Status builder_require_nodes(const Builder *builder, int ni, int nj, const char *what,
                              Error *error);
+/* Fails unless this machine can hold planes of so many nodes in all. */
+Status builder_require_memory(const Builder *builder, double plane_nodes, Error *error);
 /* Fails unless cells can grow from the wall spacing over this height. */
 Status builder_require_growth(const Builder *builder, double height, Error *error);
 
@@ -37,5 +39,7 @@ void builder_add_plain_patch(Builder *builder, FaceRegion region, BoundaryKind k
 /* Covers a face of a filled plane with far-field patches, "upstream" where the free stream enters
  * and "downstream" where it leaves. */
 void builder_add_farfield(Builder *builder, int block, Face face);
+/* Gives the one block of an O-grid its wall, far field and seam. */
+void builder_cover_o_grid(Builder *builder);
 
 #endif

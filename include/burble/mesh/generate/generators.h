@@ -10,6 +10,8 @@ Status generate_channel(Builder *builder, Error *error);
 Status generate_flat_plate(Builder *builder, Error *error);
 Status generate_bump(Builder *builder, Error *error);
 Status generate_cylinder(Builder *builder, Error *error);
+Status generate_rounded_square(Builder *builder, Error *error);
+Status generate_tandem_cylinders(Builder *builder, Error *error);
 Status generate_o_grid(Builder *builder, const Section *section, Error *error);
 Status generate_c_grid(Builder *builder, const Section *section, Error *error);
 

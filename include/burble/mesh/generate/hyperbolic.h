@@ -9,6 +9,8 @@ typedef struct {
     const double *heights; /* each row's distance from row 0 */
     /* For each i, how far its heights are blended toward even ones, from 0 to 1; may be null. */
     const double *evenness;
+    /* The proportions toward which a closed front's cells are spread; equal if null. */
+    const double *widths;
     double spreading; /* how fast the nodes spread out along the front */
     double lag;       /* how much a closed front's bulges are held back; under twice `spreading` */
     /* A closed front's last node repeats its first. An open front's ends keep their x. */

@@ -17,6 +17,16 @@ double *spacing_two_sided(int cells, double length, double first, double last);
  * is geometric. Needs first * cells <= length. */
 double *spacing_focused(int cells, double length, double first);
 
+/* Cells that grow from `first` to `size`, keep that size as far as `end`, and then grow again. */
+typedef struct {
+    double first, size, end;
+} Plateau;
+
+/* Both stretches grow at the one rate that fits. Needs first * cells <= length. */
+double *spacing_plateau(int cells, double length, Plateau plateau);
+/* The fewest cells with which none is over `ratio` times the last; counts no further than 1e6. */
+int spacing_plateau_cells(double length, Plateau plateau, double ratio);
+
 /* The largest ratio of the sizes of two neighbouring cells. */
 double spacing_worst_ratio(const double *positions, int cells);
 

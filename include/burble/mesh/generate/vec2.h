@@ -66,6 +66,12 @@ static inline double vec2_distance(Vec2 a, Vec2 b)
     return vec2_norm(vec2_sub(a, b));
 }
 
+/* The unit vector at this angle, anticlockwise from x. */
+static inline Vec2 vec2_direction(double angle)
+{
+    return vec2(cos(angle), sin(angle));
+}
+
 /* The zero vector stays zero. */
 static inline Vec2 vec2_unit(Vec2 a)
 {
