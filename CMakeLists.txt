@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.18)
-project(burble VERSION 0.1.0 LANGUAGES C)
+project(burble VERSION 0.2.0 LANGUAGES C
+    DESCRIPTION "detached-eddy simulation of compressible flow on structured grids")
 
 set(BURBLE_ARCH native CACHE STRING "Processor to build for, as the compiler's -march names it")
 option(BURBLE_WERROR "Treat warnings as errors" OFF)
@@ -14,29 +15,8 @@ set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_FLAGS_RELEASE "-O2")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-find_package(MPI REQUIRED COMPONENTS C)
-# Not find_package(HDF5): the compiler wrapper that it asks fails in a path with a blank.
-find_path(PARALLEL_HDF5_INCLUDE_DIR hdf5.h REQUIRED
-    HINTS ${HDF5_ROOT} ENV HDF5_ROOT PATH_SUFFIXES include hdf5/openmpi)
-find_library(PARALLEL_HDF5_LIBRARY NAMES hdf5_openmpi hdf5 NAMES_PER_DIR REQUIRED
-    HINTS ${PARALLEL_HDF5_INCLUDE_DIR}/.. PATH_SUFFIXES lib lib64)
-find_package(ZLIB REQUIRED)
-find_path(CGNS_INCLUDE_DIR cgnslib.h REQUIRED)
-find_library(CGNS_LIBRARY cgns REQUIRED)
-find_path(CJSON_INCLUDE_DIR cjson/cJSON.h REQUIRED)
-find_library(CJSON_LIBRARY cjson REQUIRED)
-find_path(FFTW_INCLUDE_DIR fftw3.h REQUIRED)
-find_library(FFTW_LIBRARY fftw3 REQUIRED)
-
-file(GLOB hdf5_configurations ${PARALLEL_HDF5_INCLUDE_DIR}/H5pubconf*.h)
-list(GET hdf5_configurations 0 hdf5_configuration)
-file(STRINGS ${hdf5_configuration} hdf5_is_parallel REGEX "define H5_HAVE_PARALLEL 1")
-if(NOT hdf5_is_parallel)
-    set(serial ${PARALLEL_HDF5_INCLUDE_DIR})
-    unset(PARALLEL_HDF5_INCLUDE_DIR CACHE)
-    unset(PARALLEL_HDF5_LIBRARY CACHE)
-    message(FATAL_ERROR "The HDF5 in ${serial} is serial; set HDF5_ROOT to one built with MPI")
-endif()
+include(GNUInstallDirs)
+include(cmake/libraries.cmake)
 
 # Vector types never cross a library's boundary, so notes about their calling convention are noise.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wno-psabi
@@ -77,10 +57,12 @@ target_link_libraries(burble_core PUBLIC
 
 add_executable(burble src/main.c)
 target_link_libraries(burble PRIVATE burble_core)
-install(TARGETS burble)
 
 add_executable(machine_limits tools/bench/machine_limits.c)
 target_link_libraries(machine_limits PRIVATE burble_core)
+
+include(cmake/install.cmake)
+include(cmake/package.cmake)
 
 enable_testing()
 include(tests/tests.cmake)

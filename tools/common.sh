@@ -4,15 +4,17 @@
 root=$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=${BURBLE_BUILD:-$root/build}
 
-# Debian's packages for a purpose: build, test, fuzz or lint.
+# Debian's packages for a purpose: build, report, test, package, fuzz or lint.
 packages_for() {
     case $1 in
         build) echo cmake gcc libc6-dev ninja-build openmpi-bin libopenmpi-dev \
             libhdf5-openmpi-dev libcgns-dev libcjson-dev libfftw3-dev zlib1g-dev ;;
-        test) echo libcmocka-dev cgns-convert python3-pytest python3-numpy python3-scipy \
-            python3-h5py python3-matplotlib python3-vtk9 ;;
+        report) echo python3-numpy python3-scipy python3-h5py python3-matplotlib ;;
+        test) echo libcmocka-dev cgns-convert chromium groff-base python3-pytest python3-vtk9 \
+            "$(packages_for report)" ;;
+        package) echo dpkg-dev file "$(packages_for report)" ;;
         fuzz) echo clang libclang-rt-dev llvm ;;
-        lint) echo clang-format clang-tidy flake8 mypy shellcheck python3-numpy ;;
+        lint) echo clang-format clang-tidy flake8 mypy shellcheck ;;
     esac
 }
 

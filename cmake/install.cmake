@@ -1,0 +1,21 @@
+# What `cmake --install` puts under the prefix. It needs only the target burble to be built.
+
+set(data_dir ${CMAKE_INSTALL_DATADIR}/burble)
+set(completion_dir ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+set(tools burble-job burble-report burble-sweep)
+set(not_ours REGEX "/(__pycache__|[^/]*\\.out|[^/]*\\.sweep)$" EXCLUDE)
+
+install(TARGETS burble)
+list(TRANSFORM tools PREPEND tools/ OUTPUT_VARIABLE tool_files)
+install(PROGRAMS ${tool_files} TYPE BIN)
+install(DIRECTORY tools/report tools/sweep DESTINATION ${data_dir}/python ${not_ours})
+install(PROGRAMS tools/batch/slurm.sh tools/batch/pbs.sh DESTINATION ${data_dir}/batch)
+install(DIRECTORY cases DESTINATION ${data_dir} ${not_ours})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md LICENSE packaging/copyright TYPE DOC)
+foreach(command burble ${tools})
+    install(FILES packaging/completion.bash DESTINATION ${completion_dir} RENAME ${command})
+endforeach()
+
+configure_file(cmake/finish_install.cmake.in finish_install.cmake @ONLY)
+install(SCRIPT ${PROJECT_BINARY_DIR}/finish_install.cmake)
