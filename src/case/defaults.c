@@ -117,7 +117,7 @@ void default_method(Case *self)
 
 void default_steps(Case *self)
 {
-    self->time.steps = when_unsteady.holds(self) ? INT_MAX : 5000;
+    self->time.steps = when_unsteady.holds(self) ? INT_MAX : when_viscous.holds(self) ? 5000 : 500;
 }
 
 void default_residual_drop(Case *self)
@@ -125,9 +125,10 @@ void default_residual_drop(Case *self)
     self->time.residual_drop = when_unsteady.holds(self) ? 1 : 8;
 }
 
+/* An inviscid flow has slow modes, which the acceleration finds only if it goes on for long. */
 void default_subiterations(Case *self)
 {
-    self->time.subiterations = when_unsteady.holds(self) ? 12 : 20;
+    self->time.subiterations = when_unsteady.holds(self) ? 12 : when_viscous.holds(self) ? 20 : 200;
 }
 
 void default_initial_kind(Case *self)

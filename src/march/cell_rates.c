@@ -46,6 +46,12 @@ INLINE CellRates rates_of(const Flow *flow, int p, Index cell, int dims)
     }
     fineness /= fluid.density;
     rates.sound = pack_sqrt(flow->gas.gamma * fluid.pressure * fineness);
+    /* With low_mach, jumps in pressure die away faster than sound crosses a cell. */
+    const Pack phi =
+        flow_is_central(flow)
+            ? pack_at_most(pack_load(field_at(&flow->state[p], state_upwinding(flow), cell)), 1)
+            : pack_of(1);
+    rates.sound *= 1 + 0.75 * (flow->damping.pressure - 1) * phi;
     rates.diffusion = largest_diffusivity(flow, &flow->state[p], cell) * fineness;
     for (int t = 0; t < flow->equations - EQUATION_TURBULENCE; t++)
         rates.source = pack_max(

@@ -7,6 +7,12 @@
 #define CFL_SETTLED 100.0 /* above this, a change of the CFL number hardly changes the operator */
 #define CFL_MOST 1e3
 
+/* Without viscosity, nothing takes away the circulation that a rough start leaves round a body. */
+static bool needs_gentle_start(const Iteration *iteration)
+{
+    return iteration->anderson && !flow_is_viscous(iteration->flow);
+}
+
 Convergence convergence_at_start(void)
 {
     return (Convergence){.cfl = CFL_FIRST};
@@ -59,10 +65,10 @@ static bool has_blown_up(const Norms *norms, double step_first, double run_first
 }
 
 /* A change that had to be limited is no reason to back off while the residual still falls. */
-static double next_cfl(double cfl, bool residual_rose, bool was_limited)
+static double next_cfl(double cfl, double growth, bool residual_rose, bool was_limited)
 {
     if (residual_rose) return fmax(0.5 * cfl, fmin(cfl, CFL_LEAST));
-    return was_limited ? cfl : fmin(1.5 * cfl, CFL_MOST);
+    return was_limited ? cfl : fmin(growth * cfl, CFL_MOST);
 }
 
 static bool calls_for_new_operator(double factored_cfl, double cfl)
@@ -84,8 +90,11 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
     const bool steady = settings->method == METHOD_STEADY;
     if (!steady) convergence->peak_density = convergence->peak_overall = 0;
     Pass pass = {.time = time, .caution = caution_after(report->retries), .refactor = true};
+    const double growth = needs_gentle_start(iteration) ? 1.03 : 1.5;
     Norms norms = {0};
     double step_first = 0;
+    if (needs_gentle_start(iteration) && convergence->first_overall == 0)
+        convergence->cfl = CFL_LEAST;
     iteration_begin_step(iteration);
     report->converged = false;
     for (int count = 0; count < settings->subiterations && !report->converged; count++) {
@@ -102,7 +111,7 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
         /* An accelerated residual rises and falls as a matter of course. */
         const double rise_allowed = steady && !pass.refactor ? 3 : 1.2;
         const bool rose = count > 0 && norms.overall > rise_allowed * convergence->overall;
-        convergence->cfl = next_cfl(convergence->cfl, rose, norms.limited_lines > 0);
+        convergence->cfl = next_cfl(convergence->cfl, growth, rose, norms.limited_lines > 0);
         pass.refactor =
             norms.limited_lines > 0 || calls_for_new_operator(pass.cfl, convergence->cfl);
         record_norms(convergence, &norms);

@@ -141,6 +141,12 @@ static Flux literal_lde(const Meeting *m)
     Flux flux = {{0, p * m->area.x, p * m->area.y, p * m->area.z, w}};
     add(&flux, c * plus, conserved(m->left));
     add(&flux, c * minus, conserved(m->right));
+    const Vec3 u = vec3_scale(0.5, vec3_add(m->left.velocity, m->right.velocity));
+    const double sound = c / size, slack = c * (1 - fmax(fabs(a), fabs(b)));
+    const double total_enthalpy =
+        sound * sound / (GAMMA - 1) + vec3_dot(m->left.velocity, m->right.velocity) / 2;
+    add(&flux, (1 / m->floor - 1) * slack * (pl - pr) / (2 * sound * sound),
+        (Flux){{1, u.x, u.y, u.z, total_enthalpy}});
     return flux;
 }
 
@@ -149,8 +155,8 @@ static double harten(double speed, double width)
     return fabs(speed) >= width ? fabs(speed) : (speed * speed + width * width) / (2 * width);
 }
 
-/* As a sum over the waves. The low-Mach factor scales what the acoustic waves' mean speed has over
- * the flow's, where it acts on the jump in normal velocity. */
+/* As a sum over the waves. The low-Mach factors scale what the acoustic waves' mean speed has over
+ * the flow's, where it acts on the jumps in normal velocity and in pressure. */
 static Flux literal_roe(const Meeting *m)
 {
     const State l = m->left, r = m->right;
@@ -179,6 +185,7 @@ static Flux literal_roe(const Meeting *m)
     }
     add(&loss, (clamp(fabs(speed) / c, m->floor, 1) - 1) * excess * rho * dun,
         (Flux){{0, n.x, n.y, n.z, un}});
+    add(&loss, (1 / m->floor - 1) * excess * dp / (c * c), (Flux){{1, u.x, u.y, u.z, h}});
     Flux flux = {0};
     add(&flux, 0.5, exact_flux(l, m));
     add(&flux, 0.5, exact_flux(r, m));
