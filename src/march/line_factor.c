@@ -103,7 +103,7 @@ INLINE void close_face(SplitJacobian *a, Lanes closed, const LinearState *state,
     const Lanes viscous = 2 * state->viscosity * face->reach;
     /* A mirror's pressure answers the normal velocity with the acoustic impedance. A wall's does
      * not, but it is extrapolated from three cells, and undamped the sub-iterations oscillate. */
-    const Lanes damping = lanes_select(closed == (float)CLOSED_MIRROR, lanes_of(1), lanes_of1 .5.F);
+    const Lanes damping = lanes_select(closed == (float)CLOSED_MIRROR, lanes_of(1), lanes_of(1.5F));
     const Lanes impedance = damping * sound_scale * state->density * state->sound * face->area;
     const Lanes conduction = lanes_where(closed == (float)CLOSED_ISOTHERMAL,
                                          2 * state->conductivity * face->reach / state->density);
