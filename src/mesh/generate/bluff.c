@@ -6,6 +6,8 @@
 #include "burble/mesh/generate/focus.h"
 #include "burble/mesh/generate/spacing.h"
 
+enum { LEAST_ROUND = 32 }; /* cells round a grid that is marched */
+
 /* With a corner radius of 0.5 it is a circle. */
 typedef struct {
     double corner_radius;
@@ -61,6 +63,7 @@ static Focus focus_on(const GridSettings *keys, const Square *square)
 {
     return (Focus){.point = square_point,
                    .shape = square,
+                   .share = 0.4,
                    .slides = true,
                    .radius = keys->outer_radius,
                    .height = keys->outer_radius - mean_radius(square->corner_radius),
@@ -89,7 +92,7 @@ static Status generate_focused(Builder *builder, const char *name, double corner
     const Focus focus = focus_on(keys, &square);
     const Plateau rows = {keys->wall_spacing, keys->focus_spacing, keys->focus_length};
     TRY(focus_check_keys(builder, focus.height, error));
-    TRY(focus_require_cells(builder, fmax(focus_least_cells(&focus), 32),
+    TRY(focus_require_cells(builder, fmax(focus_least_cells(&focus), LEAST_ROUND),
                             spacing_plateau_cells(focus.height, rows, FOCUS_STEEPEST_RATIO),
                             error));
     add_marched_block(builder, name, &focus, focus_strength(&focus, keys->nodes[0] - 1),
@@ -117,12 +120,12 @@ Status generate_cylinder(Builder *builder, Error *error)
 {
     const GridSettings *keys = builder->keys;
     const double radius = 0.5, height = keys->outer_radius - radius;
-    TRY(builder_require_nodes(builder, 5, 3, "a cylinder's grid", error));
     REQUIRE_KEY(height > 0, builder, "outer_radius", error,
                 "outer_radius = %g lies inside the cylinder, whose radius is 0.5",
                 keys->outer_radius);
     TRY(builder_require_growth(builder, height, error));
     if (keys->focus_spacing > 0) return generate_focused(builder, "cylinder", radius, error);
+    TRY(builder_require_nodes(builder, 5, 3, "a cylinder's grid", error));
     add_polar_block(builder, radius, height);
     return STATUS_OK;
 }
@@ -138,7 +141,7 @@ Status generate_rounded_square(Builder *builder, Error *error)
     TRY(builder_require_growth(builder, focus.height, error));
     if (keys->focus_spacing > 0)
         return generate_focused(builder, "square", keys->corner_radius, error);
-    TRY(builder_require_nodes(builder, 33, 3, "a rounded square's grid", error));
+    TRY(builder_require_nodes(builder, LEAST_ROUND + 1, 3, "a rounded square's grid", error));
     add_marched_block(builder, "square", &focus, 0,
                       spacing_focused(keys->nodes[1] - 1, focus.height, keys->wall_spacing));
     return STATUS_OK;

@@ -4,19 +4,20 @@
 #include "burble/mesh/generate/focus.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "burble/base/memory.h"
 #include "burble/mesh/generate/hyperbolic.h"
 
 enum { TRIAL_CELLS = 256, TRIAL_ROWS = 4 };
 
-/* About a third of the cells are narrow; at full strength, a fifth as wide as those opposite. */
-static double *create_widths(int cells, double wake, double strength)
+/* At full strength, the narrow cells are about a fifth as wide as those opposite. */
+static double *create_widths(const Focus *focus, int cells, double strength)
 {
-    const double half_width = 0.6, contrast = 6;
+    const double half_width = sin(0.5 * M_PI * focus->share), contrast = 6;
     double *widths = NEW(double, cells);
     for (int i = 0; i < cells; i++) {
-        const double distance = sin(M_PI * ((i + 0.5) / cells - wake)) / half_width;
+        const double distance = sin(M_PI * ((i + 0.5) / cells - focus->wake)) / half_width;
         widths[i] = pow(contrast, -strength / (1 + pow(distance, 4)));
     }
     return widths;
@@ -26,7 +27,7 @@ static double *create_widths(int cells, double wake, double strength)
 void focus_place_curve(const Focus *focus, double strength, Plane *plane)
 {
     const int cells = plane->ni - 1;
-    double *widths = create_widths(cells, focus->wake, focus->slides ? 0.5 * strength : 0);
+    double *widths = create_widths(focus, cells, focus->slides ? 0.5 * strength : 0);
     double total = 0, passed = 0;
     for (int i = 0; i < cells; i++)
         total += widths[i];
@@ -40,7 +41,7 @@ void focus_place_curve(const Focus *focus, double strength, Plane *plane)
 
 void focus_march(const Focus *focus, double strength, const double *heights, Plane *plane)
 {
-    double *widths = create_widths(plane->ni - 1, focus->wake, strength);
+    double *widths = create_widths(focus, plane->ni - 1, strength);
     hyperbolic_march(plane, &(Marching){.heights = heights,
                                         .widths = widths,
                                         .spreading = 0.9,
@@ -50,15 +51,39 @@ void focus_march(const Focus *focus, double strength, const double *heights, Pla
     free(widths);
 }
 
-/* The number of cells with which this strength gives the wake its spacing. */
-static double cells_for_strength(const Focus *focus, double strength)
+/* The row at the end of the focus, in a trial grid. */
+typedef struct {
+    Vec2 nodes[TRIAL_CELLS + 1];
+} TrialRow;
+
+static TrialRow march_trial(const Focus *focus, double strength)
 {
     Vec2 nodes[TRIAL_ROWS * (TRIAL_CELLS + 1)];
     Plane trial = {TRIAL_CELLS + 1, TRIAL_ROWS, nodes};
     const double heights[TRIAL_ROWS] = {0, 1e-3 * focus->length, focus->length, focus->height};
     focus_place_curve(focus, strength, &trial);
     focus_march(focus, strength, heights, &trial);
-    const Vec2 *cell = plane_row(&trial, 2) + (int)(focus->wake * TRIAL_CELLS) % TRIAL_CELLS;
+    TrialRow row;
+    memcpy(row.nodes, plane_row(&trial, 2), sizeof row.nodes);
+    return row;
+}
+
+double focus_aim(const Focus *focus, Vec2 origin, Vec2 direction)
+{
+    const TrialRow row = march_trial(focus, 0);
+    for (int i = 0; i < TRIAL_CELLS; i++) {
+        const double before = vec2_cross(direction, vec2_sub(row.nodes[i], origin));
+        const double after = vec2_cross(direction, vec2_sub(row.nodes[i + 1], origin));
+        if (before > 0 && after <= 0) return (i + before / (before - after)) / TRIAL_CELLS;
+    }
+    return 0;
+}
+
+/* The number of cells with which this strength gives the wake its spacing. */
+static double cells_for_strength(const Focus *focus, double strength)
+{
+    const TrialRow row = march_trial(focus, strength);
+    const Vec2 *cell = row.nodes + (int)(focus->wake * TRIAL_CELLS) % TRIAL_CELLS;
     return TRIAL_CELLS * vec2_distance(cell[0], cell[1]) / focus->spacing;
 }
 

@@ -28,32 +28,23 @@ static Vec2 core_edge_point(const void *shape, double turn)
     return tandem_core_point(core, TANDEM_OUTER, core->cells, i, core->cells.outer);
 }
 
-/* Where a ray along the stream from the downstream cylinder leaves the core. */
-static double find_wake(const TandemCore *core, double alpha)
-{
-    const Plane *outer = &core->planes[TANDEM_OUTER];
-    const Vec2 *edge = plane_row(outer, outer->nj - 1), stream = vec2_direction(alpha);
-    const Vec2 center = vec2(stream.x >= 0 ? core->separation : 0, 0);
-    for (int i = 0; i + 1 < outer->ni; i++) {
-        const double before = vec2_cross(stream, vec2_sub(edge[i], center));
-        const double after = vec2_cross(stream, vec2_sub(edge[i + 1], center));
-        if (before > 0 && after <= 0) return (i + before / (before - after)) / (outer->ni - 1);
-    }
-    return 0;
-}
-
+/* The wake is that of the cylinder that lies downstream. */
 static Focus focus_on(const Builder *builder, const TandemCore *core)
 {
     const GridSettings *keys = builder->keys;
-    const double depth = TANDEM_CORE_RADIUS - 0.5, least_length = 0.01;
-    return (Focus){.point = core_edge_point,
+    const double depth = TANDEM_CORE_RADIUS - 0.5, least_length = 0.01, usual_length = 2;
+    const double length = keys->focus_spacing > 0 ? keys->focus_length : usual_length;
+    Focus focus = {.point = core_edge_point,
                    .shape = core,
-                   .wake = find_wake(core, builder->settings->flow.alpha * M_PI / 180),
+                   .share = 0.3 * core->cells.round / (core->planes[TANDEM_OUTER].ni - 1),
                    .center = vec2(0.5 * keys->separation, 0),
                    .radius = keys->outer_radius,
                    .height = keys->outer_radius - TANDEM_CORE_RADIUS - keys->separation / M_PI,
                    .spacing = keys->focus_spacing,
-                   .length = fmax(keys->focus_length - depth, least_length)};
+                   .length = fmax(length - depth, least_length)};
+    const Vec2 stream = vec2_direction(builder->settings->flow.alpha * M_PI / 180);
+    focus.wake = focus_aim(&focus, vec2(stream.x >= 0 ? keys->separation : 0, 0), stream);
+    return focus;
 }
 
 /* The mean thickness of the core's last row. */
@@ -111,15 +102,16 @@ static int most_ring_cells(const Tandem *tandem)
     return (int)fmax(tandem->core->cells.ring / mean, 3);
 }
 
+/* With too few, the cells grow too fast, or outgrow the last one and must shrink to it. */
 static int least_ring_cells(const Tandem *tandem)
 {
     int too_few = 2, enough = most_ring_cells(tandem);
     while (enough - too_few > 1) {
         const int cells = (too_few + enough) / 2;
         double *rows = ring_rows(tandem, cells, M_PI / tandem->core->cells.round);
-        const bool has_bulge =
+        const bool overshoots =
             rows[cells] - rows[cells - 1] < 0.9 * (rows[cells - 1] - rows[cells - 2]);
-        if (spacing_worst_ratio(rows, cells) <= FOCUS_STEEPEST_RATIO && !has_bulge)
+        if (spacing_worst_ratio(rows, cells) <= FOCUS_STEEPEST_RATIO && !overshoots)
             enough = cells;
         else
             too_few = cells;
@@ -277,7 +269,7 @@ static void cover_faces(Builder *builder, TandemCells cells)
 static Status check_keys(const Builder *builder, Error *error)
 {
     const GridSettings *keys = builder->keys;
-    const double least_radius = 1.5 * keys->separation + 3, thickest = 0.02;
+    const double least_radius = ceil(1.5 * keys->separation + 3), thickest = 0.02;
     REQUIRE_KEY(keys->outer_radius >= least_radius, builder, "outer_radius", error,
                 "outer_radius = %g is too near cylinders that are %g apart; it must be at least %g",
                 keys->outer_radius, keys->separation, least_radius);

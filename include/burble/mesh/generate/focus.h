@@ -11,7 +11,8 @@ typedef struct {
     /* The closed curve that the rows leave, clockwise as `turn` goes from 0 to 1. */
     Vec2 (*point)(const void *shape, double turn);
     const void *shape;
-    double wake;    /* the turn at which the wake leaves it */
+    double wake;    /* the turn of the line along the wake */
+    double share;   /* of the cells, that are to be narrow */
     bool slides;    /* whether its own nodes are drawn toward the wake too; needs wake = 0 */
     Vec2 center;    /* of the far field */
     double radius;  /* of the far field */
@@ -20,6 +21,8 @@ typedef struct {
     double length;  /* the height at which they are to have it */
 } Focus;
 
+/* The turn of the line that is on this ray, from inside the curve, at the end of the focus. */
+double focus_aim(const Focus *focus, Vec2 origin, Vec2 direction);
 /* The fewest cells round the curve that can give the wake its spacing. */
 double focus_least_cells(const Focus *focus);
 /* How strongly so many cells must be drawn together for it: from 0, not at all, to 1. */
