@@ -1,8 +1,8 @@
 #include "burble/flow/boundary.h"
 
+#include "burble/flow/model.h"
 #include "burble/flow/motion.h"
 #include "burble/flow/open_boundary.h"
-#include "burble/flow/turbulence.h"
 #include "burble/mesh/metrics.h"
 
 /* All the variables of one cell. */
@@ -76,6 +76,15 @@ static void reflect(CellState *ghost, int variable, double on_wall)
     ghost->at[variable] = 2 * on_wall - ghost->at[variable];
 }
 
+static ModelOnWall model_on_wall(const Flow *flow, const Field *state, const BoundaryColumn *column,
+                                 double enthalpy, double viscosity)
+{
+    if (!flow->model) return (ModelOnWall){0};
+    const double density = flow->gas.gamma * flow->gas.energy_factor *
+                           *field_at(state, STATE_PRESSURE, column->inside) / enthalpy;
+    return flow->model->on_wall(viscosity, density, column->distance[0]);
+}
+
 static void fill_no_slip(const Flow *flow, const Field *state, const BoundaryColumn *column,
                          double wall_temperature)
 {
@@ -86,6 +95,7 @@ static void fill_no_slip(const Flow *flow, const Field *state, const BoundaryCol
     const double viscosity = gas_viscosity(gas, pack_of(enthalpy))[0];
     const Vec3 of_wall = boundary_velocity(flow, column);
     const Vec3 curvature = wall_curvature(flow, state, column, of_wall);
+    const ModelOnWall model = model_on_wall(flow, state, column, enthalpy, viscosity);
     for (int layer = 0; layer < column->layers; layer++) {
         CellState ghost = {0};
         cell_read(state, column_image(column, layer), &ghost);
@@ -101,8 +111,9 @@ static void fill_no_slip(const Flow *flow, const Field *state, const BoundaryCol
         reflect(&ghost, STATE_VISCOSITY, viscosity);
         reflect(&ghost, STATE_CONDUCTIVITY, viscosity * gas->inverse_prandtl);
         for (int equation = EQUATION_TURBULENCE; equation < flow->equations; equation++) {
-            reflect(&ghost, state_unknown(equation), 0);
-            reflect(&ghost, state_diffusivity(equation), turbulence_wall_diffusivity(viscosity));
+            reflect(&ghost, state_unknown(equation),
+                    model.unknowns[equation - EQUATION_TURBULENCE]);
+            reflect(&ghost, state_diffusivity(equation), model.diffusivity);
         }
         cell_write(state, column_ghost(column, layer), &ghost);
     }

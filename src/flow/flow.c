@@ -7,6 +7,7 @@
 #include "burble/flow/damping.h"
 #include "burble/flow/gradient.h"
 #include "burble/flow/initial.h"
+#include "burble/flow/model.h"
 #include "burble/flow/motion.h"
 #include "burble/flow/turbulence.h"
 #include "burble/flow/upwinding.h"
@@ -56,16 +57,14 @@ Flow *flow_create(const Mesh *mesh, const Case *settings)
                    .motion = motion_create(mesh, settings),
                    .holds_mass_flow = settings->flow.hold_mass_flow};
     flow_set_stream(flow, &settings->flow);
-    turbulence_attach(flow);
-    const int turbulence_equations = flow->equations - EQUATION_TURBULENCE;
-    if (turbulence_equations > 0)
-        flow->closure = mesh_create_fields(mesh, CLOSURE_STIFFNESS + turbulence_equations);
     flow->gradient_metrics = gradient_metrics_create(flow);
+    turbulence_attach(flow, settings);
     flow->state = NEW(Field, mesh->piece_count + 1); /* a rank may have no piece */
     for (int p = 0; p < mesh->piece_count; p++)
         flow->state[p] = mesh_create_window_field(
             mesh, &mesh->pieces[p], state_upwinding(flow) + flow_is_central(flow), false);
     initial_field_set(flow, settings);
+    turbulence_start(flow, settings);
     flow_refresh(flow);
     return flow;
 }
@@ -74,7 +73,7 @@ void flow_release(Flow *flow)
 {
     if (!flow) return;
     mesh_release_fields(flow->mesh, flow->state);
-    mesh_release_fields(flow->mesh, flow->closure);
+    turbulence_release(flow);
     mesh_release_fields(flow->mesh, flow->gradient_metrics);
     motion_release(flow->motion, flow->mesh);
     free(flow);
@@ -122,7 +121,7 @@ void flow_derive_row(const Flow *flow, int piece, Index first)
         pack_store(row + STATE_VISCOSITY * pitch + i, viscosity);
         pack_store(row + STATE_CONDUCTIVITY * pitch + i, viscosity * gas.inverse_prandtl);
     }
-    if (flow->equations > EQUATION_TURBULENCE) turbulence_derive_row(flow, piece, first);
+    if (flow->model) flow->model->derive_row(flow, piece, first);
 }
 
 void flow_fill_ghosts(const Flow *flow)
@@ -133,14 +132,33 @@ void flow_fill_ghosts(const Flow *flow)
 
 void flow_end_step(const Flow *flow)
 {
+    turbulence_end_step(flow);
     upwinding_update(flow);
 }
 
-void flow_refresh(Flow *flow)
+static void derive_all(const Flow *flow)
 {
     FOR_EACH_ROW (flow->mesh, piece, first)
         flow_derive_row(flow, piece, first);
     flow_fill_ghosts(flow);
+}
+
+void flow_resume(const Flow *flow)
+{
+    derive_all(flow);
     flow_end_step(flow);
     flow_fill_ghosts(flow);
+}
+
+void flow_refresh(Flow *flow)
+{
+    turbulence_keep_positive(flow);
+    derive_all(flow);
+    turbulence_end_step(flow);
+    if (turbulence_lags(flow)) {
+        turbulence_catch_up(flow);
+        derive_all(flow);
+    }
+    upwinding_update(flow);
+    if (flow_is_central(flow)) flow_fill_ghosts(flow);
 }

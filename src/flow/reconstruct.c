@@ -11,8 +11,9 @@ typedef struct {
 } EdgeRow;
 
 /* WENO's epsilon suits variables of order one. For others, `least_scale` is positive, and epsilon
- * is taken relative to the cell's own value but to no less than that. */
-INLINE void reconstruct_weno(EdgeRow row, double epsilon, double least_scale)
+ * is taken relative to the cell's own value but to no less than that. A positive unknown's edges
+ * lie between zero and twice the cell's value, so that a cell never sends out more than it has. */
+INLINE void reconstruct_weno(EdgeRow row, double epsilon, double least_scale, bool is_positive)
 {
     for (int i = 0; i < row.count; i += PACK) {
         Pack cell[5];
@@ -21,7 +22,11 @@ INLINE void reconstruct_weno(EdgeRow row, double epsilon, double least_scale)
             cell[n] = pack_load(row.cells + (n - 2) * row.stride + i);
         const Pack scale =
             least_scale > 0 ? pack_square(cell[2]) + least_scale * least_scale : pack_of(1);
-        const Edges edges = weno_edges(cell, epsilon * scale);
+        Edges edges = weno_edges(cell, epsilon * scale);
+        if (is_positive) {
+            edges.low = pack_min(pack_at_least(edges.low, 0), 2 * cell[2]);
+            edges.high = pack_min(pack_at_least(edges.high, 0), 2 * cell[2]);
+        }
         pack_store(row.low + i, edges.low);
         pack_store(row.high + i, edges.high);
     }
@@ -39,6 +44,7 @@ static void reconstruct_constant(EdgeRow row)
 void sweep_reconstruct(Sweep *sweep, int axis, Row cells)
 {
     const Flow *flow = sweep->flow;
+    const double epsilon = flow->scheme.weno_epsilon;
     double *edges = ring_at(&sweep->edges[axis], cells.first);
     for (int equation = 0; equation < flow->equations; equation++) {
         if (!equation_is_solved(equation, flow->mesh->dims)) continue;
@@ -50,9 +56,11 @@ void sweep_reconstruct(Sweep *sweep, int axis, Row cells)
         if (sweep->request.caution == CAUTION_FIRST_ORDER ||
             (is_turbulence && flow->scheme.turbulence_order == 1))
             reconstruct_constant(row);
-        else if (is_turbulence)
-            reconstruct_weno(row, flow->scheme.weno_epsilon, flow->gas.viscosity);
+        else if (!is_turbulence)
+            reconstruct_weno(row, epsilon, 0, false);
+        else if (flow_has_positive_unknowns(flow))
+            reconstruct_weno(row, epsilon, flow->least_sizes[equation - EQUATION_TURBULENCE], true);
         else
-            reconstruct_weno(row, flow->scheme.weno_epsilon, 0);
+            reconstruct_weno(row, epsilon, flow->least_sizes[0], false);
     }
 }

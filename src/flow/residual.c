@@ -39,14 +39,15 @@ static void note_wall(Sweep *sweep, const BoundaryColumn *wall)
 static Sweep sweep_create(const Flow *flow, int piece)
 {
     const int equations = flow->equations, dims = flow->mesh->dims;
+    const int diffused = flow_viscous_equations(flow);
     Sweep sweep = {.flow = flow,
                    .piece_index = piece,
                    .piece = &flow->mesh->pieces[piece],
                    .state = &flow->state[piece],
                    .gradient_metrics = &flow->gradient_metrics[piece],
                    .grid_speeds = flow->motion ? &flow->motion->grid_speeds[piece] : NULL};
-    sweep.slopes = ring_create(&sweep, 2, dims == 3 ? 4 : 1, 3 * (equations - 1));
-    sweep.midway = ring_create(&sweep, 2, dims == 3 ? 8 : 1, 2 * (equations - 1));
+    sweep.slopes = ring_create(&sweep, 2, dims == 3 ? 4 : 1, 3 * (diffused - 1));
+    sweep.midway = ring_create(&sweep, 2, dims == 3 ? 8 : 1, 2 * (diffused - 1));
     sweep.central = ring_create(&sweep, 0, 1, EQUATION_TURBULENCE);
     sweep.net = ring_create(&sweep, 0, 1, equations);
     for (int axis = 0; axis < dims; axis++) {
@@ -137,6 +138,8 @@ static void find_fluxes_along_row(Sweep *sweep, Index first)
     sweep_total_flux(sweep, 0, (Row){first, cells + 1});
     apply_walls(sweep, 0, -1, (Row){first, 1});
     apply_walls(sweep, 0, 1, (Row){first, 1});
+    if (flow_has_positive_unknowns(sweep->flow))
+        sweep_positive_diffusion(sweep, 0, (Row){first, cells + 1});
 }
 
 /* Finds the flux through the high faces, across `axis`, of the row at `first`. */
@@ -151,6 +154,8 @@ static void find_fluxes_across_row(Sweep *sweep, int axis, Index first)
     if (face >= 0) sweep_total_flux(sweep, axis, next);
     if (face == 0) apply_walls(sweep, axis, -1, next);
     if (face == size) apply_walls(sweep, axis, 1, next);
+    if (face >= 0 && flow_has_positive_unknowns(sweep->flow))
+        sweep_positive_diffusion(sweep, axis, next);
 }
 
 INLINE void sum_fluxes(const Sweep *sweep, Index first, int dims)
@@ -188,8 +193,7 @@ static bool visit_row(Sweep *sweep, Index first)
     if (!own_j || !own_k) return false;
     find_fluxes_along_row(sweep, first);
     FOR_DIMS(flow->mesh->dims, sum_fluxes, sweep, first);
-    if (flow->equations > EQUATION_TURBULENCE)
-        turbulence_subtract_sources(sweep, (Row){first, size.i});
+    if (flow->model) turbulence_subtract_sources(sweep, (Row){first, size.i});
     if (flow->holds_mass_flow) drive_subtract_force(sweep, (Row){first, size.i});
     return true;
 }
@@ -228,7 +232,7 @@ static void look_ahead(Sweep *sweep, Index first)
     if (dims == 3) look_ahead_across_j(sweep, next);
     if (next.j < 0 || next.k < 0) return;
     if (also_read) lookahead_add(plan, &also_read[piece], next, flow->equations);
-    if (flow->closure) lookahead_add(plan, &flow->closure[piece], next, 1);
+    if (flow->closure) lookahead_add(plan, &flow->closure[piece], next, closure_in_use(flow));
     if (dims == 3 && piece_is_uniform_in_k(sweep->piece)) return;
     lookahead_add(plan, &sweep->piece->metrics, index_moved(next, 1, 2), METRIC_COUNT);
     lookahead_add(plan, sweep->gradient_metrics, index_moved(next, 1, 2), GRADIENT_VARIABLES);

@@ -40,8 +40,6 @@ static Pack sample_gradient(const Flow *flow, int piece, Index cell, Quantity qu
     switch (quantity) {
     case QUANTITY_VORTICITY_MAGNITUDE: return pack_sqrt(strain_vorticity_squared(&gradient, 3));
     case QUANTITY_Q_CRITERION: return strain_q_criterion(&gradient, 3);
-    case QUANTITY_F_D:
-        return turbulence_shield(flow, piece, cell, strain_gradient_squared(&gradient, 3));
     default:
         return strain_curl(&gradient,
                            ((int)quantity - QUANTITY_VORTICITY_X + 3 - flow->mesh->frame) % 3);
@@ -67,6 +65,7 @@ static Pack sample_pack(const Flow *flow, int piece, Index cell, Quantity quanti
     case QUANTITY_EDDY_VISCOSITY_RATIO: return eddy / molecular;
     case QUANTITY_WALL_DISTANCE:
         return pack_load(field_at(&flow->mesh->pieces[piece].wall_distance, 0, cell));
+    case QUANTITY_F_D: return turbulence_mode(flow, piece, cell).shield;
     case QUANTITY_PHI:
         return upwinding_phi(pack_load(field_at(state, state_upwinding(flow), cell)));
     case QUANTITY_LES_SHARE:

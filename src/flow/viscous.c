@@ -7,7 +7,8 @@ void sweep_slopes(Sweep *sweep, int axis, Row cells)
 {
     const Stencils stencils = stencils_of(sweep->flow);
     const ptrdiff_t stride = sweep->state->stride[axis];
-    for (int equation = EQUATION_MOMENTUM; equation < sweep->flow->equations; equation++) {
+    for (int equation = EQUATION_MOMENTUM; equation < flow_viscous_equations(sweep->flow);
+         equation++) {
         if (!equation_is_solved(equation, sweep->flow->mesh->dims)) continue;
         const double *values = field_at(sweep->state, state_diffused(equation), cells.first);
         double *out =
@@ -22,7 +23,8 @@ void sweep_midway(Sweep *sweep, Row faces)
     const Stencils stencils = stencils_of(sweep->flow);
     const ptrdiff_t stride = sweep->state->stride[1], pitch = sweep->pitch;
     const double *weights = field_at(sweep->gradient_metrics, gradient_face_weight(1), faces.first);
-    for (int equation = EQUATION_MOMENTUM; equation < sweep->flow->equations; equation++) {
+    for (int equation = EQUATION_MOMENTUM; equation < flow_viscous_equations(sweep->flow);
+         equation++) {
         if (!equation_is_solved(equation, sweep->flow->mesh->dims)) continue;
         const double *values = field_at(sweep->state, state_diffused(equation), faces.first);
         double *out = ring_at(&sweep->midway, faces.first) + 2 * (equation - 1) * pitch;
@@ -117,13 +119,11 @@ INLINE void viscous_flux(const Sweep *sweep, Row faces, int across, Coupling cou
                                 : ring_at(&sweep->slopes, index_moved(faces.first, across, n - 2));
     const ptrdiff_t pitch = stencil.state_pitch, out_pitch = sweep->pitch;
     const ptrdiff_t stride = across == 0 ? 1 : sweep->state->stride[across];
-    const double *areas = flow_is_central(sweep->flow)
-                              ? field_at(&sweep->piece->point_areas, 3 * across, faces.first)
-                              : field_at(&sweep->piece->metrics, metric_area(across), faces.first);
+    const double *areas = sweep_viscous_areas(sweep, across, faces.first);
     const double *matrices =
         field_at(sweep->gradient_metrics, gradient_face_matrix(across), faces.first);
     double *out = ring_at(&sweep->viscous[across], faces.first);
-    const int equations = sweep->flow->equations;
+    const int equations = flow_viscous_equations(sweep->flow);
 
     for (int i = 0; i < faces.count; i += PACK) {
         UNROLL

@@ -1,7 +1,7 @@
 /* Counts the large arrays of a part before any is made. */
 #include "burble/march/march.h"
 
-#include "burble/flow/gradient.h"
+#include "burble/flow/hybrid.h"
 #include "burble/march/anderson.h"
 #include "burble/march/line_system.h"
 #include "burble/mesh/metrics.h"
@@ -33,16 +33,38 @@ static Layout layout_of(const Grid *grid, const Part *part)
     return layout;
 }
 
-static double field_bytes(Layout layout, int turbulence, bool steady)
+/* Counts of variables, by the rows that they are stored for. */
+typedef struct {
+    int own, window;             /* without and with the ghost layers */
+    int own_plane, window_plane; /* the same, of which an extruded part stores one plane */
+} Variables;
+
+static void add_model(Variables *variables, const TurbulenceSettings *settings)
+{
+    const Model *model = model_of(settings->model);
+    const int around = hybrid_around_variables(settings);
+    if (!model) return;
+    variables->own += model->closure_variables;
+    variables->own_plane += 1; /* the wall distance */
+    variables->window += around;
+    *(around > 0 ? &variables->own : &variables->own_plane) += hybrid_cell_variables(settings);
+}
+
+static double field_bytes(Layout layout, const Case *settings, int turbulence)
 {
     const int equations = EQUATION_TURBULENCE + turbulence;
-    const int levels = (steady ? 1 : 2) * equations;
-    const int model =
-        turbulence > 0 ? CLOSURE_STIFFNESS + turbulence + 1 : 0; /* and the distance */
+    Variables count = {.own = (settings->time.method == METHOD_STEADY ? 1 : 2) * equations,
+                       .window = state_unknown(equations),
+                       .window_plane = METRIC_COUNT + GRADIENT_VARIABLES};
+    add_model(&count, &settings->turbulence);
+    if (settings->scheme.central_order > 0) {
+        count.window += 1;           /* the upwinding */
+        count.window_plane += 3 * 3; /* Piece.point_areas */
+    }
+    if (settings->motion.kind != MOTION_NONE) count.window_plane += 2 * 3; /* moments, speeds */
     const double window_planes = layout.planes > 1 ? layout.planes + 2 * GHOSTS : 1;
-    const double with_ghosts =
-        state_unknown(equations) + (METRIC_COUNT + GRADIENT_VARIABLES) / window_planes;
-    const double rows = layout.window_rows * with_ghosts + layout.rows * (levels + model);
+    const double rows = layout.window_rows * (count.window + count.window_plane / window_planes) +
+                        layout.rows * (count.own + count.own_plane / layout.planes);
     return rows * (layout.length + ROW_PADDING) * sizeof(double);
 }
 
@@ -59,10 +81,19 @@ static double line_solver_bytes(Layout layout, int turbulence, bool steady)
     return floats * layout.rows * padded_length * sizeof(float);
 }
 
+/* The mesh holds every cell's corners while it measures them. */
+static double set_up_bytes(Layout layout)
+{
+    return layout.window_rows * 3 * 8 * (layout.length + ROW_PADDING) * sizeof(double);
+}
+
 double march_bytes_needed(const Case *settings, const Grid *grid, const Part *part)
 {
     const Layout layout = layout_of(grid, part);
-    const int turbulence = settings->turbulence.model != MODEL_NONE;
-    const bool steady = settings->time.method == METHOD_STEADY;
-    return field_bytes(layout, turbulence, steady) + line_solver_bytes(layout, turbulence, steady);
+    const Model *model = model_of(settings->turbulence.model);
+    const int turbulence = model ? model->equations : 0;
+    const TimeMethod method = settings->time.method;
+    const double fields = field_bytes(layout, settings, turbulence);
+    if (method == METHOD_EXPLICIT) return fmax(fields, set_up_bytes(layout));
+    return fields + line_solver_bytes(layout, turbulence, method == METHOD_STEADY);
 }

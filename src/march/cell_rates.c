@@ -1,5 +1,6 @@
 #include "burble/march/cell_rates.h"
 
+#include "burble/flow/cell_shape.h"
 #include "burble/flow/motion.h"
 
 /* Per unit volume. */
@@ -12,28 +13,13 @@ static Pack largest_diffusivity(const Flow *flow, const Field *state, Index cell
     return largest;
 }
 
-/* A row for each index. */
-INLINE void index_gradients(const Piece *piece, Index cell, Pack gradients[3][3], int dims)
-{
-    const Field *metrics = &piece->metrics;
-    const Pack scale = 0.5 / pack_load(field_at(metrics, METRIC_VOLUME, cell));
-    UNROLL
-    for (int axis = 0; axis < dims; axis++) {
-        UNROLL
-        for (int d = 0; d < dims; d++) {
-            const double *low = field_at(metrics, metric_area(axis) + d, cell);
-            gradients[axis][d] = scale * (pack_load(low) + pack_load(low + metrics->stride[axis]));
-        }
-    }
-}
-
 INLINE CellRates rates_of(const Flow *flow, int p, Index cell, int dims)
 {
     const Piece *piece = &flow->mesh->pieces[p];
     Primitive fluid =
         primitive_load(field_at(&flow->state[p], 0, cell), flow->state[p].pitch, dims);
     Pack gradients[3][3], of_grid[3] = {0}, fineness = pack_of(0);
-    index_gradients(piece, cell, gradients, dims);
+    cell_index_gradients(piece, cell, gradients, dims);
     if (flow->motion) motion_cell_velocity(flow->motion, piece, cell, of_grid);
     CellRates rates = {0};
     UNROLL

@@ -8,11 +8,14 @@ typedef struct {
     double before, after;
 } Suspect;
 
-/* Density and pressure count by their ratio, so that a fall toward a vacuum stands out. */
+/* Density and pressure count by their ratio, so that a fall toward a vacuum stands out. So do k
+ * and omega, but for little: they span many orders in any flow. */
 static double size_of_change(const Flow *flow, Quantity quantity, double before, double after)
 {
     if (quantity == QUANTITY_DENSITY || quantity == QUANTITY_PRESSURE)
         return fabs(log(after / before));
+    if (quantity == QUANTITY_K || quantity == QUANTITY_OMEGA)
+        return 0.01 * fabs(log(after / before));
     return fabs(after - before) / (1 + sqrt(flow->gas.gamma * flow->gas.pressure));
 }
 

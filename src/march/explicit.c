@@ -99,7 +99,7 @@ INLINE Pack advance_row(const Flow *flow, const Field *trend, int piece, Index f
             const Pack value = pack_load(unknown);
             const Pack change =
                 dt * (pack_load(rates + e * pitch + i) - value * rate.mass) / q.mass;
-            pack_store(unknown, value + turbulence_limit(&gas, value, change));
+            pack_store(unknown, turbulence_changed(turbulence_bounds(flow, e), value, change));
         }
         const Mask is_physical = (after.density > 0) & (after.pressure > 0);
         faults += pack_where(pack_first(count - i) & ~is_physical, pack_of(1));

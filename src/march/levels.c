@@ -36,21 +36,9 @@ void levels_save(const Levels *levels, const Flow *flow)
     copy_unknowns(levels, flow, false);
 }
 
-/* The properties depend on the LES share that the last residual left. A NaN there would pass from
- * each try to the next. */
-static void mend_les_share(const Flow *flow)
-{
-    FOR_EACH_ROW (flow->mesh, piece, first) {
-        double *share = field_at(&flow->closure[piece], CLOSURE_LES_SHARE, first);
-        for (int i = 0; i < flow->mesh->pieces[piece].size.i; i++)
-            if (!isfinite(share[i])) share[i] = 0;
-    }
-}
-
 void levels_restore(const Levels *levels, Flow *flow)
 {
     copy_unknowns(levels, flow, true);
-    if (flow->closure) mend_les_share(flow);
     flow_refresh(flow);
 }
 
@@ -74,6 +62,7 @@ INLINE void begin_row(const Levels *levels, const Flow *flow, Difference differe
     const Gas gas = flow->gas;
     const ptrdiff_t pitch = flow->state[piece].pitch;
     const int equations = flow->equations, count = flow->mesh->pieces[piece].size.i;
+    const bool are_positive = flow_has_positive_unknowns(flow);
     double *state = field_at(&flow->state[piece], 0, first);
     double *start = field_at(&levels->start[piece], 0, first);
     double *history = field_at(&levels->history[piece], 0, first);
@@ -96,14 +85,20 @@ INLINE void begin_row(const Levels *levels, const Flow *flow, Difference differe
         for (int e = 0; e < MOST_EQUATIONS; e++) {
             if (!equation_is_among(e, equations, dims)) continue;
             double *unknown = state + state_unknown(e) * pitch + i;
-            const Pack newer = pack_load(unknown), older = pack_load(start + e * pitch + i);
+            const Pack newer = pack_load(unknown);
+            Pack older = pack_load(start + e * pitch + i), reach = share;
+            /* After a steep fall, both the difference and the trend would lead below zero. */
+            if (e >= EQUATION_TURBULENCE && are_positive) {
+                older = pack_min(older, 2 * newer);
+                reach *= newer / pack_max(newer, older);
+            }
             pack_store(history + e * pitch + i, newer_weight * conserved_of(&q_now, newer, e) +
                                                     weight * conserved_of(&q_before, older, e));
             pack_store(start + e * pitch + i, newer);
-            const Pack guess = share * (newer - older);
-            const Pack step =
-                e < EQUATION_TURBULENCE ? guess : turbulence_limit(&gas, newer, guess);
-            pack_store(unknown, newer + step);
+            const Pack guess = reach * (newer - older);
+            pack_store(unknown, e < EQUATION_TURBULENCE
+                                    ? newer + guess
+                                    : turbulence_changed(turbulence_bounds(flow, e), newer, guess));
         }
     }
 }

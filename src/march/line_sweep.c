@@ -112,14 +112,6 @@ INLINE void solve_lines(const LineSystem *system, int batch, int next, const Lan
     }
 }
 
-/* Calls a kernel with its last two parameters, the counts of turbulence equations and of
- * dimensions, as constants. */
-_Static_assert(MOST_TURBULENCE_EQUATIONS == 1, "FOR_SYSTEM needs a case for each count");
-#define FOR_SYSTEM(system, kernel, ...)                                                            \
-    ((system)->turbulence == 0                                                                     \
-         ? FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 0)                    \
-         : FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 1))
-
 static void solve_batch(const LineSystem *system, int batch, int next, const Lanes *rhs,
                         Lanes *change)
 {

@@ -217,13 +217,18 @@ MarchState march_state(March *march)
     if (flow->turbulence.hybrid != HYBRID_NONE)
         state.arrays[state.array_count++] =
             (CellArray){"LesShare", flow->closure, CLOSURE_LES_SHARE};
+    if (flow->turbulence.model == MODEL_SST) {
+        state.arrays[state.array_count++] = (CellArray){"SSTBlending", flow->closure, CLOSURE_F1};
+        state.arrays[state.array_count++] =
+            (CellArray){"SSTStressLimit", flow->closure, CLOSURE_STRESS_LIMIT};
+    }
     return state;
 }
 
 void march_resume(March *march)
 {
     motion_resume(march->iteration.flow, march->progress.time);
-    flow_refresh(march->iteration.flow);
+    flow_resume(march->iteration.flow);
 }
 
 void march_kernel_times(const March *march, KernelTime times[MARCH_KERNELS])

@@ -10,7 +10,7 @@ enum { MOST_STEPS = 1000 };
 
 typedef struct {
     const Flow *flow;
-    Field *changes; /* a variable for each of the model's equations */
+    Field *next; /* the model's unknowns after the step */
 } Relaxation;
 
 static void find_change(void *context, const ResidualRow *row)
@@ -29,8 +29,9 @@ static void find_change(void *context, const ResidualRow *row)
             /* Less its share of the mass residual, which a frozen fluid does not remove. */
             const Pack residual = pack_load(row->values + e * row->pitch + cell.i) -
                                   value * pack_load(row->values + cell.i);
-            pack_store(field_at(&relaxation->changes[row->piece], e - EQUATION_TURBULENCE, cell),
-                       turbulence_limit(&flow->gas, value, -residual / resistance));
+            pack_store(
+                field_at(&relaxation->next[row->piece], e - EQUATION_TURBULENCE, cell),
+                turbulence_changed(turbulence_bounds(flow, e), value, -residual / resistance));
         }
     }
 }
@@ -42,11 +43,11 @@ static double add_change(const Relaxation *relaxation, int equation)
     double sums[2] = {0, 0};
     FOR_EACH_ROW (flow->mesh, piece, first) {
         double *values = field_at(&flow->state[piece], state_unknown(equation), first);
-        const double *changes =
-            field_at(&relaxation->changes[piece], equation - EQUATION_TURBULENCE, first);
+        const double *next =
+            field_at(&relaxation->next[piece], equation - EQUATION_TURBULENCE, first);
         for (int i = 0; i < flow->mesh->pieces[piece].size.i; i++) {
-            values[i] += changes[i];
-            sums[0] += fabs(changes[i]);
+            sums[0] += fabs(next[i] - values[i]);
+            values[i] = next[i];
             sums[1] += fabs(values[i]);
         }
     }
@@ -73,6 +74,6 @@ int relax_turbulence(Flow *flow)
         flow_refresh(flow);
     }
     residual_release(residual);
-    mesh_release_fields(flow->mesh, relaxation.changes);
+    mesh_release_fields(flow->mesh, relaxation.next);
     return steps;
 }

@@ -9,6 +9,7 @@
 
 typedef struct {
     Gas gas;
+    const TurbulenceBounds *bounds;
     double *state;
     ptrdiff_t pitch;
     LineRows changes;
@@ -70,7 +71,8 @@ INLINE Pack add_change(const Line *line, double limit, int dims)
             double *unknown = line->state + state_unknown(e) * line->pitch + i;
             const Pack value = pack_load(unknown);
             const Pack wanted = line_share * change_load(line, e, i, dims);
-            pack_store(unknown, value + turbulence_limit(&line->gas, value, wanted));
+            pack_store(unknown,
+                       turbulence_changed(line->bounds[e - EQUATION_TURBULENCE], value, wanted));
             sum += wanted;
         }
         total += pack_where(pack_first(line->count - i), sum);
@@ -86,15 +88,19 @@ static void fetch_next_line(const Flow *flow, const LineSolver *solver, int piec
     prefetch(rows.values,
              line_row_of(flow->equations, flow->mesh->dims) * rows.pitch * (long)sizeof(float));
     lookahead_next_row(&flow->state[piece], first, EQUATION_TURBULENCE);
-    if (flow->closure) lookahead_next_row(&flow->closure[piece], first, 1);
+    if (flow->closure) lookahead_next_row(&flow->closure[piece], first, closure_in_use(flow));
 }
 
 INLINE double update_lines(const Flow *flow, const LineSolver *solver, int dims)
 {
     double limited = 0;
     Pack poison = pack_of(0);
+    TurbulenceBounds bounds[MOST_TURBULENCE_EQUATIONS];
+    for (int t = 0; t < MOST_TURBULENCE_EQUATIONS; t++)
+        bounds[t] = turbulence_bounds(flow, EQUATION_TURBULENCE + t);
     FOR_EACH_ROW (flow->mesh, piece, first) {
         const Line line = {.gas = flow->gas,
+                           .bounds = bounds,
                            .state = field_at(&flow->state[piece], 0, first),
                            .pitch = flow->state[piece].pitch,
                            .changes = line_solver_change(solver, piece, first),

@@ -167,8 +167,10 @@ static void the_hybrid_functions_follow_the_formulas(void **state)
                      les = random_decades(&random, -3, 1);
         const double f_d = shield(1e-4 * chi, gradient, d);
         assert_near(solver_psi(chi, n % 2), psi(chi, n % 2), 1e-12);
-        assert_near(hybrid_shield(pack_of(1e-4 * chi), pack_of(gradient * gradient), pack_of(d))[0],
-                    f_d, 1e-13);
+        assert_near(
+            hybrid_shield(8, 1e-4 * chi /
+                                 hybrid_log_viscosity(pack_of(gradient * gradient), pack_of(d)))[0],
+            f_d, 1e-13);
         assert_near(hybrid_length(pack_of(d), pack_of(les), pack_of(f_d))[0],
                     d - f_d * fmax(0, d - les), 1e-14 * d);
     }

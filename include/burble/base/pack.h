@@ -151,4 +151,11 @@ INLINE Pack pack_dot(const Pack a[3], const Pack b[3], int dims)
     return dims == 2 ? in_plane : in_plane + a[2] * b[2];
 }
 
+INLINE void pack_cross(const Pack a[3], const Pack b[3], Pack product[3])
+{
+    UNROLL
+    for (int d = 0; d < 3; d++)
+        product[d] = a[(d + 1) % 3] * b[(d + 2) % 3] - a[(d + 2) % 3] * b[(d + 1) % 3];
+}
+
 #endif

@@ -27,10 +27,10 @@ typedef enum {
     QUANTITY_Q_CRITERION,
     QUANTITY_EDDY_VISCOSITY,       /* over rho U L */
     QUANTITY_EDDY_VISCOSITY_RATIO, /* over the molecular viscosity */
-    QUANTITY_F_D,
+    QUANTITY_F_D,                  /* 1 where LES is allowed; for IDDES, 1 - f~_d */
     QUANTITY_WALL_DISTANCE,
     QUANTITY_PHI,       /* the share of the dissipation that a central flux has */
-    QUANTITY_LES_SHARE, /* 1 - a hybrid model's length over the RANS length */
+    QUANTITY_LES_SHARE, /* 1 - a hybrid model's length over the RANS length, or 0 if longer */
     QUANTITY_COUNT
 } Quantity;
 

@@ -120,7 +120,18 @@ INLINE void gradient_at_cells(Stencils stencils, const IndexGradients *matrix, c
     gradient_from_slopes(matrix, slopes, gradient, coupling);
 }
 
-/* The same of the velocity. On a flat grid its third row and column are zero. */
+/* The same from the nearest neighbours alone, to second order. */
+INLINE void narrow_gradient_at_cells(const IndexGradients *matrix, const double *cell,
+                                     const ptrdiff_t stride[3], Pack gradient[3], Coupling coupling)
+{
+    Pack slopes[3] = {0};
+    UNROLL
+    for (int axis = 0; axis < coupling.dims; axis++)
+        slopes[axis] = 0.5 * (pack_load(cell + stride[axis]) - pack_load(cell - stride[axis]));
+    gradient_from_slopes(matrix, slopes, gradient, coupling);
+}
+
+/* That of the velocity. On a flat grid its third row and column are zero. */
 INLINE VelocityGradient velocity_gradient_at(const Flow *flow, int piece, Index cell, int dims)
 {
     const Field *state = &flow->state[piece];

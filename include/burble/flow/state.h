@@ -13,7 +13,7 @@ enum {
     EQUATION_MOMENTUM,
     EQUATION_ENERGY = EQUATION_MOMENTUM + 3,
     EQUATION_TURBULENCE,
-    MOST_TURBULENCE_EQUATIONS = 1,
+    MOST_TURBULENCE_EQUATIONS = 2,
     MOST_EQUATIONS = EQUATION_TURBULENCE + MOST_TURBULENCE_EQUATIONS
 };
 
@@ -31,10 +31,17 @@ enum {
 /* The variables of Flow.closure, which a residual leaves for what follows it. */
 enum {
     CLOSURE_LES_SHARE, /* 1 - d~/d: blends the two turbulent Prandtl numbers */
-    CLOSURE_STIFFNESS  /* of each turbulence equation's source, per unit mass */
+    CLOSURE_STIFFNESS, /* of each turbulence equation's source, per unit mass */
+    /* SST's properties need these two, which need gradients. So they lag by one residual. */
+    CLOSURE_F1 = CLOSURE_STIFFNESS + 2,
+    CLOSURE_STRESS_LIMIT,
+    CLOSURE_OF_SST
 };
 
 typedef struct Motion Motion;
+typedef struct Model Model;
+typedef struct Hybrid Hybrid;
+typedef struct Trips Trips;
 
 struct Flow {
     const Mesh *mesh;
@@ -42,6 +49,9 @@ struct Flow {
     SchemeSettings scheme;
     Damping damping;
     TurbulenceSettings turbulence;
+    const Model *model; /* null if laminar */
+    Hybrid *hybrid;     /* null in RANS */
+    Trips *trips;       /* null without any */
     int equations;
     double freestream[MOST_EQUATIONS];
     Quantity model_unknowns[MOST_TURBULENCE_EQUATIONS];
@@ -102,6 +112,26 @@ static inline bool flow_is_viscous(const Flow *flow)
     return flow->gas.viscosity > 0;
 }
 
+#define LEAST_POSITIVE 1e-20 /* the floor of k and of omega */
+
+/* Whether the turbulence unknowns must stay above zero, as k and omega must. SA's need not. */
+static inline bool flow_has_positive_unknowns(const Flow *flow)
+{
+    return flow->turbulence.model == MODEL_SST;
+}
+
+/* The equations whose diffusion is the viscous sweep's. See flow/positive_diffusion.c. */
+static inline int flow_viscous_equations(const Flow *flow)
+{
+    return flow_has_positive_unknowns(flow) ? EQUATION_TURBULENCE : flow->equations;
+}
+
+/* How many of the closure's variables a sub-iteration touches, counted from the first. */
+static inline int closure_in_use(const Flow *flow)
+{
+    return flow->turbulence.model == MODEL_SST ? CLOSURE_OF_SST : 1;
+}
+
 static inline bool flow_is_central(const Flow *flow)
 {
     return flow->scheme.central_order > 0;
@@ -154,5 +184,7 @@ void flow_fill_ghosts(const Flow *flow);
 /* Collective. Finds what stays fixed during the next step, from the flow alone. It needs current
  * ghost cells, and they must be filled again before the next residual. */
 void flow_end_step(const Flow *flow);
+/* Collective. As flow_refresh, but it keeps the closure, which a checkpoint has supplied. */
+void flow_resume(const Flow *flow);
 
 #endif

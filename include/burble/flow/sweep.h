@@ -9,6 +9,7 @@
 #include "burble/base/lookahead.h"
 #include "burble/flow/residual.h"
 #include "burble/mesh/ghosts.h"
+#include "burble/mesh/metrics.h"
 
 /* A field whose j and k wrap around. */
 typedef struct {
@@ -74,6 +75,13 @@ static inline bool sweep_is_central(const Sweep *sweep)
     return flow_is_central(sweep->flow) && sweep->request.caution == CAUTION_NONE;
 }
 
+/* The area vectors that diffusion passes through. */
+static inline const double *sweep_viscous_areas(const Sweep *sweep, int axis, Index face)
+{
+    return flow_is_central(sweep->flow) ? field_at(&sweep->piece->point_areas, 3 * axis, face)
+                                        : field_at(&sweep->piece->metrics, metric_area(axis), face);
+}
+
 /* A face has the greater upwinding of its two cells. */
 INLINE Pack face_upwinding(const double *on_high_side, ptrdiff_t stride)
 {
@@ -91,6 +99,9 @@ void sweep_total_flux(Sweep *sweep, int axis, Row faces);
 
 /* flow/wall_flux.c: replaces the inviscid part of a face's flux by the wall's pressure. */
 void sweep_wall_flux(Sweep *sweep, const BoundaryColumn *wall);
+
+/* flow/positive_diffusion.c: subtracts the diffusion of k and omega from the total flux. */
+void sweep_positive_diffusion(Sweep *sweep, int axis, Row faces);
 
 /* flow/viscous.c */
 void sweep_slopes(Sweep *sweep, int axis, Row cells);

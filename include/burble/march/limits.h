@@ -2,7 +2,7 @@
 #ifndef BURBLE_MARCH_LIMITS_H
 #define BURBLE_MARCH_LIMITS_H
 
-#include "burble/physics/gas.h"
+#include "burble/flow/state.h"
 
 /* The share of a change that may be taken: density and pressure move by at most a third, and the
  * velocity by two thirds of the speed of sound. */
@@ -32,11 +32,26 @@ INLINE void change_clip(const Gas *gas, const Primitive *state, Primitive *chang
         change->velocity[d] = pack_within(change->velocity[d], speed);
 }
 
-/* A change of a turbulence unknown, cut to the range in which its sources are nearly linear. */
-INLINE Pack turbulence_limit(const Gas *gas, Pack value, Pack change)
+/* What a turbulence unknown may do. */
+typedef struct {
+    double fall_size, rise_size; /* added to its own size */
+    double least;
+} TurbulenceBounds;
+
+static inline TurbulenceBounds turbulence_bounds(const Flow *flow, int equation)
 {
-    const Pack size = pack_abs(value) + gas->viscosity;
-    return pack_max(-0.7 * size, pack_min(3 * size, change));
+    const double size = flow->least_sizes[equation - EQUATION_TURBULENCE];
+    return flow_has_positive_unknowns(flow) ? (TurbulenceBounds){0, size, LEAST_POSITIVE}
+                                            : (TurbulenceBounds){size, size, -INFINITY};
+}
+
+/* The unknown after a change that is cut to the range in which its sources are nearly linear. */
+INLINE Pack turbulence_changed(TurbulenceBounds bounds, Pack value, Pack change)
+{
+    const Pack size = pack_abs(value);
+    const Pack cut =
+        pack_max(-0.7 * (size + bounds.fall_size), pack_min(3 * (size + bounds.rise_size), change));
+    return pack_at_least(value + cut, bounds.least);
 }
 
 #endif

@@ -43,6 +43,16 @@ void line_system_release(LineSystem *system);
 void line_system_factor(const LineSystem *system, float time_rate, float cfl);
 void line_system_solve(const LineSystem *system);
 
+/* Calls a kernel with its last two parameters, the counts of turbulence equations and of
+ * dimensions, as constants. */
+_Static_assert(MOST_TURBULENCE_EQUATIONS == 2, "FOR_SYSTEM needs a case for each count");
+#define FOR_SYSTEM(system, kernel, ...)                                                            \
+    ((system)->turbulence == 0                                                                     \
+         ? FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 0)                    \
+     : (system)->turbulence == 1                                                                   \
+         ? FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 1)                    \
+         : FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 2))
+
 /* A change of the cells just beyond the start and the end of a batch's lines. */
 typedef struct {
     Lanes change[2][MOST_UNKNOWNS];

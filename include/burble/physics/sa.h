@@ -1,5 +1,5 @@
-/* The Spalart-Allmaras model without the trip term, with the negative branch and the clipping of
- * S~ of Allmaras, Johnson and Spalart (ICCFD7-1902, 2012). */
+/* The Spalart-Allmaras model, with the negative branch and the clipping of S~ of Allmaras, Johnson
+ * and Spalart (ICCFD7-1902, 2012). */
 #ifndef BURBLE_PHYSICS_SA_H
 #define BURBLE_PHYSICS_SA_H
 
@@ -10,9 +10,12 @@
 #define SA_CB1 0.1355
 #define SA_CB2 0.622
 #define SA_CV1 7.1
+#define SA_CV2 5.0
 #define SA_CW1 (SA_CB1 / (SA_KAPPA * SA_KAPPA) + (1 + SA_CB2) / SA_SIGMA)
 #define SA_CW2 0.3
 #define SA_CW3_TO_THE_SIXTH 64.0
+#define SA_CT1 1.0
+#define SA_CT2 2.0
 #define SA_CT3 1.2
 #define SA_CT4 0.5
 #define SA_CN1 16.0
@@ -22,6 +25,7 @@
 /* The functions of chi = nu~/nu, taken at chi = 0 where it is negative. */
 typedef struct {
     Pack fv1, fv2, ft2;
+    Pack fv3;            /* multiplies the vorticity in S~: 1, except in SA-fv3 */
     Pack addition_slope; /* d(chi f_v2)/d(chi) */
 } SaDamping;
 
@@ -45,7 +49,19 @@ INLINE SaDamping sa_damping(Pack signed_chi, bool with_ft2)
     return (SaDamping){.fv1 = fv1,
                        .fv2 = 1 - ratio,
                        .ft2 = with_ft2 ? SA_CT3 * pack_exp_minus(SA_CT4 * chi * chi) : pack_of(0),
+                       .fv3 = pack_of(1),
                        .addition_slope = 1 + ratio * (3 * ratio * fv1 * (1 - fv1) - inverse - 1)};
+}
+
+/* With b = 1 / (1 + chi / c_v2), (1 - f_v2) / chi is (b + b^2 + b^3) / c_v2, even at chi = 0. */
+INLINE SaDamping sa_fv3_damping(Pack signed_chi)
+{
+    const Pack chi = pack_at_least(signed_chi, 0), b = SA_CV2 / (SA_CV2 + chi);
+    SaDamping damping = sa_damping(chi, true);
+    damping.fv2 = pack_cube(b);
+    damping.fv3 = (1 + chi * damping.fv1) * b * (1 + b + b * b) * (1 / SA_CV2);
+    damping.addition_slope = damping.fv2 * (3 * b - 2);
+    return damping;
 }
 
 /* The coefficient of diffusion over the molecular viscosity: (1 + chi f_n) / sigma. */
@@ -79,7 +95,7 @@ INLINE SaSource sa_source(Pack nu_tilde, const SaDamping *damping, Pack vorticit
 {
     const Pack over_length = nu_tilde / pack_square(length), destruction = SA_CW1 * over_length;
     const Pack scaled = over_length * (1 / (SA_KAPPA * SA_KAPPA));
-    const Pack s_tilde = sa_modified_vorticity(vorticity, scaled * damping->fv2);
+    const Pack s_tilde = sa_modified_vorticity(damping->fv3 * vorticity, scaled * damping->fv2);
     const Pack r = pack_at_most(pack_abs(scaled) / pack_at_least(s_tilde, 1e-100), 10);
     const Pack growth = SA_CB1 * (1 - damping->ft2) * s_tilde;
     const Pack net = growth + SA_CB1 * damping->ft2 * scaled - destruction * sa_fw(r);
@@ -92,6 +108,22 @@ INLINE SaSource sa_source(Pack nu_tilde, const SaDamping *damping, Pack vorticit
     const Pack negative_net = SA_CB1 * (1 - SA_CT3) * vorticity + destruction;
     return (SaSource){nu_tilde * pack_select(negative, negative_net, net),
                       pack_select(negative, -negative_net - destruction, stiffness)};
+}
+
+/* The wall's vorticity at a trip, and the grid's spacing along the wall there. */
+typedef struct {
+    Pack vorticity, spacing;
+} SaTrip;
+
+/* f_t1 dU^2, given the squares of the speed relative to the trip and of the distance from it. */
+INLINE Pack sa_trip_source(SaTrip trip, Pack speed_squared, Pack gap_squared, Pack wall_distance)
+{
+    const Pack rate_squared = pack_square(trip.vorticity) / pack_at_least(speed_squared, 1e-100);
+    const Pack g_t = pack_at_most(1 / (pack_sqrt(rate_squared) * trip.spacing), 0.1);
+    const Pack exponent =
+        SA_CT2 * rate_squared * (pack_square(wall_distance) + g_t * g_t * gap_squared);
+    /* A laminar layer must stay free of even the 1e-35 at which the exponential levels off. */
+    return pack_where(exponent < 80, SA_CT1 * g_t * pack_exp_minus(exponent) * speed_squared);
 }
 
 #endif

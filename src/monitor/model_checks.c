@@ -1,0 +1,218 @@
+#include "burble/monitor/model_checks.h"
+
+#include <stdlib.h>
+
+#include "burble/base/memory.h"
+#include "burble/flow/boundary.h"
+#include "burble/flow/gradient.h"
+#include "burble/flow/turbulence.h"
+#include "burble/mesh/metrics.h"
+
+/* A few faces are no failure: a layer that is about to separate should go over to LES. */
+#define MOST_UNSHIELDED_SHARE 0.05
+
+Status model_check_grid(const Case *settings, const Grid *grid, const Log *log, Error *error)
+{
+    bool has_wall = false;
+    for (int p = 0; p < grid->patch_count; p++)
+        has_wall |= grid->patches[p].kind == BOUNDARY_WALL;
+    REQUIRE(settings->trip_count == 0 || has_wall, error,
+            "%s: &trip: a trip needs a no-slip wall, and this grid has none",
+            settings->trips[0].origin);
+    if (settings->turbulence.hybrid != HYBRID_NONE && grid->flat)
+        log_warning(log,
+                    "%s: a hybrid model cannot resolve turbulence on a 2D grid; give the grid a "
+                    "span, or use turbulence.hybrid = 'none'",
+                    case_origin(settings, "turbulence.hybrid"));
+    return STATUS_OK;
+}
+
+static double share_in_les(const Flow *flow)
+{
+    double counts[2] = {0, 0};
+    FOR_EACH_ROW (flow->mesh, piece, first) {
+        const int count = flow->mesh->pieces[piece].size.i;
+        for (Index cell = first; cell.i < count; cell.i += PACK)
+            counts[0] += pack_sum(
+                pack_where(turbulence_mode(flow, piece, cell).is_les & pack_first(count - cell.i),
+                           pack_of(1)));
+        counts[1] += count;
+    }
+    comm_sum(flow->mesh->comm, counts, 2);
+    return counts[0] / counts[1];
+}
+
+static double y_plus_of(const WallFace *face, const WallLoad *load)
+{
+    const double stress = vec3_norm(vec3_cross(vec3_unit(face->area), load->friction));
+    return face->distance * sqrt(load->density * stress) / load->viscosity;
+}
+
+/* A cell on the grid line that leaves a wall face. */
+typedef struct {
+    double height, vorticity;
+    Vec3 velocity; /* along the wall, and relative to it */
+} Station;
+
+static Index cell_above(const BoundaryColumn *wall, int steps)
+{
+    return index_moved(wall->inside, wall->axis, -steps * wall->outward);
+}
+
+/* The first cell of the pack that holds a cell. */
+static Index pack_start(Index cell)
+{
+    return index_moved(cell, 0, -(cell.i % PACK));
+}
+
+static Station station_at(const Flow *flow, const BoundaryColumn *wall, int steps)
+{
+    const Index cell = cell_above(wall, steps);
+    const VelocityGradient gradient =
+        FOR_DIMS(flow->mesh->dims, velocity_gradient_at, flow, wall->piece, pack_start(cell));
+    const Vec3 velocity = vec3_sub(metric_vector(&flow->state[wall->piece], STATE_VELOCITY, cell),
+                                   boundary_velocity(flow, wall));
+    return (Station){*field_at(&flow->mesh->pieces[wall->piece].wall_distance, 0, cell),
+                     sqrt(strain_vorticity_squared(&gradient, 3)[cell.i % PACK]),
+                     vec3_add_scaled(velocity, -vec3_dot(velocity, wall->normal), wall->normal)};
+}
+
+/* Whether a cell's fluid has come straight from the free stream: by its entropy, it has lost less
+ * than a tenth of the dynamic pressure. */
+static bool is_fresh(const Flow *flow, int piece, Index cell)
+{
+    const Gas *gas = &flow->gas;
+    const double entropy =
+        log(*field_at(&flow->state[piece], STATE_PRESSURE, cell) / gas->pressure) -
+        gas->gamma * log(*field_at(&flow->state[piece], STATE_DENSITY, cell));
+    return entropy * gas->energy_factor * gas->pressure < 0.1 * 0.5;
+}
+
+/* Fills the stations up to the layer's edge, where the vorticity has died away, and returns their
+ * count. Zero unless the speed rises all the way there, into fresh fluid, within the piece. */
+static int climb_layer(const Flow *flow, const BoundaryColumn *wall, Station *stations)
+{
+    double fastest = 0;
+    for (int n = 0; n < flow->mesh->pieces[wall->piece].size.at[wall->axis]; n++) {
+        const Station at = stations[n] = station_at(flow, wall, n);
+        const double speed = vec3_norm(at.velocity);
+        if (vec3_dot(at.velocity, stations[0].velocity) <= 0 || speed < 0.98 * fastest) return 0;
+        fastest = fmax(fastest, speed);
+        if (at.height * at.vorticity < 0.02 * speed)
+            return is_fresh(flow, wall->piece, cell_above(wall, n)) ? n + 1 : 0;
+    }
+    return 0;
+}
+
+/* By its shape factor, which is 2.2 or more if it is laminar or near separation, and by the least
+ * Reynolds number at which a layer stays turbulent (Preston, J. Fluid Mech. 3, 1958). */
+static bool is_turbulent(const Flow *flow, const Station *stations, int count)
+{
+    const double edge_speed = vec3_norm(stations[count - 1].velocity);
+    double displacement = 0, momentum = 0, below = 0;
+    for (int n = 0; n + 1 < count; n++) {
+        const double above = 0.5 * (stations[n].height + stations[n + 1].height);
+        const double u = vec3_norm(stations[n].velocity) / edge_speed;
+        displacement += (1 - u) * (above - below);
+        momentum += u * (1 - u) * (above - below);
+        below = above;
+    }
+    return displacement < 2 * momentum && edge_speed * momentum > 320 * flow->gas.viscosity;
+}
+
+/* The share of an attached turbulent layer that lies above its first cell in LES mode. */
+static double unshielded_share(const Flow *flow, const BoundaryColumn *wall)
+{
+    Station *stations = NEW(Station, flow->mesh->pieces[wall->piece].size.at[wall->axis]);
+    int count = climb_layer(flow, wall, stations);
+    if (count > 0 && !is_turbulent(flow, stations, count)) count = 0;
+    double share = 0;
+    for (int n = 0; n < count && share == 0; n++) {
+        const Index cell = cell_above(wall, n);
+        if (turbulence_mode(flow, wall->piece, pack_start(cell)).is_les[cell.i % PACK])
+            share = 1 - stations[n].height / stations[count - 1].height;
+    }
+    free(stations);
+    return share;
+}
+
+/* Collective. `measures` has one for each wall face. */
+static WallFinding finding_of(const Mesh *mesh, const double *measures, double most_allowed)
+{
+    WallFinding own = {0}, finding = {0};
+    double areas[2] = {0, 0};
+    for (int f = 0; f < mesh->wall_face_count; f++) {
+        const WallFace *face = &mesh->wall_faces[f];
+        if (mesh->grid->patches[face->patch].kind != BOUNDARY_WALL) continue;
+        areas[0] += measures[f] > most_allowed ? vec3_norm(face->area) : 0;
+        areas[1] += vec3_norm(face->area);
+        if (measures[f] > own.worst) own = (WallFinding){0, measures[f], face->center};
+    }
+    size_t ranks;
+    WallFinding *all = comm_gather_all(mesh->comm, &own, 1, sizeof own, &ranks);
+    for (size_t rank = 0; rank < ranks; rank++)
+        if (all[rank].worst > finding.worst) finding = all[rank];
+    free(all);
+    comm_sum(mesh->comm, areas, 2);
+    finding.share = areas[1] > 0 ? areas[0] / areas[1] : 0;
+    return finding;
+}
+
+static WallFinding find_y_plus(const Flow *flow)
+{
+    const Mesh *mesh = flow->mesh;
+    WallLoad *loads = NEW(WallLoad, mesh->wall_face_count);
+    double *measures = NEW(double, mesh->wall_face_count);
+    flow_wall_loads(flow, loads);
+    for (int f = 0; f < mesh->wall_face_count; f++)
+        measures[f] = y_plus_of(&mesh->wall_faces[f], &loads[f]);
+    const WallFinding finding = finding_of(mesh, measures, MOST_Y_PLUS);
+    free(measures);
+    free(loads);
+    return finding;
+}
+
+static WallFinding find_unshielded(const Flow *flow)
+{
+    const Mesh *mesh = flow->mesh;
+    double *measures = NEW(double, mesh->wall_face_count);
+    for (int f = 0; f < mesh->wall_face_count; f++) {
+        const BoundaryColumn *wall = &mesh->ghosts->columns[mesh->wall_faces[f].column];
+        if (boundary_kind(flow, wall) == BOUNDARY_WALL) measures[f] = unshielded_share(flow, wall);
+    }
+    const WallFinding finding = finding_of(mesh, measures, 2. / 3);
+    free(measures);
+    return finding;
+}
+
+ModelFindings model_check_flow(const Flow *flow)
+{
+    if (!flow->model) return (ModelFindings){0};
+    ModelFindings findings = {.y_plus = find_y_plus(flow)};
+    findings.is_under_resolved = findings.y_plus.worst > MOST_Y_PLUS;
+    if (!flow->hybrid) return findings;
+    findings.les_cells = share_in_les(flow);
+    findings.unshielded = find_unshielded(flow);
+    findings.has_lost_shielding = findings.unshielded.share > MOST_UNSHIELDED_SHARE;
+    return findings;
+}
+
+void model_findings_warn(const ModelFindings *findings, const Log *log)
+{
+    const WallFinding *y_plus = &findings->y_plus, *unshielded = &findings->unshielded;
+    if (findings->is_under_resolved)
+        log_warning(log,
+                    "the first cell is above y+ = %g on %.2g %% of the wall, and reaches %.3g at "
+                    "(%.4g, %.4g, %.4g); the model has no wall function, so refine the grid there",
+                    MOST_Y_PLUS, 100 * y_plus->share, y_plus->worst, y_plus->place.x,
+                    y_plus->place.y, y_plus->place.z);
+    if (findings->has_lost_shielding)
+        log_warning(
+            log,
+            "shielding has failed on %.0f %% of the wall: an attached boundary layer is in "
+            "LES mode from %.0f %% of its thickness at (%.4g, %.4g, %.4g), so it loses eddy "
+            "viscosity and may separate early; turbulence.hybrid = 'ddes' with "
+            "turbulence.shielding = 'deck_renard' shields best",
+            100 * unshielded->share, 100 * (1 - unshielded->worst), unshielded->place.x,
+            unshielded->place.y, unshielded->place.z);
+}
