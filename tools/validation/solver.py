@@ -1,6 +1,8 @@
 """Runs burble on the cases of cases/."""
 
+import hashlib
 import os
+import shutil
 import subprocess
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -44,11 +46,23 @@ class Solver:
         return {"grid.file": self.published(f"{grid}.p3dfmt.gz"),
                 "grid.map": self.published(f"{map_of or grid}.nmf")}
 
+    def fingerprint(self, case: str, settings: Settings) -> str:
+        inputs = self.executable.read_bytes() + (ROOT / "cases" / case).read_bytes()
+        return hashlib.sha256(inputs + repr(sorted(settings.items())).encode()).hexdigest()
+
     def run(self, case: str, settings: Settings | None = None, name: str | None = None,
-            may_diverge: bool = False, resume: bool = False) -> Results:
+            may_diverge: bool = False, resume: bool = False, reuse: bool = False) -> Results:
+        """With `reuse`, goes on from an earlier run of the same program, case and settings."""
         self.scratch.mkdir(parents=True, exist_ok=True)
         output = self.scratch / (name or Path(case).stem)
         log = self.scratch / f"{output.name}.log"
+        stamp = self.scratch / f"{output.name}.stamp"
+        fingerprint = self.fingerprint(case, settings or {}) if reuse else ""
+        if reuse and stamp.is_file() and stamp.read_text() == fingerprint:
+            resume = True
+        elif reuse:
+            shutil.rmtree(output, ignore_errors=True)
+            stamp.write_text(fingerprint)
         command: list[str | Path] = ["mpirun", "-np", str(self.ranks)] if self.ranks > 1 else []
         command += [self.executable, ROOT / "cases" / case, "--output", output,
                     "--resume" if resume else "--overwrite"]
