@@ -44,8 +44,12 @@ INLINE Pack upwinding_at(const Flow *flow, int piece, Index cell, int dims)
 INLINE void update_row(const Flow *flow, int piece, Index first, int dims)
 {
     double *row = field_at(&flow->state[piece], state_upwinding(flow), first);
-    for (int i = 0; i < flow->mesh->pieces[piece].size.i; i += PACK)
-        pack_store(row + i, upwinding_at(flow, piece, index_moved(first, 0, i), dims));
+    const int count = flow->mesh->pieces[piece].size.i;
+    for (int i = 0; i < count; i += PACK) {
+        const Pack upwinding = upwinding_at(flow, piece, index_moved(first, 0, i), dims);
+        /* Past the row's end lie the next row's ghosts, which are still to be read. */
+        pack_store(row + i, pack_select(pack_first(count - i), upwinding, pack_load(row + i)));
+    }
 }
 
 void upwinding_update(const Flow *flow)

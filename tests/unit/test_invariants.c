@@ -34,13 +34,17 @@ static void a_uniform_stream_stays_uniform_on_a_twisted_grid(void **state)
 {
     (void)state;
     const char *const *const schemes[] = {
-        OVERRIDES("scheme.flux='lde'"), OVERRIDES("scheme.flux='roe'"),
-        OVERRIDES("flow.viscosity='none'"), OVERRIDES("scheme.viscous_order=2"),
-        OVERRIDES("turbulence.model='sa'", "scheme.low_mach=.true.")};
+        OVERRIDES("scheme.flux='lde'"),
+        OVERRIDES("scheme.flux='roe'"),
+        OVERRIDES("flow.viscosity='none'"),
+        OVERRIDES("scheme.viscous_order=2"),
+        OVERRIDES("turbulence.model='sa'", "scheme.low_mach=.true."),
+        OVERRIDES("scheme.dissipation=0.5"),
+        OVERRIDES("scheme.flux='jameson'")};
     const Lattice lattices[] = {
         {{{9, 7, 6}}, lattice_twisted, .sides = SIDES(FARFIELD, FARFIELD, FARFIELD)},
         {{{9, 7, 6}}, left_handed, .sides = SIDES(FREESTREAM, PERIODIC, FARFIELD)},
-        {{{9, 7, 6}}, lattice_twisted, .sides = SIDES(PERIODIC, PERIODIC, PERIODIC)}};
+        {{{16, 15, 14}}, lattice_twisted, .sides = SIDES(PERIODIC, PERIODIC, PERIODIC)}};
     Random random = {1};
     double residual = 0, change = 0;
     FOR_EACH_INDEX (pick, box_of_size(index_of(COUNT_OF(schemes), COUNT_OF(lattices), 2))) {
@@ -95,6 +99,9 @@ static void a_uniform_stream_crosses_an_edge_of_three_or_five_blocks(void **stat
     for (int blocks = 3; blocks <= 5; blocks += 2) {
         double residual = 0, change = 0;
         measure_disturbance((TrialPlan){STREAM, OVERRIDES("turbulence.model='sa'"),
+                                        .grid = star_grid(blocks, BOUNDARY_FARFIELD)},
+                            &residual, &change);
+        measure_disturbance((TrialPlan){STREAM, OVERRIDES("scheme.dissipation=0.5"),
                                         .grid = star_grid(blocks, BOUNDARY_FARFIELD)},
                             &residual, &change);
         assert_figure(residual, 0, 1e-14, "%d blocks: residual over the flux", blocks);
@@ -172,6 +179,8 @@ static void a_periodic_box_conserves_mass_momentum_and_energy(void **state)
     assert_conserves("Cartesian", lattice_grid(&box), NULL, 1);
     box.shape = lattice_twisted;
     assert_conserves("twisted", lattice_grid(&box), NULL, 1);
+    assert_conserves("twisted, central", lattice_grid(&box), OVERRIDES("scheme.dissipation=0.5"),
+                     1);
     assert_conserves("twisted blocks, Roe, SA", lattice_shattered(&box, 6, &random),
                      OVERRIDES("scheme.flux='roe'", "turbulence.model='sa'"), 1);
 }
@@ -203,6 +212,9 @@ static void inviscid_fluxes_balance_at_an_edge_of_three_or_five_blocks(void **st
     for (int blocks = 3; blocks <= 5; blocks += 2) {
         assert_conserves(blocks == 3 ? "3 blocks" : "5 blocks", star_grid(blocks, BOUNDARY_WALL),
                          OVERRIDES("flow.viscosity='none'"), QUANTITY_PRESSURE);
+        assert_conserves("the same, central", star_grid(blocks, BOUNDARY_WALL),
+                         OVERRIDES("flow.viscosity='none'", "scheme.dissipation=1"),
+                         QUANTITY_PRESSURE);
     }
 }
 
