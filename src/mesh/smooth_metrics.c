@@ -14,7 +14,7 @@
 typedef struct {
     Piece *piece;
     const Field *corners;
-    const Field *smoothness; /* from 0 to 1; zero beyond a boundary */
+    const Field *smoothness; /* from 0 to 1; zero on both sides of a boundary */
     int dims;
 } Map;
 
@@ -186,6 +186,10 @@ void smooth_metrics_apply(Mesh *mesh, const Field *corners)
     for (int p = 0; p < mesh->piece_count; p++) {
         smoothness[p] = mesh_create_window_field(mesh, &mesh->pieces[p], 1, false);
         measure_smoothness(&(Map){&mesh->pieces[p], &corners[p], &smoothness[p], mesh->dims});
+    }
+    for (size_t c = 0; c < mesh->ghosts->column_count; c++) {
+        const BoundaryColumn *column = &mesh->ghosts->columns[c];
+        *field_at(&smoothness[column->piece], 0, column->inside) = 0;
     }
     halo_exchange(mesh->ghosts->halo, smoothness);
     for (int p = 0; p < mesh->piece_count; p++)
