@@ -13,7 +13,7 @@ from matplotlib.figure import Figure as Canvas
 from .base import printable
 from .chart import Axis, Chart, Curve
 
-INCHES, WIDE_INCHES = (5.4, 3.5), (11, 2.2)
+INCHES, WIDE_INCHES = (5.4, 3.5), (11, 2.0)
 MARGINS = (0.8, 0.52, 0.16, 0.1)  # inches: left, bottom, right, top
 LEGEND_ROW = 0.19  # inches
 LONGEST_LABEL = 100
@@ -93,7 +93,8 @@ def plot_curve(axes: Any, curve: Curve) -> Any:
     if curve.error is not None and curve.error.any():
         axes.errorbar(curve.x, curve.y, curve.error, fmt="none", ecolor=curve.color, capsize=3)
     (line,) = axes.plot(curve.x, curve.y, color=curve.color, linestyle=curve.line or "none",
-                        linewidth=curve.width, marker=marker, markersize=4.2, markeredgewidth=0.8,
+                        linewidth=curve.width, marker=marker, markeredgewidth=0.8,
+                        markersize=4.2 if curve.is_reference else 6,
                         markerfacecolor="none" if curve.is_reference else curve.color,
                         zorder=1.9 if curve.is_reference else 2)
     return line

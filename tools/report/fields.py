@@ -73,9 +73,9 @@ def fullest_slice(run: Run) -> Slice | None:
 
 def origin_of(run: Run, field: Slice) -> str:
     """Such as "checkpoint.cgns, step 200, time 4, z = 0.517"."""
-    parts = [field.path.name, f"step {field.step}"]
-    if not run.case.is_steady:
-        parts.append(f"time {field.time:.6g}")
+    parts = [field.path.name]
+    if run.status != "diverged":  # a dump bears the number of the last good step
+        parts += [f"step {field.step}"] + [f"time {field.time:.6g}"] * (not run.case.is_steady)
     if field.position is not None:
         parts.append(f"{run.case.span} = {field.position:.3g}")
     return ", ".join(parts)

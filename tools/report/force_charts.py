@@ -43,11 +43,12 @@ def history_chart(pens: list[Pen], force: str, is_steady: bool) -> Chart:
     return chart
 
 
-def history_charts(pens: list[Pen]) -> list[Chart]:
-    groups = {(force, is_steady): [pen for pen in pens if force in forces_of(pen.run) and
-                                   pen.run.case.is_steady == is_steady]
-              for is_steady in (False, True) for force in (*FORCES, "body_force")}
-    return [history_chart(group, *key) for key, group in groups.items() if group]
+def history_charts(pens: list[Pen], is_steady: bool) -> list[Chart]:
+    """Of the steady runs, or of the others."""
+    pens = [pen for pen in pens if pen.run.case.is_steady == is_steady]
+    groups = {force: [pen for pen in pens if force in forces_of(pen.run)]
+              for force in (*FORCES, "body_force")}
+    return [history_chart(group, force, is_steady) for force, group in groups.items() if group]
 
 
 def loop_curves(pen: Pen, column: str, force: str) -> list[Curve]:

@@ -45,7 +45,7 @@ def force_result(run: Run, force: str) -> Result:
              for part in ("pressure", "viscous")]
     has_parts = run.column(f"{force}_viscous").any()
     return Result(force_name(force), shown("last"),
-                  join([parts[0], " · ", parts[1]] if has_parts else []))
+                  join([parts[0], tag("br"), parts[1]] if has_parts else []))
 
 
 def box_results(run: Run) -> list[Result]:
@@ -84,9 +84,12 @@ def window_of(run: Run) -> str:
 
 def basis_of(run: Run) -> str:
     """What the numbers are."""
-    if window := window_of(run):
-        return f"Means over {window}. {INTERVAL}"
-    return f"At {run.progress}."
+    case, window = run.case, window_of(run)
+    center = ", ".join(f"{each:g}" for each in case.numbers("reference.moment_center"))
+    scales = (f" The reference area is {case.number('reference.area'):g} and the length "
+              f"{case.length:g}; the moment is about ({center}), nose up.")
+    return (f"Means over {window}. {INTERVAL}" if window else f"At {run.progress}.") + (
+        scales * run.is_body)
 
 
 def tiles(run: Run) -> Html:

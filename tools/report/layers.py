@@ -25,7 +25,7 @@ class Layer:
 
 
 def pressure_layer(run: Run, field: Slice) -> Layer:
-    return Layer("pressure", "Pressure coefficient", "coolwarm", field,
+    return Layer("pressure", "Pressure coefficient", "Spectral_r", field,
                  lambda sheet: 2 * (sheet.cells["Pressure"] - run.case.pressure))
 
 
@@ -72,7 +72,7 @@ def layers_of(run: Run) -> list[Layer]:
     return layers
 
 
-def range_in_view(layer: Layer, view: View) -> tuple[float, float]:
+def range_in_view(layer: Layer, view: View, left_out: float = 0.0002) -> tuple[float, float]:
     """Leaves out the extremes of a small part of the area, such as a wall's vorticity."""
     if layer.scale == "unit":
         return 0, 1
@@ -88,6 +88,6 @@ def range_in_view(layer: Layer, view: View) -> tuple[float, float]:
         return 0, 1
     order = np.argsort(ordered)
     shares = np.cumsum(np.concatenate(areas)[order])
-    left_out = 0.025 if layer.scale == "signed" else 0.001
+    left_out = 0.02 if layer.scale == "signed" else left_out
     low, high = np.interp([left_out, 1 - left_out], shares / shares[-1], ordered[order])
     return {"signed": -high, "positive": 0}.get(layer.scale, low), high

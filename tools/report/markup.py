@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from .base import printable
 
-VOID = ("img", "meta")
+VOID = ("br", "img", "meta")
 
 
 @dataclass(frozen=True)

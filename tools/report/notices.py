@@ -25,7 +25,7 @@ def status_notices(run: Run) -> list[Notice]:
     reason = str(run.summary.get("reason", ""))
     provisional = "The numbers are provisional: they come from history.csv so far."
     if run.status == "diverged":
-        return [Notice("status", "error", "The run diverged.", f"{reason[:1].upper()}{reason[1:]}. "
+        return [Notice("status", "error", "The run diverged:", f"{reason}. "
                        "The numbers are from before it failed, and are no result.")]
     if run.status == "stopped":
         return [Notice("status", "warning", f"The run was stopped early, at {at},",

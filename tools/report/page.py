@@ -24,14 +24,14 @@ FAILURE_KEY = ("The field of the step that failed. The red ring is the cell that
 
 def charts_of(pens: list[Pen]) -> dict[str, list[Chart]]:
     """By section."""
-    return {"Forces": force_charts.motion_charts(pens) + force_charts.history_charts(pens),
+    return {"Forces": force_charts.motion_charts(pens) + force_charts.history_charts(pens, False),
             "Polars": force_charts.polar_charts(pens),
             "Energy": box_charts.energy_charts(pens),
             "Profiles": profile_charts(pens) + box_charts.tube_charts(pens),
             "Walls": wall_charts(pens),
             "Spectra": signal_charts.force_spectra(pens),
             "Probes": signal_charts.probe_charts(pens),
-            "Convergence": convergence_charts(pens)}
+            "Convergence": convergence_charts(pens) + force_charts.history_charts(pens, True)}
 
 
 def figure_markup(figure: Figure) -> Html:

@@ -18,12 +18,13 @@ from .drawing import Figure, create_axes
 from .fields import failure_of, newest_slice, origin_of
 from .layers import Layer, layers_of, range_in_view
 from .run import Run
-from .views import SHAPE, View, close_view, domain, flow_view, grid_view, is_immersed
+from .views import SHAPE, View, close_view, flow_view, framed, grid_view, is_immersed
 
 WIDTH, DOTS_PER_INCH = 5.4, 160
 MARGINS = (0.6, 0.42, 0.8, 0.1)  # inches: left, bottom, right, top
 BANDS = 32
 MOST_RUNS = 4  # that get all their pictures
+WILD = 0.04  # the share of a failed field, at each end, that is left out of its colour scale
 NO_FLOW, NOT_FINITE = "#d4d4d4", "#ff00ff"
 REGIONS = ["#2b6cb0"] + [matplotlib.colormaps["Oranges"](0.08 + 0.7 * n / BANDS)
                          for n in range(1, BANDS)]
@@ -86,9 +87,9 @@ def add_marks(axes: Any, scene: Scene, field: Slice) -> None:
     """The direction of the stream, the probes, and the cell that failed."""
     run = scene.run
     if is_immersed(field):
-        start = np.array([0.12, 0.15])
+        start = np.array([0.08, 0.88])
         angle = np.radians(run.alpha)
-        step = 0.07 * np.array([np.cos(angle), SHAPE * np.sin(angle)])
+        step = 0.045 * np.array([np.cos(angle), SHAPE * np.sin(angle)])
         axes.annotate("", start + step, start - step, "axes fraction", arrowprops={
             "facecolor": "white", "linewidth": 0.6, "width": 2, "headwidth": 7, "headlength": 7})
     for x, height in run.case.probes:
@@ -121,8 +122,10 @@ def color_scale(layer: Layer, low: float, high: float) -> Any:
 
 def add_color_bar(canvas: Any, axes: Any, layer: Layer, scale: Any) -> None:
     box = axes.get_position()
+    ends = {"unit": "neither", "positive": "max"}.get(layer.scale, "both")  # that are cut off
     bar = canvas.colorbar(scale, cax=canvas.add_axes((box.x1 + 0.015, box.y0, 0.025, box.height)),
-                          ticks=ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
+                          ticks=ticker.MaxNLocator(6, steps=[1, 2, 5, 10]), extend=ends,
+                          format=lambda value, _: f"{round(value, 12):.5g}".replace("-", "−"))
     bar.ax.tick_params(labelsize=8)
     if layer.colors == "regions":
         bar.set_ticks([0.5 / BANDS, 0.25, 0.5, 0.75, 1],
@@ -201,12 +204,14 @@ def failure_pictures(runs: list[Run]) -> list[Figure]:
         for layer in layers_of(run)[:None if len(runs) <= MOST_RUNS else 1]:
             view = flow_view(run, layer.field)
             if failure and not view.holds(np.array(failure.point)):
-                view = domain(layer.field)
+                seen = np.array([view.low, view.high, failure.point])
+                view = framed(seen, 0.1 * abs(np.ptp(seen.real) + 1j * np.ptp(seen.imag)))
             scenes = [scene_of(runs, run, view, f"failure-{layer.key}", layer.title)]
             if failure:
                 scenes.append(scene_of(runs, run, close_view(layer.field, failure.point),
                                        f"failure-{layer.key}-close", f"{layer.title}, at the cell"))
-            figures += [draw_layer(each, layer, range_in_view(layer, each.view)) for each in scenes]
+            figures += [draw_layer(each, layer, range_in_view(layer, each.view, WILD))
+                        for each in scenes]
     return figures
 
 

@@ -39,7 +39,7 @@ th { font-weight: 500; color: #44505c; }
 #result td { white-space: nowrap; }
 .key { display: inline-block; width: 18px; height: 4px; margin-right: 8px; vertical-align: middle; }
 pre { font-size: 13px; background: #f5f7f9; padding: 12px 16px; white-space: pre-wrap;
-      columns: 300px; }
+      columns: 440px; }
 summary { cursor: pointer; }
 @media (max-width: 760px) { .figures { grid-template-columns: 1fr; } }
 """

@@ -113,8 +113,8 @@ def grid_view(run: Run, field: Slice) -> View:
 
 
 def close_view(field: Slice, point: complex) -> View:
-    """Some cells each way from a point."""
+    """A few cells each way from a point."""
     sheet = min(field.sheets, key=lambda sheet: float(abs(sheet.centers - point).min()))
     row, column = divmod(int(abs(sheet.centers - point).argmin()), sheet.centers.shape[1])
-    near = sheet.nodes[max(row - 4, 0):row + 6, max(column - 4, 0):column + 6]
-    return framed(np.append(near, point), 0)
+    near = sheet.nodes[row:row + 2, column:column + 2]
+    return framed(np.append(near, point), 2 * abs(bounds(near).size))
