@@ -34,11 +34,14 @@ class Sheet:
     cells: Columns  # by CGNS name, with velocities renamed U, V (up) and W (along the span)
     walls: list[Wall]
 
+    @property
+    def corners(self) -> Array:
+        nodes = self.nodes
+        return np.array([nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1]])
+
     @cached_property
     def centers(self) -> Array:
-        nodes = self.nodes
-        centers: Array = 0.25 * (nodes[1:, 1:] + nodes[1:, :-1] + nodes[:-1, 1:] + nodes[:-1, :-1])
-        return centers
+        return np.array(self.corners.mean(axis=0))
 
 
 @dataclass(frozen=True)

@@ -14,14 +14,15 @@ from .base import printable
 from .chart import Axis, Chart, Curve
 
 INCHES, WIDE_INCHES = (5.4, 3.5), (11, 2.0)
-MARGINS = (0.8, 0.52, 0.16, 0.1)  # inches: left, bottom, right, top
+MARGINS = (0.9, 0.52, 0.16, 0.1)  # inches: left, bottom, right, top
 LEGEND_ROW = 0.19  # inches
 LONGEST_LABEL = 100
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 STYLE = {"font.size": 9.5, "legend.fontsize": 8.5, "axes.edgecolor": "#777777",
          "axes.linewidth": 0.7, "xtick.color": "#444444", "ytick.color": "#444444",
          "grid.color": "#e6e6e6", "axes.axisbelow": True, "axes.formatter.useoffset": False,
-         "axes.xmargin": 0.02, "svg.fonttype": "none", "svg.hashsalt": "burble"}
+         "axes.formatter.limits": (-4, 7), "axes.xmargin": 0.02,
+         "svg.fonttype": "none", "svg.hashsalt": "burble"}
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,8 @@ def create_axes(size: tuple[float, float], margins: tuple[float, ...]) -> tuple[
 
 
 def power_of_ten(value: float, _position: object = None) -> str:
+    if not value > 0:
+        return ""
     exponent = math.floor(math.log10(value) + 1e-9)
     if -3 < exponent < 4:
         return f"{value:g}"
@@ -81,8 +84,9 @@ def set_axis(axes: Any, name: str, axis: Axis, references: list[Any]) -> None:
         scale.set_major_locator(ticker.MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
     if axis.is_log:
         low, high = scale.get_view_interval()
-        subs = (1,) if high > 50 * low else (1, 2, 5) if high > 4 * low else range(1, 10)
-        scale.set_major_locator(ticker.LogLocator(subs=subs, numticks=8))
+        subs = (1,) if high > 500 * low else (1, 2, 5)
+        scale.set_major_locator(ticker.LogLocator(subs=subs, numticks=9) if high > 10 * low else
+                                ticker.MaxNLocator(5))
         scale.set_major_formatter(ticker.FuncFormatter(power_of_ten))
         scale.set_minor_locator(ticker.NullLocator())
     scale.set_inverted(axis.is_inverted)
@@ -96,14 +100,17 @@ def plot_curve(axes: Any, curve: Curve) -> Any:
                         linewidth=curve.width, marker=marker, markeredgewidth=0.8,
                         markersize=4.2 if curve.is_reference else 6,
                         markerfacecolor="none" if curve.is_reference else curve.color,
-                        zorder=1.9 if curve.is_reference else 2)
+                        zorder=3 if curve.is_reference else 2)
     return line
 
 
 def legend_shape(labels: list[str], width: float) -> tuple[int, int]:
     """Its columns and rows. It stands above the plot, where it hides nothing."""
-    column_inches = 0.5 + 0.068 * max(map(len, labels), default=0)
-    columns = max(1, min(len(labels), int((width - MARGINS[0]) / column_inches)))
+    def inches(columns: int) -> float:
+        lengths = np.array_split([len(label) for label in labels], columns)
+        return float(sum(0.45 + 0.068 * column.max() for column in lengths))
+
+    columns = max((n for n in range(1, len(labels) + 1) if inches(n) < width - 0.5), default=1)
     return columns, -(-len(labels) // columns)
 
 
@@ -121,6 +128,7 @@ def draw_chart(chart: Chart) -> Figure:
     measured = [curve for curve in chart.curves if curve.is_reference]
     set_axis(axes, "x", chart.x, [curve.x for curve in measured])
     set_axis(axes, "y", chart.y, [curve.y for curve in measured])
+    axes.yaxis.set_label_coords((0.22 - MARGINS[0]) / (width - MARGINS[0] - MARGINS[2]), 0.5)
     axes.grid(True)
     if labels:
         legend = axes.legend(handles, ["label"] * len(labels), ncol=columns, frameon=False,

@@ -78,9 +78,9 @@ def range_in_view(layer: Layer, view: View, left_out: float = 0.0002) -> tuple[f
         return 0, 1
     values, areas = [], []
     for sheet in layer.field.sheets:
-        nodes, own = sheet.nodes, layer.values(sheet)
+        corners, own = sheet.corners, layer.values(sheet)
         seen = view.holds(sheet.centers) & np.isfinite(own)
-        diagonals = (nodes[1:, 1:] - nodes[:-1, :-1]).conj() * (nodes[1:, :-1] - nodes[:-1, 1:])
+        diagonals = (corners[2] - corners[0]).conj() * (corners[3] - corners[1])
         values.append(abs(own[seen]) if layer.scale == "signed" else own[seen])
         areas.append(abs(diagonals.imag)[seen])
     ordered = np.concatenate(values)

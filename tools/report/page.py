@@ -25,10 +25,10 @@ FAILURE_KEY = ("The field of the step that failed. The red ring is the cell that
 def charts_of(pens: list[Pen]) -> dict[str, list[Chart]]:
     """By section."""
     return {"Forces": force_charts.motion_charts(pens) + force_charts.history_charts(pens, False),
-            "Polars": force_charts.polar_charts(pens),
+            "Coefficients": force_charts.polar_charts(pens),
             "Energy": box_charts.energy_charts(pens),
-            "Profiles": profile_charts(pens) + box_charts.tube_charts(pens),
-            "Walls": wall_charts(pens),
+            "Profiles": box_charts.tube_charts(pens),
+            "Walls": wall_charts(pens) + profile_charts(pens),
             "Spectra": signal_charts.force_spectra(pens),
             "Probes": signal_charts.probe_charts(pens),
             "Convergence": convergence_charts(pens) + force_charts.history_charts(pens, True)}
@@ -58,7 +58,7 @@ def sections_of(pens: list[Pen], references: list[list[Table]]) -> dict[str, Htm
 
     sections = {"Differences": facts.differences(runs) if len(runs) > 1 else None,
                 "Failure": gallery(pictures.failure_pictures(runs), FAILURE_KEY),
-                **drawn("Polars", "Forces", "Energy", "Profiles", "Walls"),
+                **drawn("Coefficients", "Forces", "Energy", "Profiles", "Walls"),
                 "Flow": gallery(pictures.flow_pictures(runs)),
                 **drawn("Spectra", "Probes", "Convergence"),
                 "Grid": gallery(pictures.grid_pictures(runs)),

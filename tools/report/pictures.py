@@ -169,7 +169,7 @@ def draw_grid(scene: Scene, field: Slice) -> Figure:
             nodes = sheet.nodes[nodes_of(cells)]
             rim = np.concatenate([nodes[0], nodes[:, -1], nodes[-1, ::-1], nodes[::-1, 0]])
             axes.fill(rim.real, rim.imag, "white", linewidth=0)
-            axes.add_collection(line_collection([*nodes, *nodes.T], "#33475b", 0.25), autolim=False)
+            axes.add_collection(line_collection([*nodes, *nodes.T], "#123f7c", 0.25), autolim=False)
         edges = [*sheet.nodes[[0, -1]], *sheet.nodes.T[[0, -1]]] if len(field.sheets) > 1 else []
         axes.add_collection(line_collection(edges, "#d55e00", 0.7), autolim=False)
     return finish(canvas, scene, "Every grid line." + " Blocks are edged in orange." * (

@@ -1,15 +1,17 @@
 """The velocity above a flat wall in wall units: a channel's mean, or a plate's at mid-length."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
 from .base import Array, Columns
-from .cgns import Sheet, Slice, Wall
+from .cgns import Sheet, Slice
 from .chart import GUIDE, Axis, Chart, Curve, Pen
 from .fields import fullest_slice, origin_of, slice_of
 from .run import Run
+from .views import domain
 from .walls import Surface, surface_of
 
 LAYERS = 8  # of a channel's span, that are read
@@ -21,29 +23,25 @@ STRESSES = {"UU": "uu", "VV": "vv", "WW": "ww", "UV": "uv"}
 class Profile:
     yplus: Array
     values: Columns  # "u+", and any of the stresses
-    reynolds: float  # of the friction speed, on the height of the profile
     caption: str
+    reynolds: float = math.nan  # of a channel: on the friction speed and the half height
 
 
-def from_wall(array: Array, wall: Wall) -> Array:
-    """Indexed [along the wall, away from it]."""
-    first, second = wall.cells
-    turned = array[:, second].T if isinstance(first, int) else array[first]
-    return turned[:, ::-1] if -1 in (first, second) else turned
-
-
-def heights(sheet: Sheet, wall: Wall) -> Array:
-    """Signed: negative below an upper wall."""
-    return np.array(from_wall(sheet.centers, wall).imag - sheet.nodes[wall.nodes].imag.mean())
+def cells_of(sheets: list[Sheet], prefix: str) -> Columns:
+    """All in one list, whatever their blocks. `prefix` is "Mean" for the time's statistics."""
+    names = {name: prefix + name for name in ("Density", "Pressure", "U", "V", "W")}
+    names |= {name: name for name in STRESSES if prefix}
+    cells = {name: np.concatenate([sheet.cells[stored].ravel() for sheet in sheets])
+             for name, stored in names.items() if stored in sheets[0].cells}
+    return cells | {"center": np.concatenate([sheet.centers.ravel() for sheet in sheets])}
 
 
 def in_wall_units(run: Run, height: Array, means: Columns, stress: float, caption: str) -> Profile:
     density = means["Density"][:1]
-    speed = float(np.sqrt(stress / density)[0])
-    length = float((run.case.viscosity(density, means["Pressure"][:1]) / density)[0]) / speed
+    speed = np.sqrt(stress / density)
+    length = run.case.viscosity(density, means["Pressure"][:1]) / (density * speed)
     values = {name: means[key] / speed ** 2 for key, name in STRESSES.items() if key in means}
-    top = height[-1] + 0.5 * (height[-1] - height[-2])
-    return Profile(height / length, {"u+": means["U"] / speed} | values, top / length, caption)
+    return Profile(height / length, {"u+": means["U"] / speed} | values, caption)
 
 
 def wall_stress(surface: Surface, x: float | None = None) -> float:
@@ -53,68 +51,73 @@ def wall_stress(surface: Surface, x: float | None = None) -> float:
     return 0.5 * abs(float(friction.mean() if x is None else friction[abs(places - x).argmin()]))
 
 
-def channel_samples(sheet: Sheet, wall: Wall, prefix: str) -> Columns:
-    """The half of the channel beside a wall, mirrored if that is the upper one."""
-    height = heights(sheet, wall)
-    half, sign = (height.shape[1] + 1) // 2, np.sign(height[0, 0])
-    names = {name: prefix + name for name in ("Density", "Pressure", "U", "V", "W")}
-    names |= {name: name for name in STRESSES if prefix}
-    return {"height": abs(height[:, :half])} | {
-        name: from_wall(sheet.cells[stored], wall)[:, :half] * (sign if name in ("V", "UV") else 1)
-        for name, stored in names.items() if stored in sheet.cells}
+def fold_channel(cells: Columns, floor: float, ceiling: float) -> tuple[Array, Columns]:
+    """The distances from the nearer wall, and the means and covariances of the cells at each."""
+    below, above = ceiling - cells["center"].imag, cells["center"].imag - floor
+    height, mirror = np.minimum(below, above), np.where(above < below, 1, -1)
+    order = np.argsort(height)
+    row = np.empty(height.size, int)
+    row[order] = np.cumsum(np.diff(np.log(height[order]), prepend=-np.inf) > 1e-5) - 1
+
+    def mean(values: Array) -> Array:
+        return np.bincount(row, values) / np.bincount(row)
+
+    cells = {name: values * (mirror if name in ("V", "UV") else 1)
+             for name, values in cells.items() if name != "center"}
+    means = {name: mean(values) for name, values in cells.items()}
+    for name in STRESSES if "W" in cells else ():
+        one, other = name[0], name[1]
+        between_cells = mean(cells[one] * cells[other]) - means[one] * means[other]
+        means[name] = means.get(name, 0) + between_cells
+    return mean(height), means
 
 
 def channel_profile(run: Run, field: Slice, surface: Surface) -> Profile:
-    prefix = "Mean" if field.has("MeanU") else ""
-    fractions = [0.5] if field.position is None else [(n + 0.5) / LAYERS for n in range(LAYERS)]
+    is_3d, is_mean = field.position is not None, field.has("MeanU")
+    fractions = [(n + 0.5) / LAYERS for n in range(LAYERS)] if is_3d else []
     layers = {each.position: each for fraction in fractions
-              if (each := slice_of(run, field.path, fraction)) and each.step == field.step}
-    parts = [channel_samples(sheet, wall, prefix) for layer in layers.values()
-             for sheet in layer.sheets for wall in sheet.walls if wall.is_viscous]
-    parts = [part for part in parts if part["U"].shape[1] == parts[0]["U"].shape[1]]
-    samples = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-    means = {name: values.mean(axis=0) for name, values in samples.items()}
-    for name in STRESSES if field.position is not None else ():
-        one, other = name[0], name[1]
-        between = (samples[one] * samples[other]).mean(axis=0) - means[one] * means[other]
-        means[name] = means.get(name, 0) + between
-    over = ["both halves", "x"] + [f"{len(layers)} layers of the span"] * (len(layers) > 1)
-    caption = (f"The mean over {', '.join(over)}" + (
-        " and the averaging window." if prefix else "." if run.case.is_steady else
-        f", at time {field.time:.6g}."))
-    means = {name: values for name, values in means.items()
-             if name not in STRESSES or field.position is not None}
-    return in_wall_units(run, means["height"], means, wall_stress(surface), caption)
+              if (each := slice_of(run, field.path, fraction))} or {None: field}
+    sheets = [sheet for layer in layers.values() for sheet in layer.sheets]
+    cells = cells_of(sheets, "Mean" * is_mean)
+    levels = [line.center.imag for line in surface.lines]
+    floor, ceiling = min(levels), max(levels)
+    if floor == ceiling:  # half of a channel, with a plane of symmetry
+        floor, ceiling = (floor, np.inf) if cells["center"][0].imag > floor else (-np.inf, floor)
+    height, means = fold_channel(cells, floor, ceiling)
+    if not is_3d:  # a plane has no eddies to resolve
+        means = {name: values for name, values in means.items() if name not in STRESSES}
+    over = ["x"] + [f"{len(layers)} layers of the span"] * is_3d + ["time"] * is_mean
+    caption = f"The mean over {', '.join(over)} and the walls. From {field.path.name}."
+    profile = in_wall_units(run, height, means, wall_stress(surface), caption)
+    half = min((ceiling - floor) / 2, abs(domain(field).size.imag))
+    return replace(profile, reynolds=profile.yplus[0] / height[0] * half)
 
 
 def plate_profile(run: Run, field: Slice, surface: Surface) -> Profile:
-    middle = surface.lines[0].center.real
-    prefix = "Mean" if field.has("MeanU") else ""
-    places = [(abs(from_wall(sheet.centers, wall)[:, 0].real - middle), sheet, wall)
-              for sheet in field.sheets for wall in sheet.walls if wall.is_viscous]
-    distances, sheet, wall = min(places, key=lambda place: float(place[0].min()))
-    at = distances.argmin()
-    x = from_wall(sheet.centers, wall)[at, 0].real
-    means = {name: from_wall(sheet.cells[prefix + name], wall)[at]
-             for name in ("Density", "Pressure", "U")}
-    return in_wall_units(run, abs(heights(sheet, wall)[at]), means, wall_stress(surface, x),
-                         f"At x = {x:.4g}. From {origin_of(run, field)}.")
+    line = surface.lines[0]
+    foot = line.points[abs(line.points - line.center).argmin()]
+    cells = cells_of(field.sheets, "Mean" * field.has("MeanU"))
+    x = np.concatenate([sheet.corners.real.reshape(4, -1) for sheet in field.sheets], axis=1)
+    height = cells["center"].imag - foot.imag
+    height *= 1 if height.max() > 0 else -1
+    column = np.flatnonzero((x.min(0) <= foot.real) & (foot.real < x.max(0)) & (height > 0))
+    column = column[np.argsort(height[column])]
+    means = {name: cells[name][column] for name in ("Density", "Pressure", "U")}
+    return in_wall_units(run, height[column], means, wall_stress(surface, foot.real),
+                         f"At x = {foot.real:.4g}. From {origin_of(run, field)}.")
 
 
 def is_flat(surface: Surface) -> bool:
-    return all(np.ptp(line.points.imag) < 1e-9 * np.ptp(line.points.real) for line in surface.lines)
+    return all(np.ptp(line.points.imag) <= 1e-9 * abs(line.points).max() for line in surface.lines)
 
 
 @cache
 def profile_of(run: Run) -> Profile | None:
     surface, field = surface_of(run), fullest_slice(run)
-    if not (surface and surface.lines and field and run.case.is_viscous and is_flat(surface)):
+    if not (surface and field and surface.typical_yplus > 0 and is_flat(surface)):
         return None
-    walls = [heights(sheet, wall) for sheet in field.sheets for wall in sheet.walls
-             if wall.is_viscous]
-    if run.case.is_moving or not walls or walls[0].shape[1] < 4 or not wall_stress(surface) > 0:
-        return None
-    return (channel_profile if run.case.is_channel else plate_profile)(run, field, surface)
+    profile = (channel_profile if run.case.is_channel else plate_profile)(run, field, surface)
+    return profile if profile.yplus.size and np.isfinite(profile.values["u+"]).all() else None
 
 
 def profile_charts(pens: list[Pen]) -> list[Chart]:

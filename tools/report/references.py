@@ -1,7 +1,7 @@
 """Adds measured data to every chart that has two of its columns as axes."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -71,6 +71,8 @@ def add_table(chart: Chart, table: Table) -> int:
             DASHES[count % len(DASHES)] if is_dense else "",
             "" if is_dense else MARKERS[count % len(MARKERS)], 1.1, is_reference=True))
         added += 1
+    if added and not chart.curves[0].label:
+        chart.curves[0] = replace(chart.curves[0], label="burble")
     return added
 
 

@@ -35,14 +35,16 @@ def power_density(run: Run, series: Series) -> tuple[Array, Array]:
     return frequency[1:], power[1:]
 
 
-def spectrum_chart(key: str, title: str, pens: list[Pen], curves: list[Curve]) -> Chart:
+def spectrum_chart(key: str, title: str, pens: list[Pen], curves: list[Curve],
+                   quantity: str = "") -> Chart:
     top = max((curve.y.max() for curve in curves), default=1)
     bottom = max(min((curve.y.min() for curve in curves), default=0), top * 10.0 ** -DECADES)
     windows = {bool(averaged(pen.run, "cl")) for pen in pens}
     caption = " or ".join(("the averaging window" if is_averaged else "the second half of the run")
                           for is_averaged in sorted(windows))
     chart = Chart(key, title, Axis("Strouhal number, $f L / U$", "strouhal", is_log=True),
-                  Axis("power spectral density", "psd", is_log=True, limits=(bottom / 2, 4 * top)),
+                  Axis("power spectral density", quantity, is_log=True,
+                       limits=(bottom / 2, 4 * top)),
                   curves, f"Over {caption}.")
     if curves and len(pens) == 1 and math.isfinite(peak := strouhal(pens[0].run)):
         curves.append(Curve(np.full(2, peak), np.array([bottom / 2, 4 * top]), GUIDE,
@@ -59,7 +61,7 @@ def force_spectra(pens: list[Pen]) -> list[Chart]:
         curves = [pen.curve(*power_density(pen.run, window), width=1.1)
                   for pen, window in zip(pens, windows) if window]
         charts.append(spectrum_chart(f"spectrum-{force}", f"Spectrum of the {FORCES[force]}", pens,
-                                     curves))
+                                     curves, f"{force}_psd"))
     return charts
 
 

@@ -25,8 +25,8 @@ footer { margin-top: 32px; }
 .tiles > div { border: 1px solid #d5dae0; border-radius: 8px; padding: 10px 14px; }
 .tiles h3 { color: #5a6572; }
 .tiles p { margin: 0; }
-.value { font-size: 27px; font-weight: 600; }
-.value span { font-size: 17px; font-weight: 400; white-space: nowrap; }
+.value { font-size: 25px; font-weight: 600; }
+.value span { font-size: 16px; font-weight: 400; white-space: nowrap; }
 .doubtful .value { color: #8a939d; }
 .figures { display: grid; grid-template-columns: 1fr 1fr; gap: 18px 20px; }
 figure { margin: 0; break-inside: avoid; }

@@ -129,8 +129,8 @@ def find_names(above: list[str], separator: str, width: int) -> list[str]:
 
 def is_row(cells: list[str], table: Table | None, separator: str) -> bool:
     numbers = sum(map(is_number, cells))
-    if table and numbers and not any(quantity_of(cell)[0] for cell in cells):
-        if is_number(cells[0]) or len(cells) == len(table.rows[-1][1]):
+    if table and numbers == 1 and sum(bool(quantity_of(cell)[0]) for cell in cells) < 2:
+        if separator != " " or is_number(cells[0]) or len(cells) == len(table.rows[-1][1]):
             return True  # so that a mistyped number is refused, and not passed over
     return numbers >= 2 and (separator != " " or 2 * numbers >= len(cells))
 

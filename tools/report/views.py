@@ -29,8 +29,7 @@ class View:
 
     def crop(self, sheet: Sheet) -> tuple[slice, slice] | None:
         """The box of the sheet's cells that holds all that may be seen."""
-        nodes = sheet.nodes
-        corners = np.array([nodes[1:, 1:], nodes[1:, :-1], nodes[:-1, 1:], nodes[:-1, :-1]])
+        corners = sheet.corners
         x, y = corners.real, corners.imag
         seen = np.nonzero((x.max(0) >= self.low.real) & (x.min(0) <= self.high.real) &
                           (y.max(0) >= self.low.imag) & (y.min(0) <= self.high.imag))

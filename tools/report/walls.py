@@ -34,8 +34,9 @@ class Line:
 
     def leads_to(self, other: "Line") -> bool:
         """Whether the other begins no further from this one's end than the next face would."""
-        spacings = abs(np.diff(self.points[-2:])).sum() + abs(np.diff(other.points[:2])).sum()
-        return bool(abs(other.points[0] - self.points[-1]) <= 0.8 * spacings)
+        spacings = abs(np.append(np.diff(self.points[-2:]), np.diff(other.points[:2])))
+        gap = abs(other.points[0] - self.points[-1])
+        return bool(spacings.size and gap < 1.6 * spacings.mean())
 
     @property
     def is_closed(self) -> bool:
