@@ -40,6 +40,11 @@ __attribute__((noinline)) static Status execute(char *const *arguments)
     Comm *comm = host_has_launcher() ? comm_start() : comm_alone();
     const bool is_first = comm_rank(comm) == 0;
     const Log log = is_first ? (Log){stdout, stderr} : (Log){0};
+    if (is_run && comm_size(comm) == 1 && host_launched_count() > 1)
+        log_warning(&log,
+                    "the launcher started %ld processes, but MPI sees one, so each runs alone; use "
+                    "the mpirun of the MPI that burble was built with",
+                    host_launched_count());
     if (is_run)
         status = command_run(&options, comm, started, &log, &error);
     else if (status == STATUS_OK && is_first)

@@ -46,6 +46,17 @@ bool host_has_launcher(void)
     return false;
 }
 
+/* The innermost launcher comes first. */
+long host_launched_count(void)
+{
+    static const char *const names[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
+    for (int n = 0; n < COUNT_OF(names); n++) {
+        const char *count = getenv(names[n]);
+        if (count) return strtol(count, NULL, 10);
+    }
+    return 1;
+}
+
 /* mpirun gives its ranks a terminal of its own making, so what counts is where its output goes. */
 static bool launcher_has_terminal(void)
 {

@@ -75,6 +75,15 @@ static Status save_step(Job *job, WallClock *clock, bool with_checkpoint, Error 
     return results_write_snapshot(job, false, error);
 }
 
+/* A long run should not keep bad news until its end; but an impulsive start means nothing. */
+static void look_at_model(Job *job, Progress *progress)
+{
+    enum { SETTLING_STEPS = 200 };
+    if (march_step_count(job->simulation.march) < SETTLING_STEPS) return;
+    progress_end_line(progress);
+    findings_update(&job->findings, &job->simulation, job->log);
+}
+
 /* Every job takes at least one step, so that a chain of jobs always gets to the end. */
 static Status take_steps(Job *job, Progress *progress, StopReason *stop, Error *error)
 {
@@ -86,6 +95,7 @@ static Status take_steps(Job *job, Progress *progress, StopReason *stop, Error *
         TRY(log_and_decide(job, &clock, &decision, error));
         const bool is_last = decision.stop || march_is_finished(march);
         TRY(save_step(job, &clock, decision.checkpoint || is_last, error));
+        if (decision.checkpoint && !is_last) look_at_model(job, progress);
         progress_show(progress, &job->simulation.monitor, is_last);
         *stop = decision.stop;
     }
@@ -123,6 +133,7 @@ static Status end_soundly(Job *job, StopReason stop, Error *error)
     TRY(results_write_checkpoint(job, error));
     if (stop == STOP_FILE) TRY(remove_stop_file(job, error));
     TRY(results_write_fields(job, error));
+    findings_update(&job->findings, &job->simulation, job->log);
     TRY(results_write_summary(job, ending, stop_reason_text(stop), error));
     if (ending == STATUS_OK)
         log_info(job->log, "finished at step %d after %.1f s; the results are in %s",

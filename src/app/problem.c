@@ -5,6 +5,7 @@
 
 #include "burble/io/solution.h"
 #include "burble/mesh/fourier.h"
+#include "burble/monitor/model_checks.h"
 
 Status problem_read_case(Problem *problem, const Options *options, const Log *log, Error *error)
 {
@@ -79,12 +80,26 @@ static Status require_periodic_box(const Case *settings, const Grid *grid, Error
     return fourier_require_fit(grid, settings, "output.spectrum_times", error);
 }
 
+static Status require_channel_flow(const Case *settings, Error *error)
+{
+    if (settings->initial.kind != INITIAL_CHANNEL) return STATUS_OK;
+    REQUIRE(settings->flow.viscosity != VISCOSITY_NONE, error,
+            "%s: initial.kind = 'channel' needs viscous flow",
+            case_origin(settings, "initial.kind"));
+    REQUIRE(settings->flow.alpha == 0, error,
+            "%s: flow.alpha must be 0 with initial.kind = 'channel', whose flow is along the walls",
+            case_origin(settings, "flow.alpha"));
+    return STATUS_OK;
+}
+
 Status problem_settle(Problem *problem, const Log *log, Error *error)
 {
     const Grid *grid = &problem->grid;
     ReferenceSettings *reference = &problem->settings.reference;
     TRY(grid_require_boundaries(grid, &problem->settings, error));
     TRY(require_periodic_box(&problem->settings, grid, error));
+    TRY(require_channel_flow(&problem->settings, error));
+    TRY(model_check_grid(&problem->settings, grid, log, error));
     TRY(settle_axes(&problem->settings, grid, log, error));
     if (!grid->flat) question_up_axis(&problem->settings, grid, log);
     if (reference->area == 0) reference->area = reference->length * grid->span;

@@ -44,19 +44,23 @@ static Line format_line(const Monitor *monitor, double seconds_a_step, bool is_l
     const TimeSettings *time = &monitor->settings->time;
     const double *last = monitor->last.values;
     const bool is_steady = time->method == METHOD_STEADY;
-    char moment[32] = "", forces[64], rest[48] = "";
+    char moment[32] = "", forces[64], effort[32], rest[48] = "";
     if (!is_steady) snprintf(moment, sizeof moment, "  time %.6g", last[HISTORY_TIME]);
     if (monitor->walls.total_rows == 0 && monitor->history.has[HISTORY_KINETIC_ENERGY])
         snprintf(forces, sizeof forces, "energy %.6g", last[HISTORY_KINETIC_ENERGY]);
     else
         snprintf(forces, sizeof forces, "cl %.5f  cd %.6f", last[HISTORY_FORCES + FORCE_CL],
                  last[HISTORY_FORCES + FORCE_CD]);
+    if (time->method == METHOD_EXPLICIT)
+        snprintf(effort, sizeof effort, "stages %d", (int)last[HISTORY_SUBITERATIONS]);
+    else
+        snprintf(effort, sizeof effort, "drop %.2f", last[HISTORY_RESIDUAL_DROP]);
     if (!is_last)
         snprintf(rest, sizeof rest, "  %s%.16s left", is_steady ? "at most " : "",
                  format_duration(seconds_a_step * steps_left(time, last)).text);
     Line line;
-    snprintf(line.text, sizeof line.text, "step %d%s  %.48s  drop %.2f%s", (int)last[HISTORY_STEP],
-             moment, forces, last[HISTORY_RESIDUAL_DROP], rest);
+    snprintf(line.text, sizeof line.text, "step %d%s  %.48s  %.16s%s", (int)last[HISTORY_STEP],
+             moment, forces, effort, rest);
     return line;
 }
 

@@ -118,7 +118,10 @@ Status restart_save(Simulation *simulation, const char *directory, Error *error)
     }
 
     char *case_text = case_format(simulation->settings);
-    const CheckpointContents contents = {.settings = simulation->settings,
+    const double time = march_time(simulation->march);
+    const Case now = case_at_time(simulation->settings, time);
+    const CheckpointContents contents = {.settings = &now,
+                                         .time = time,
                                          .mesh = &simulation->mesh,
                                          .arrays = state.arrays,
                                          .array_count = state.array_count,
@@ -147,6 +150,19 @@ static Status require_same_kind(const Case *before, const Case *now, const char 
     return STATUS_OK;
 }
 
+/* The stored vectors belong to the angle that the grid had reached. */
+static Status require_same_pitch(const Case *before, const Case *now, double time, Error *error)
+{
+    const double was = case_at_time(before, time).flow.alpha;
+    const double is = case_at_time(now, time).flow.alpha;
+    const double turn = (is - now->flow.alpha) - (was - before->flow.alpha);
+    REQUIRE(fabs(turn) <= 1e-4 || fabs(is - was) <= 1e-4, error,
+            "%s: with this &motion, alpha plus the pitch would jump from %.8g to %.8g degrees at "
+            "the checkpoint's time, %.8g; let motion.start_time and flow.alpha join the two",
+            case_origin(now, "motion.kind"), was, is, time);
+    return STATUS_OK;
+}
+
 static bool has_same_reference(const ReferenceSettings *before, const ReferenceSettings *now)
 {
     bool is_same = before->area == now->area && before->length == now->length;
@@ -155,10 +171,8 @@ static bool has_same_reference(const ReferenceSettings *before, const ReferenceS
     return is_same;
 }
 
-static Status compare_cases(const Case *before, const Case *now, const char *path, const Log *log,
-                            Error *error)
+static void report_changes(const Case *before, const Case *now, const Log *log)
 {
-    TRY(require_same_kind(before, now, path, error));
     char *changes = case_changes(before, now);
     if (changes) {
         const size_t length = strlen(changes);
@@ -172,7 +186,6 @@ static Status compare_cases(const Case *before, const Case *now, const char *pat
     if (!has_same_reference(&before->reference, &now->reference))
         log_warning(log, "earlier steps keep the coefficients of the old &reference, so force "
                          "statistics that include them mix the two");
-    return STATUS_OK;
 }
 
 static Status read_and_compare(const Checkpoint *checkpoint, const Case *settings, const Log *log,
@@ -183,7 +196,11 @@ static Status read_and_compare(const Checkpoint *checkpoint, const Case *setting
     REQUIRE(input.text, error, "%s holds no case, so it cannot be resumed", path);
     Case before;
     TRY(case_read(&before, input, &(Log){0}, error));
-    const Status status = compare_cases(&before, settings, path, log, error);
+    double time = 0;
+    checkpoint_scalar(checkpoint, "Time", &time);
+    Status status = require_same_kind(&before, settings, path, error);
+    if (status == STATUS_OK) status = require_same_pitch(&before, settings, time, error);
+    if (status == STATUS_OK) report_changes(&before, settings, log);
     case_release(&before);
     return status;
 }
@@ -194,7 +211,8 @@ Status restart_compare_cases(const Checkpoint *checkpoint, const Case *settings,
     return comm_agree(comm, read_and_compare(checkpoint, settings, log, error), error);
 }
 
-/* A scalar that an older checkpoint lacks keeps the value that a new run starts with. */
+/* A scalar that an older checkpoint lacks keeps the value that a new run starts with. So
+ * does the share of LES, which a run lacks until it turns hybrid. */
 static Status load_state(const State *state, const Checkpoint *checkpoint, const Mesh *mesh,
                          Error *error)
 {
@@ -203,8 +221,12 @@ static Status load_state(const State *state, const Checkpoint *checkpoint, const
         if (checkpoint_scalar(checkpoint, state->scalars[n].name, &value))
             *state->scalars[n].value = value;
     }
-    for (int n = 0; n < state->array_count; n++)
-        TRY(checkpoint_read_array(checkpoint, mesh, state->arrays[n], error));
+    for (int n = 0; n < state->array_count; n++) {
+        const CellArray array = state->arrays[n];
+        const bool is_optional = strcmp(array.name, quantity_name(QUANTITY_LES_SHARE)) == 0;
+        if (!is_optional || checkpoint_has_array(checkpoint, array.name))
+            TRY(checkpoint_read_array(checkpoint, mesh, array, error));
+    }
     return STATUS_OK;
 }
 

@@ -32,7 +32,8 @@ static Status write_flow(Job *job, char *path, bool with_statistics, Error *erro
     for (int n = 0; n < AVERAGE_OUTPUTS; n++)
         extras[n] = (CellSampler){averages_output_name(n), averages_output, &monitor->averages, n};
     Column columns[HISTORY_COLUMNS];
-    Solution solution = {.settings = simulation->settings,
+    const Case now = case_at_time(simulation->settings, march_time(simulation->march));
+    Solution solution = {.settings = &now,
                          .mesh = &simulation->mesh,
                          .flow = simulation->flow,
                          .step = march_step_count(simulation->march),
@@ -101,6 +102,17 @@ static void print_forces(const Summary *summary, const Log *log)
     if (isfinite(summary->strouhal)) log_info(log, "  Strouhal number %.4g", summary->strouhal);
 }
 
+static void print_setting(const Summary *summary, const Log *log)
+{
+    const Case *settings = summary->monitor->settings;
+    const double *last = summary->monitor->last.values;
+    if (settings->motion.kind != MOTION_NONE)
+        log_info(log, "the grid has moved to a pitch of %.6g degrees and a plunge of %.6g",
+                 last[HISTORY_PITCH], last[HISTORY_PLUNGE]);
+    if (settings->turbulence.hybrid != HYBRID_NONE && isfinite(summary->les_share))
+        log_info(log, "%.1f %% of the cells are in LES mode", 100 * summary->les_share);
+}
+
 static void print_doubts(const Summary *summary, const Log *log)
 {
     const Case *settings = summary->monitor->settings;
@@ -129,9 +141,13 @@ Status results_write_summary(Job *job, Status ending, const char *reason, Error 
     const Cost cost = total_cost(job);
     Status status = STATUS_OK;
     if (job_is_first_rank(job)) {
-        const Summary summary = summary_create(&job->simulation.monitor, ending, reason, cost);
+        Summary summary = summary_create(&job->simulation.monitor, ending, reason, cost);
+        summary.warnings = job->findings.warnings;
+        summary.warning_count = job->findings.warning_count;
+        if (ending != STATUS_DIVERGED) summary.les_share = job->findings.les_share;
         status = summary_write(job->directory, &summary, error);
         if (ending != STATUS_DIVERGED) print_forces(&summary, job->log);
+        print_setting(&summary, job->log);
         print_doubts(&summary, job->log);
     }
     return comm_agree(job->comm, status, error);

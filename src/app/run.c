@@ -87,6 +87,8 @@ static Status prepare_files(Run *run, Error *error)
     Job *job = &run->job;
     const Case *settings = &run->problem.settings;
     if (!run->resumes) TRY(run_directory_clear(job->directory, settings, error));
+    const int step = march_step_count(job->simulation.march);
+    if (run->resumes) TRY(run_directory_remove_snapshots_after(job->directory, step, error));
     TRY(run_directory_write_case(job->directory, settings, error));
     return step_logs_open(&job->logs, job->directory, &job->simulation.monitor, error);
 }
@@ -125,6 +127,7 @@ Status command_run(const Options *options, const Comm *comm, double started, con
     const Status status = carry_out(&run, error);
     step_logs_close(&run.job.logs);
     checkpoint_close(run.checkpoint);
+    findings_release(&run.job.findings);
     simulation_release(&run.job.simulation);
     directory_lock_release(run.lock);
     problem_release(&run.problem);

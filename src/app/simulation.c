@@ -4,6 +4,7 @@
 
 #include "burble/app/footprint.h"
 #include "burble/base/memory.h"
+#include "burble/flow/channel.h"
 #include "burble/flow/isotropic.h"
 #include "burble/io/solution.h"
 #include "burble/march/relax.h"
@@ -32,6 +33,7 @@ static Status set_initial_field(const Simulation *simulation, const Log *log, Er
         TRY(solution_read_initial(simulation->flow, &simulation->mesh, settings, log, error));
     if (settings->initial.kind == INITIAL_ISOTROPIC)
         TRY(isotropic_set(simulation->flow, settings, error));
+    if (settings->initial.kind == INITIAL_CHANNEL) channel_set(simulation->flow, settings);
     flow_disturb(simulation->flow, &settings->initial);
     if (settings->initial.kind != INITIAL_ISOTROPIC) return STATUS_OK;
     const int steps = relax_turbulence(simulation->flow);

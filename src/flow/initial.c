@@ -2,6 +2,7 @@
 
 #include "burble/flow/gradient.h"
 #include "burble/mesh/metrics.h"
+#include "burble/physics/sst.h"
 
 /* In the user's axes. */
 typedef struct {
@@ -92,28 +93,45 @@ void initial_field_set(const Flow *flow, const Case *settings)
     }
 }
 
-static void guess_pack(const Flow *flow, int piece, Index first)
+double initial_freestream(const Flow *flow, Quantity unknown)
 {
-    const double smagorinsky = 0.17; /* Lilly's constant */
-    const Piece *own = &flow->mesh->pieces[piece];
-    const int dims = flow->mesh->dims;
-    const VelocityGradient gradient = FOR_DIMS(dims, velocity_gradient_at, flow, piece, first);
-    const Pack strain = pack_sqrt(strain_rate_squared(&gradient, 3));
-    for (int n = 0; n < PACK && first.i + n < own->size.i; n++) {
+    int equation = 0;
+    while (flow_quantity_of(flow, equation) != unknown)
+        equation++;
+    return flow->freestream[equation];
+}
+
+static double smagorinsky_viscosity(const Mesh *mesh, int piece, Index cell, double strain)
+{
+    const double volume = piece_cell_volume(&mesh->pieces[piece], cell);
+    const double size = mesh->dims == 2 ? sqrt(volume / mesh->grid->span) : cbrt(volume);
+    return SMAGORINSKY * SMAGORINSKY * size * size * strain;
+}
+
+/* Where nothing is strained, omega keeps the free stream's value. */
+static void set_pack_viscosity(const Flow *flow, const Field *given, int piece, Index first)
+{
+    const Mesh *mesh = flow->mesh;
+    const double least = given && flow_has(flow, QUANTITY_OMEGA)
+                             ? sqrt(SST_BETA_STAR) * initial_freestream(flow, QUANTITY_OMEGA)
+                             : 0;
+    const VelocityGradient gradient =
+        FOR_DIMS(mesh->dims, velocity_gradient_at, flow, piece, first);
+    const Pack strain = pack_at_least(pack_sqrt(strain_rate_squared(&gradient, 3)), least);
+    for (int n = 0; n < PACK && first.i + n < mesh->pieces[piece].size.i; n++) {
         const Index cell = index_moved(first, 0, n);
-        const double thickness = dims == 2 ? flow->mesh->grid->span : 1;
-        const double length =
-            smagorinsky * pow(piece_cell_volume(own, cell) / thickness, 1.0 / dims);
-        flow_set_eddy_viscosity(flow, piece, cell, length * length * strain[n], strain[n]);
+        const double viscosity = given ? *field_at(&given[piece], 0, cell)
+                                       : smagorinsky_viscosity(mesh, piece, cell, strain[n]);
+        flow_set_eddy_viscosity(flow, piece, cell, viscosity, strain[n]);
     }
 }
 
-void initial_guess_eddy_viscosity(Flow *flow)
+void initial_set_eddy_viscosity(Flow *flow, const Field *given)
 {
     if (flow->equations == EQUATION_TURBULENCE) return;
     FOR_EACH_ROW (flow->mesh, piece, first)
         for (Index cell = first; cell.i < flow->mesh->pieces[piece].size.i; cell.i += PACK)
-            guess_pack(flow, piece, cell);
+            set_pack_viscosity(flow, given, piece, cell);
     flow_refresh(flow);
 }
 

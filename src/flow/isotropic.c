@@ -150,6 +150,6 @@ Status isotropic_set(Flow *flow, const Case *settings, Error *error)
     fourier_release(&fourier);
     TRY(status);
     flow_refresh(flow);
-    initial_guess_eddy_viscosity(flow);
+    initial_set_eddy_viscosity(flow, NULL);
     return STATUS_OK;
 }

@@ -40,6 +40,29 @@ CgnsNode *cgns_add_base(CgnsNode *root, int cell_dimension, int dimension, const
     return base;
 }
 
+static void add_equations(CgnsNode *base, const Case *settings)
+{
+    const ViscosityLaw law = settings->flow.viscosity;
+    const ModelKind model = settings->turbulence.model;
+    const char *viscous = model == MODEL_NONE ? "NSLaminar" : "NSTurbulent";
+    CgnsNode *set = cgns_add_group(base, "FlowEquationSet", "FlowEquationSet_t");
+    cgns_add_text(set, "GoverningEquations", "GoverningEquations_t",
+                  law == VISCOSITY_NONE ? "Euler" : viscous);
+    cgns_add_text(set, "GasModel", "GasModel_t", "CaloricallyPerfect");
+    if (law == VISCOSITY_NONE) return;
+    cgns_add_text(set, "ViscosityModel", "ViscosityModel_t",
+                  law == VISCOSITY_CONSTANT ? "Constant" : "SutherlandLaw");
+    if (model == MODEL_NONE) return;
+    cgns_add_text(set, "TurbulenceClosure", "TurbulenceClosure_t", "EddyViscosity");
+    CgnsNode *node =
+        cgns_add_text(set, "TurbulenceModel", "TurbulenceModel_t",
+                      model == MODEL_SA ? "OneEquation_SpalartAllmaras" : "TwoEquation_MenterSST");
+    static const char *const hybrids[] = {
+        [HYBRID_DES] = "des", [HYBRID_DDES] = "ddes", [HYBRID_IDDES] = "iddes"};
+    if (settings->turbulence.hybrid != HYBRID_NONE)
+        cgns_add_text(node, "BurbleHybrid", "Descriptor_t", hybrids[settings->turbulence.hybrid]);
+}
+
 void cgns_add_reference_state(CgnsNode *base, const Case *settings)
 {
     const FlowSettings *flow = &settings->flow;
@@ -62,6 +85,17 @@ void cgns_add_reference_state(CgnsNode *base, const Case *settings)
     add_number(state, "VelocityY", velocity.y);
     add_number(state, "VelocityZ", velocity.z);
     add_number(state, "LengthReference", settings->reference.length);
+    add_equations(base, settings);
+}
+
+void cgns_add_motion(CgnsNode *base, const Case *settings, double time)
+{
+    if (settings->motion.kind == MOTION_NONE) return;
+    const Pose pose = motion_pose(&settings->motion, settings->reference.length, time);
+    CgnsNode *motion = cgns_add_group(base, CGNS_MOTION, "UserDefinedData_t");
+    add_number(motion, "Pitch", pose.pitch);
+    add_number(motion, "Plunge", pose.plunge);
+    add_number(motion, "Alpha", settings->flow.alpha);
 }
 
 CgnsNode *cgns_add_zone(CgnsNode *base, const char *name, int rank, Index cells)
@@ -99,6 +133,7 @@ void cgns_add_time(CgnsNode *base, const Case *settings, int step, double time)
         cgns_add_ints(base, "BaseIterativeData", "BaseIterativeData_t", (const int[]){1}, 1);
     cgns_add_ints(steps, "IterationValues", "DataArray_t", &step, 1);
     if (!steady) add_number(steps, "TimeValues", time);
+    cgns_add_motion(base, settings, time);
 }
 
 /* The child of that name, made if there is none. */

@@ -84,6 +84,7 @@ static Status write_temporary(const AtomicFile *file, CgnsNode *root,
     const int dimension = mesh->grid->dimension;
     CgnsNode *base = cgns_add_base(root, dimension, dimension, contents->settings);
     cgns_add_reference_state(base, contents->settings);
+    cgns_add_motion(base, contents->settings, contents->time);
     CgnsNode *group = add_section(base, CHECKPOINT_GROUP);
     cgns_add_ints(group, "FormatVersion", "DataArray_t", (const int[]){CHECKPOINT_FORMAT}, 1);
     TRY(add_checksums(add_section(group, CHECKPOINT_CHECKSUMS), contents, error));

@@ -2,10 +2,12 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
+#include "burble/flow/initial.h"
 #include "burble/io/cgns_layout.h"
 #include "burble/io/cgns_match.h"
 #include "burble/io/seal.h"
 #include "burble/io/solution.h"
+#include "burble/physics/sa.h"
 
 /* Beyond this, scaling up a flow's compression would give extreme states. */
 static const double LARGEST_EXPONENT = 2;
@@ -79,21 +81,43 @@ static void notice_differences(const CgnsMatch *match, const FlowSettings *flow,
     if (flow->viscosity != VISCOSITY_NONE && differ(reynolds, flow->reynolds))
         log_notice(log, "%s was made at Reynolds number %g, not %g; the flow will have to adjust",
                    path, reynolds, flow->reynolds);
-    if (has_other_direction(match, flow))
+    if (has_other_direction(match, flow) && !cgns_reader_has(match->reader, CGNS_MOTION))
         log_notice(log, "%s was made at other flow angles; the flow will have to adjust", path);
+}
+
+/* Its whole far field comes from the angle of that moment, and would take long to leave. */
+static Status require_same_incidence(const CgnsReader *reader, const FlowSettings *flow,
+                                     const Log *log, Error *error)
+{
+    if (!cgns_reader_has(reader, CGNS_MOTION)) return STATUS_OK;
+    const double alpha = cgns_reader_number(reader, CGNS_MOTION "/Alpha", flow->alpha);
+    REQUIRE(fabs(remainder(alpha - flow->alpha, 360)) <= 0.01, error,
+            "%s is from a moving grid whose pitch had brought alpha to %.6g, but flow.alpha is %g; "
+            "give that angle, or go on with the motion by --resume",
+            reader->path, alpha, flow->alpha);
+    log_notice(log, "%s is from a moving grid; only its field is taken, not its motion",
+               reader->path);
+    return STATUS_OK;
+}
+
+static bool is_possible(Quantity unknown, double value)
+{
+    if (unknown == QUANTITY_DENSITY || unknown == QUANTITY_PRESSURE || unknown == QUANTITY_OMEGA)
+        return isfinite(value) && value > 0;
+    return isfinite(value) && (unknown != QUANTITY_K || value >= 0);
 }
 
 static Status read_values(const Source *source, const Piece *piece, Quantity unknown,
                           const char *name, double *values, Error *error)
 {
     TRY(cgns_match_read_cells(source->match, piece->block, name, piece->cells, values, error));
-    const bool is_positive = unknown == QUANTITY_DENSITY || unknown == QUANTITY_PRESSURE;
+    const bool is_rescaled = unknown == QUANTITY_DENSITY || unknown == QUANTITY_PRESSURE;
     const Rescaling rescaling = unknown == QUANTITY_DENSITY ? source->density : source->pressure;
     FOR_EACH_INDEX (cell, piece->cells) {
         double *value = &values[box_offset(piece->cells, cell)];
-        if (is_positive && *value > 0 && rescaling.exponent != 0)
+        if (is_rescaled && *value > 0 && rescaling.exponent != 0)
             *value = rescaling.to * pow(*value / rescaling.from, rescaling.exponent);
-        REQUIRE(isfinite(*value) && (*value > 0 || !is_positive), error,
+        REQUIRE(is_possible(unknown, *value), error,
                 "%s cannot start a run: %s is %g in cell (%d, %d, %d) of block %d",
                 source->match->reader->path, name, *value, cell.i + 1, cell.j + 1, cell.k + 1,
                 piece->block + 1);
@@ -117,20 +141,94 @@ static Status read_unknown(Flow *flow, const Source *source, Quantity unknown, E
     return STATUS_OK;
 }
 
+static bool file_has(const Source *source, Quantity unknown)
+{
+    return cgns_match_has_cells(source->match, 0, quantity_name(unknown));
+}
+
+static bool has_other_model(const Flow *flow, const Source *source)
+{
+    const bool has_sa = file_has(source, QUANTITY_NU_TILDE);
+    const bool has_sst = file_has(source, QUANTITY_K) && file_has(source, QUANTITY_OMEGA);
+    if (flow_has(flow, QUANTITY_NU_TILDE)) return has_sst && !has_sa;
+    return flow_has(flow, QUANTITY_K) && has_sa && !has_sst;
+}
+
+static Status read_named(const Source *source, const Piece *piece, Quantity unknown, double *values,
+                         Error *error)
+{
+    return read_values(source, piece, unknown, quantity_name(unknown), values, error);
+}
+
+/* Kinematic. `spare` is as long as `values`. */
+static Status read_eddy_viscosity(const Flow *flow, const Source *source, const Piece *piece,
+                                  double *values, double *spare, Error *error)
+{
+    const int64_t count = box_count(piece->cells);
+    if (file_has(source, QUANTITY_NU_TILDE)) {
+        const double reynolds = cgns_reader_number(
+            source->match->reader, CGNS_REFERENCE "/Reynolds", 1 / flow->gas.viscosity);
+        TRY(read_named(source, piece, QUANTITY_NU_TILDE, values, error));
+        for (int64_t n = 0; n < count; n++)
+            values[n] = fmax(values[n], 0) * sa_fv1(pack_of(values[n] * reynolds))[0];
+        return STATUS_OK;
+    }
+    TRY(read_named(source, piece, QUANTITY_K, values, error));
+    TRY(read_named(source, piece, QUANTITY_OMEGA, spare, error));
+    for (int64_t n = 0; n < count; n++)
+        values[n] /= spare[n];
+    return STATUS_OK;
+}
+
+/* Collective. Gives the case's model the eddy viscosity of the file's. */
+static Status convert_model(Flow *flow, const Source *source, const Log *log, Error *error)
+{
+    const Mesh *mesh = source->mesh;
+    const CellArray viscosity = {.fields = mesh_create_fields(mesh, 1)};
+    Status status = STATUS_OK;
+    for (int number = 0; number < mesh->piece_count && status == STATUS_OK; number++) {
+        const Piece *piece = &mesh->pieces[number];
+        const int64_t count = box_count(piece->cells);
+        double *values = NEW(double, 2 * count);
+        status = read_eddy_viscosity(flow, source, piece, values, values + count, error);
+        mesh_import(mesh, number, viscosity, values);
+        free(values);
+    }
+    status = comm_agree(mesh->comm, status, error);
+    if (status == STATUS_OK) {
+        log_notice(log, "%s is from the other turbulence model; its eddy viscosity is kept",
+                   source->match->reader->path);
+        initial_set_eddy_viscosity(flow, viscosity.fields);
+    }
+    mesh_release_fields(mesh, viscosity.fields);
+    return status;
+}
+
 static Status read_unknowns(Flow *flow, const Source *source, const Log *log, Error *error)
 {
     const char *path = source->match->reader->path;
-    REQUIRE(cgns_match_has_cells(source->match, 0, quantity_name(QUANTITY_DENSITY)), error,
+    REQUIRE(file_has(source, QUANTITY_DENSITY), error,
             "%s holds no flow field; give a solution.cgns or a checkpoint.cgns", path);
     for (Quantity unknown = QUANTITY_DENSITY; unknown < QUANTITY_TEMPERATURE; unknown++) {
         if (!flow_has(flow, unknown)) continue;
-        const char *name = quantity_name(unknown);
-        if (unknown > QUANTITY_PRESSURE && !cgns_match_has_cells(source->match, 0, name))
-            log_notice(log, "%s has no %s; it starts from its free-stream value", path, name);
-        else
+        if (unknown <= QUANTITY_PRESSURE || file_has(source, unknown))
             TRY(read_unknown(flow, source, unknown, error));
+        else if (!has_other_model(flow, source))
+            log_notice(log, "%s has no %s; it starts from its free-stream value", path,
+                       quantity_name(unknown));
     }
     return STATUS_OK;
+}
+
+static Status read_matched(Flow *flow, Source *source, const FlowSettings *settings, const Log *log,
+                           Error *error)
+{
+    TRY(require_same_incidence(source->match->reader, settings, log, error));
+    plan_rescaling(source, settings, log);
+    notice_differences(source->match, settings, log);
+    TRY(comm_agree(source->mesh->comm, read_unknowns(flow, source, log, error), error));
+    flow_refresh(flow);
+    return has_other_model(flow, source) ? convert_model(flow, source, log, error) : STATUS_OK;
 }
 
 static Status read_file(Flow *flow, const Mesh *mesh, const CgnsReader *reader,
@@ -139,12 +237,8 @@ static Status read_file(Flow *flow, const Mesh *mesh, const CgnsReader *reader,
     CgnsMatch match;
     Status status =
         cgns_match_create(&match, reader, mesh->grid, MATCH_SAME_PLANE, mesh->comm, error);
-    if (status == STATUS_OK) {
-        Source source = {.mesh = mesh, .match = &match};
-        plan_rescaling(&source, settings, log);
-        notice_differences(&match, settings, log);
-        status = comm_agree(mesh->comm, read_unknowns(flow, &source, log, error), error);
-    }
+    if (status == STATUS_OK)
+        status = read_matched(flow, &(Source){.mesh = mesh, .match = &match}, settings, log, error);
     cgns_match_release(&match);
     return status;
 }
@@ -159,6 +253,5 @@ Status solution_read_initial(Flow *flow, const Mesh *mesh, const Case *settings,
     Status status = comm_agree(mesh->comm, cgns_reader_open(&reader, path, error), error);
     if (status == STATUS_OK) status = read_file(flow, mesh, &reader, &settings->flow, log, error);
     cgns_reader_close(&reader);
-    if (status == STATUS_OK) flow_refresh(flow);
     return status;
 }

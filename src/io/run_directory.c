@@ -184,6 +184,19 @@ Status run_directory_clear(const char *directory, const Case *settings, Error *e
     return status;
 }
 
+Status run_directory_remove_snapshots_after(const char *directory, int step, Error *error)
+{
+    Listing files = {0};
+    list_matches(&files, directory, SNAPSHOT_NAME, "");
+    list_matches(&files, directory, SNAPSHOT_NAME, ATOMIC_FILE_SUFFIX);
+    Status status = STATUS_OK;
+    for (int n = 0; n < files.count && status == STATUS_OK; n++)
+        if (strtod(files.names[n] + strcspn(SNAPSHOT_NAME, "#"), NULL) > step)
+            status = run_file_remove(directory, files.names[n], error);
+    listing_release(&files);
+    return status;
+}
+
 static Status write_case(const char *directory, const char *name, const Case *settings,
                          Error *error)
 {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
+#include "burble/flow/initial.h"
 #include "burble/io/cgns_arrays.h"
 #include "burble/io/cgns_layout.h"
 
@@ -102,6 +103,14 @@ static void add_history(CgnsNode *base, const Table *history)
                          history->columns[column].values, history->row_count);
 }
 
+static void add_turbulence_reference(CgnsNode *state, const Flow *flow)
+{
+    for (Quantity unknown = QUANTITY_NU_TILDE; unknown <= QUANTITY_OMEGA; unknown++)
+        if (flow_has(flow, unknown))
+            cgns_add_doubles(state, quantity_name(unknown),
+                             (const double[]){initial_freestream(flow, unknown)}, 1);
+}
+
 static Status write_solution(const AtomicFile *file, CgnsNode *root, const Solution *solution,
                              Error *error)
 {
@@ -110,6 +119,7 @@ static Status write_solution(const AtomicFile *file, CgnsNode *root, const Solut
     const int dimension = mesh->grid->dimension;
     CgnsNode *base = cgns_add_base(root, dimension, dimension, solution->settings);
     cgns_add_reference_state(base, solution->settings);
+    add_turbulence_reference(cgns_child(base, CGNS_REFERENCE), solution->flow);
     cgns_add_time(base, solution->settings, solution->step, solution->time);
     if (leads) add_history(base, &solution->history);
 

@@ -31,6 +31,7 @@ Summary summary_create(const Monitor *monitor, Status status, const char *reason
                        .monitor = monitor,
                        .averaged = history_series(history, HISTORY_FORCES + FORCE_CL, from),
                        .strouhal = NAN,
+                       .les_share = NAN,
                        .converged = has_converged(monitor, status),
                        .cost = cost};
     if (summary.averaged.count == 0) return summary;
@@ -48,11 +49,17 @@ static void add_number(cJSON *object, const char *name, double value)
     cJSON_AddRawToObject(object, name, isfinite(value) ? number_format(value).text : "null");
 }
 
-static void add_text(cJSON *object, const char *name, const char *text)
+static cJSON *json_text(const char *text)
 {
     char *printable = text_printable(text ? text : "");
-    cJSON_AddStringToObject(object, name, printable);
+    cJSON *item = cJSON_CreateString(printable);
     free(printable);
+    return item;
+}
+
+static void add_text(cJSON *object, const char *name, const char *text)
+{
+    cJSON_AddItemToObject(object, name, json_text(text));
 }
 
 static const char *status_name(Status status)
@@ -82,6 +89,34 @@ static void add_state(cJSON *root, const Summary *summary)
     add_number(root, "missed_residual_drop", monitor->tally.missed_steps);
     if (monitor->history.has[HISTORY_KINETIC_ENERGY])
         add_number(root, "kinetic_energy", last[HISTORY_KINETIC_ENERGY]);
+}
+
+static void add_findings(cJSON *root, const Summary *summary)
+{
+    if (summary->monitor->settings->turbulence.hybrid != HYBRID_NONE)
+        add_number(root, "les_share", summary->les_share);
+    cJSON *warnings = cJSON_AddArrayToObject(root, "warnings");
+    for (int n = 0; n < summary->warning_count; n++)
+        cJSON_AddItemToArray(warnings, json_text(summary->warnings[n]));
+}
+
+static void add_motion(cJSON *object, const Monitor *monitor)
+{
+    const MotionSettings *motion = &monitor->settings->motion;
+    add_text(object, "kind", motion->kind == MOTION_SINE ? "sine" : "ramp");
+    add_number(object, "pitch", motion->pitch);
+    add_number(object, "plunge", motion->plunge);
+    add_number(object, "start_time", motion->start_time);
+    if (motion->kind == MOTION_SINE) {
+        add_number(object, "reduced_frequency", motion->reduced_frequency);
+        add_number(object, "phase", motion->phase);
+        add_number(object, "period",
+                   M_PI * monitor->settings->reference.length / motion->reduced_frequency);
+    } else {
+        add_number(object, "duration", motion->duration);
+    }
+    add_number(object, "last_pitch", monitor->last.values[HISTORY_PITCH]);
+    add_number(object, "last_plunge", monitor->last.values[HISTORY_PLUNGE]);
 }
 
 static void add_forces(cJSON *forces, const Summary *summary)
@@ -129,6 +164,9 @@ static char *format_summary(const Summary *summary)
 {
     cJSON *root = cJSON_CreateObject();
     add_state(root, summary);
+    add_findings(root, summary);
+    if (summary->monitor->settings->motion.kind != MOTION_NONE)
+        add_motion(cJSON_AddObjectToObject(root, "motion"), summary->monitor);
     add_forces(cJSON_AddObjectToObject(root, "forces"), summary);
     add_number(root, "strouhal", summary->strouhal);
     if (summary->averaged.count) add_averaging(cJSON_AddObjectToObject(root, "averaging"), summary);

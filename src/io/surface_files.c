@@ -28,7 +28,8 @@ static Status write_files(const char *directory, const Monitor *monitor, const d
                           Error *error)
 {
     Column csv_columns[WALL_COLUMNS], cgns_columns[WALL_COLUMNS];
-    const Surface surface = {.settings = monitor->settings,
+    const Case now = case_at_time(monitor->settings, monitor->last.values[HISTORY_TIME]);
+    const Surface surface = {.settings = &now,
                              .grid = monitor->mesh->grid,
                              .step = (int)monitor->last.values[HISTORY_STEP],
                              .time = monitor->last.values[HISTORY_TIME],

@@ -41,6 +41,7 @@ static HistoryRow row_of(const Monitor *monitor, const StepReport *report, const
 {
     const Case *settings = monitor->settings;
     HistoryRow row = history_row_of(report, &sums->forces);
+    if (settings->time.method == METHOD_EXPLICIT) row.values[HISTORY_RESIDUAL_DROP] = NAN;
     const KineticEnergy kinetic = sums->kinetic;
     if (kinetic.volume > 0) {
         row.values[HISTORY_KINETIC_ENERGY] = kinetic.energy / kinetic.volume;

@@ -10,6 +10,8 @@ void host_require_instructions(void);
 
 /* Whether mpirun, srun or the like started this process. */
 bool host_has_launcher(void);
+/* How many processes it says that it started; 1 if it does not say. */
+long host_launched_count(void);
 
 /* Whether standard output ends on a person's terminal. */
 bool host_has_terminal(void);

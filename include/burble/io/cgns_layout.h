@@ -7,17 +7,21 @@
 #define CGNS_COORDINATES "GridCoordinates"
 #define CGNS_SOLUTION "FlowSolution"
 #define CGNS_REFERENCE "ReferenceState"
+#define CGNS_MOTION "BurbleMotion"
 
 const char *cgns_coordinate_name(int axis);
 
 /* A base with the case's title. */
 CgnsNode *cgns_add_base(CgnsNode *root, int cell_dimension, int dimension, const Case *settings);
+/* The free stream and the equations. For a moving grid, give the case of that moment. */
 void cgns_add_reference_state(CgnsNode *base, const Case *settings);
+/* Where the grid is, if it moves. */
+void cgns_add_motion(CgnsNode *base, const Case *settings, double time);
 /* A structured zone with an empty group for its coordinates. */
 CgnsNode *cgns_add_zone(CgnsNode *base, const char *name, int rank, Index cells);
 /* The zone's group of cell-centred arrays. */
 CgnsNode *cgns_add_solution(CgnsNode *zone);
-/* Says which step and time the solutions of the base's zones belong to. */
+/* Says which step and time the solutions of the base's zones belong to, and the pose then. */
 void cgns_add_time(CgnsNode *base, const Case *settings, int step, double time);
 
 /* Adds the blocks, with room for their coordinates, and returns a new array of their zones. Call it

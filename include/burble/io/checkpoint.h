@@ -21,6 +21,7 @@ typedef struct {
 /* Every rank lists the same names; the scalars, series and texts are taken from rank 0. */
 typedef struct {
     const Case *settings; /* the title and the reference state */
+    double time;
     const Mesh *mesh;
     const CellArray *arrays;
     const NamedScalar *scalars;

@@ -33,6 +33,8 @@ Status run_directory_protect_inputs(const char *directory, const Case *settings,
 bool run_directory_holds_run(const char *directory, const Case *settings);
 /* Removes what earlier runs wrote, and nothing else. */
 Status run_directory_clear(const char *directory, const Case *settings, Error *error);
+/* A resumed run leaves these behind: with another time.dt they would spoil the series. */
+Status run_directory_remove_snapshots_after(const char *directory, int step, Error *error);
 
 /* Writes case.nml; or case.as_run.nml, if that name is taken by the user's own file. */
 Status run_directory_write_case(const char *directory, const Case *settings, Error *error);
