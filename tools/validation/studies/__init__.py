@@ -4,10 +4,14 @@ from collections.abc import Callable
 
 from validation.report import Report
 from validation.solver import Solver
-from validation.studies import (blasius, bump, cylinder, flat_plate, naca0012, oblique_shock,
-                                rae2822, shielding, shock_tube, stall_start, subiterations, sweep)
+from validation.studies import (
+    blasius, bump, cbc, cbc_settings, cbc_sst, channel, cylinder, flat_plate, inviscid_energy,
+    low_mach, naca0012, oblique_shock, pitching, rae2822, shielding, shock_tube, stall_start,
+    subiterations, sweep, taylor_green, top_hat, vortex)
 
 STUDIES: dict[str, Callable[[Solver], Report]] = {
     module.__name__.rpartition(".")[2]: module.study
-    for module in (shock_tube, oblique_shock, blasius, flat_plate, bump, naca0012, rae2822,
-                   shielding, cylinder, stall_start, sweep, subiterations)}
+    for module in (
+        shock_tube, oblique_shock, blasius, vortex, low_mach, flat_plate, bump, naca0012, rae2822,
+        shielding, cylinder, stall_start, pitching, inviscid_energy, taylor_green, top_hat, cbc,
+        cbc_settings, cbc_sst, channel, sweep, subiterations)}
