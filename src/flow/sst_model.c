@@ -18,7 +18,7 @@ static void set_stream(Flow *flow)
     flow->freestream[EQUATION_TURBULENCE] = k;
     flow->freestream[EQUATION_TURBULENCE + 1] =
         k / (settings->eddy_viscosity_ratio * flow->gas.viscosity);
-    flow->least_sizes[0] = 1e-6;
+    flow->least_sizes[0] = 1e-4; /* a fiftieth of a boundary layer's k */
     flow->least_sizes[1] = 1e-2 / flow->reference_length;
 }
 

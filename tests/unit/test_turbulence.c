@@ -1,71 +1,18 @@
-/* SA, DES97 and DDES against scalar transcriptions of the published formulas, and wall distance. */
+/* SA and its hybrids against the published formulas, and wall distance. */
 #include "support/lattice.h"
+#include "support/published_models.h"
 #include "support/trial.h"
 
 #include "burble/base/memory.h"
 #include "burble/physics/hybrid.h"
 
-#define KAPPA 0.41
-#define CB1 0.1355
-#define CW1 (CB1 / (KAPPA * KAPPA) + 1.622 * 1.5)
 enum { SAMPLES = 20000 };
-
-static double fv1(double chi)
-{
-    return pow(chi, 3) / (pow(chi, 3) + pow(7.1, 3));
-}
-
-static double fv2(double chi)
-{
-    return 1 - chi / (1 + chi * fv1(chi));
-}
-
-static double ft2(double chi, bool with_ft2)
-{
-    return with_ft2 ? 1.2 * exp(-0.5 * chi * chi) : 0;
-}
-
-static double psi(double chi, bool with_ft2)
-{
-    const double k = CB1 / (CW1 * KAPPA * KAPPA * 0.424), f = ft2(chi, with_ft2);
-    return sqrt(fmin(100, (1 - k * (f + (1 - f) * fv2(chi))) / (fv1(chi) * fmax(1e-10, 1 - f))));
-}
-
-static double shield(double viscosity, double gradient, double d)
-{
-    return 1 - tanh(pow(8 * viscosity / (KAPPA * KAPPA * d * d * gradient), 3));
-}
-
-typedef struct {
-    double nu_tilde, nu, vorticity, length;
-    bool with_ft2;
-} Place;
-
-typedef struct {
-    double production, destruction;
-} Terms;
-
-static Terms literal_terms(Place p)
-{
-    const double nt = p.nu_tilde, chi = nt / p.nu, om = p.vorticity, d2 = p.length * p.length;
-    if (nt < 0) return (Terms){CB1 * (1 - 1.2) * om * nt, -CW1 * nt * nt / d2};
-    const double bar = nt * fv2(chi) / (KAPPA * KAPPA * d2), f = ft2(chi, p.with_ft2);
-    const double st =
-        bar >= -0.7 * om ? om + bar : om + om * (0.49 * om + 0.9 * bar) / (-0.5 * om - bar);
-    const double r = st > 0 ? fmin(nt / (st * KAPPA * KAPPA * d2), 10) : 10;
-    const double g = r + 0.3 * (pow(r, 6) - r), fw = g * pow(65 / (pow(g, 6) + 64), 1. / 6);
-    return (Terms){CB1 * (1 - f) * st * nt, (CW1 * fw - CB1 / (KAPPA * KAPPA) * f) * nt * nt / d2};
-}
 
 static SaSource solver_source(Place p)
 {
-    const SaDamping damping = sa_damping(pack_of(p.nu_tilde / p.nu), p.with_ft2);
+    const Pack chi = pack_of(p.nu_tilde / p.nu);
+    const SaDamping damping = p.is_fv3 ? sa_fv3_damping(chi) : sa_damping(chi, p.with_ft2);
     return sa_source(pack_of(p.nu_tilde), &damping, pack_of(p.vorticity), pack_of(p.length));
-}
-
-static double random_decades(Random *random, double low, double high)
-{
-    return pow(10, random_between(random, low, high));
 }
 
 static void the_source_follows_the_formulas(void **state)
@@ -74,7 +21,7 @@ static void the_source_follows_the_formulas(void **state)
     Random random = {1};
     double largest = 0;
     for (int n = 0; n < SAMPLES; n++) {
-        Place p = {.nu = 1e-6, .with_ft2 = n % 2};
+        Place p = {.nu = 1e-6, .with_ft2 = n % 2, .is_fv3 = n % 4 == 1};
         p.nu_tilde = (n % 5 ? 1 : -1) * p.nu * random_decades(&random, -2, 4);
         p.length = random_decades(&random, -6, 1);
         p.vorticity =
@@ -107,6 +54,27 @@ static void the_damping_functions_follow_the_formulas(void **state)
         assert_near(sa_diffusivity_ratio(both)[1], 1.5 * (1 - chi * fn), 1e-14 * (1 + chi));
     }
     assert_figure(slope_error, 0, 1e-8, "addition_slope against differences");
+}
+
+/* Psi is defined so that the subgrid viscosity, in balance with the shear, is Smagorinsky's. */
+static void psi_of_fv3_gives_one_eddy_viscosity_at_any_reynolds_number(void **state)
+{
+    (void)state;
+    double least = INFINITY, most = 0;
+    for (int n = 0; n < 20; n++) {
+        const double chi = 4 * pow(1.5, n);
+        const SaDamping damping = sa_fv3_damping(pack_of(chi));
+        Place p = {chi, 1, .length = hybrid_psi(&damping)[0], .with_ft2 = true, .is_fv3 = true};
+        double low = 0, high = 1e3 * chi;
+        for (int halving = 0; halving < 60; halving++) {
+            p.vorticity = 0.5 * (low + high);
+            const Terms terms = literal_terms(p);
+            *(terms.production > terms.destruction ? &high : &low) = p.vorticity;
+        }
+        least = fmin(least, chi * fv1(chi) / p.vorticity);
+        most = fmax(most, chi * fv1(chi) / p.vorticity);
+    }
+    assert_figure(most / least, 1, 1.01, "greatest over least");
 }
 
 static Terms term_slopes(Place p)
@@ -165,7 +133,7 @@ static void the_hybrid_functions_follow_the_formulas(void **state)
         const double chi = random_decades(&random, -2, 4), d = random_decades(&random, -3, 1);
         const double gradient = random_decades(&random, -2, 4),
                      les = random_decades(&random, -3, 1);
-        const double f_d = shield(1e-4 * chi, gradient, d);
+        const double f_d = shield(8, 1e-4 * chi, gradient, d);
         assert_near(solver_psi(chi, n % 2), psi(chi, n % 2), 1e-12);
         assert_near(
             hybrid_shield(8, 1e-4 * chi /
@@ -199,16 +167,20 @@ static void assert_source_in_shear(const char *const *model)
                                  model, lattice_grid(&lattice), .formula = uniform_shear});
     const TurbulenceSettings *settings = &trial.run->settings.turbulence;
     const double nu = 1 / (500 * 1.25), chi = LAYER_NU_TILDE / nu;
-    const double les = settings->c_des / 8 * (settings->psi ? psi(chi, settings->ft2) : 1);
+    const bool is_fv3 = settings->variant == VARIANT_FV3;
+    const double factor = !settings->psi ? 1 : is_fv3 ? psi_of_fv3(chi) : psi(chi, settings->ft2);
     double largest = 0;
     for (int j = 3; j < 17; j++) {
         const double d = (j + 0.5) / 20;
         const TrialCell *cell = trial_cell_at(&trial, vec3(0.5 / 12, d, 0.5 / 8));
-        const double f_d = settings->hybrid == HYBRID_DDES
-                               ? shield(nu + LAYER_NU_TILDE * fv1(chi), SHEAR, d)
-                               : settings->hybrid == HYBRID_DES;
-        const Terms terms = literal_terms(
-            (Place){LAYER_NU_TILDE, nu, SHEAR, d - f_d * fmax(0, d - les), settings->ft2});
+        const Blend blend = published_blend(
+            settings, (HybridPlace){d, settings->c_des, factor, LAYER_NU_TILDE * fv1(chi), nu,
+                                    SHEAR, d, .longest = 1. / 8, .wall_normal = 1. / 20});
+        assert_near(trial_sample(&trial, cell, QUANTITY_F_D), blend.shield, 1e-12);
+        assert_near(trial_sample(&trial, cell, QUANTITY_LES_SHARE), fmax(1 - blend.length / d, 0),
+                    1e-12);
+        const Terms terms =
+            literal_terms((Place){LAYER_NU_TILDE, nu, SHEAR, blend.length, settings->ft2, is_fv3});
         const double rate = -cell->residual[QUANTITY_NU_TILDE] / (1.25 * cell->volume);
         largest = worse(largest, (rate - terms.production + terms.destruction) /
                                      (terms.production + terms.destruction));
@@ -226,6 +198,9 @@ static void the_residual_holds_each_models_source(void **state)
     assert_source_in_shear(OVERRIDES("turbulence.hybrid='ddes'"));
     assert_source_in_shear(
         OVERRIDES("turbulence.psi=.false.", "turbulence.hybrid='ddes'", "turbulence.c_des=0.5"));
+    assert_source_in_shear(OVERRIDES("turbulence.hybrid='iddes'"));
+    assert_source_in_shear(OVERRIDES("turbulence.variant='fv3'"));
+    assert_source_in_shear(OVERRIDES("turbulence.variant='fv3'", "turbulence.hybrid='des'"));
 }
 
 #define RANS "&flow mach = 0.5, reynolds = 1000 /\n&turbulence model = 'sa' /\n"
@@ -274,6 +249,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_source_follows_the_formulas),
         cmocka_unit_test(the_damping_functions_follow_the_formulas),
+        cmocka_unit_test(psi_of_fv3_gives_one_eddy_viscosity_at_any_reynolds_number),
         cmocka_unit_test(the_stiffness_is_the_slope_of_the_source),
         cmocka_unit_test(the_hybrid_functions_follow_the_formulas),
         cmocka_unit_test(the_residual_holds_each_models_source),

@@ -106,7 +106,7 @@ static double *stored_unknown(const Trial *trial, const TrialCell *cell, Quantit
 void trial_write(const Trial *trial)
 {
     for (const TrialCell *cell = trial->cells; cell < trial->cells + trial->count; cell++) {
-        for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_NU_TILDE; unknown++) {
+        for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_OMEGA; unknown++) {
             double *stored = stored_unknown(trial, cell, unknown);
             if (stored) *stored = cell->fluid.at[unknown];
         }
@@ -133,7 +133,7 @@ static void keep_row(void *context, const ResidualRow *row)
 void trial_read(Trial *trial, bool first_order)
 {
     for (TrialCell *cell = trial->cells; cell < trial->cells + trial->count; cell++) {
-        for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_NU_TILDE; unknown++) {
+        for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_OMEGA; unknown++) {
             const double *stored = stored_unknown(trial, cell, unknown);
             cell->fluid.at[unknown] = stored ? *stored : 0;
         }
@@ -170,16 +170,30 @@ const TrialCell *trial_cell_at(const Trial *trial, Vec3 center)
     abort();
 }
 
+double trial_sample(const Trial *trial, const TrialCell *cell, Quantity quantity)
+{
+    const Piece *piece = &trial->run->mesh.pieces[cell->piece];
+    double *values = NEW(double, box_count(piece->cells));
+    flow_sample(trial->run->flow, cell->piece, quantity, values);
+    const double value =
+        values[box_offset(piece->cells, transform_index(&piece->to_block, cell->in_piece))];
+    free(values);
+    return value;
+}
+
 double trial_flux_scale(const Trial *trial, const TrialCell *cell, int equation)
 {
     const FlowSettings *flow = &trial->run->settings.flow;
     const double sound = 1 / flow->mach;
-    const double carried[UNKNOWNS] = {1,
-                                      sound,
-                                      sound,
-                                      sound,
-                                      sound * sound / (flow->gamma - 1),
-                                      fabs(cell->fluid.nu_tilde) + 1 / fmax(flow->reynolds, 1)};
+    const double carried[UNKNOWN_QUANTITIES] = {1,
+                                                sound,
+                                                sound,
+                                                sound,
+                                                sound * sound / (flow->gamma - 1),
+                                                fabs(cell->fluid.nu_tilde) +
+                                                    1 / fmax(flow->reynolds, 1),
+                                                cell->fluid.k + 1e-6,
+                                                cell->fluid.omega + 1e-6};
     return cell->area * sound * carried[equation];
 }
 
@@ -191,7 +205,7 @@ double trial_residual_difference(const Trial *trial, const Trial *reference, Vec
         Fluid residual;
         memcpy(residual.at, cell->residual, sizeof residual.at);
         if (turn) residual.velocity = turn(residual.velocity);
-        for (int e = 0; e < UNKNOWNS; e++)
+        for (int e = 0; e < UNKNOWN_QUANTITIES; e++)
             largest = worse(largest, (residual.at[e] - other->residual[e]) /
                                          trial_flux_scale(trial, cell, e));
     }
@@ -206,5 +220,7 @@ Fluid trial_waves(Vec3 at)
                                     0.1 + 0.2 * cos(a.x - a.z + 2) + 0.1 * sin(a.y),
                                     -0.2 + 0.2 * sin(a.x + a.y + a.z)),
                    .pressure = HALF_MACH_PRESSURE * (1 + 0.08 * cos(a.x - a.y + a.z + 0.5)),
-                   .nu_tilde = 0.01 * (1 + 0.7 * sin(a.x - a.y) * cos(a.z + 1))};
+                   .nu_tilde = 0.01 * (1 + 0.7 * sin(a.x - a.y) * cos(a.z + 1)),
+                   .k = 0.02 * (1 + 0.7 * sin(a.x - a.y) * cos(a.z + 1)),
+                   .omega = 3 + 2 * cos(a.x + 2) * sin(a.y + a.z)};
 }

@@ -1,5 +1,5 @@
 /* A flow that a test sets by a formula, advances, and reads back cell by cell. All is in the user's
- * axes, and arrays of six are in the order of the unknowns of Quantity. */
+ * axes, and arrays are in the order of the unknowns of Quantity. */
 #ifndef BURBLE_TESTS_TRIAL_H
 #define BURBLE_TESTS_TRIAL_H
 
@@ -7,14 +7,14 @@
 #include "support/figures.h"
 #include "support/small_run.h"
 
-enum { UNKNOWNS = QUANTITY_NU_TILDE + 1 };
+enum { UNKNOWNS = QUANTITY_NU_TILDE + 1 }; /* of a flow with SA */
 
 typedef union {
-    double at[UNKNOWNS];
+    double at[UNKNOWN_QUANTITIES];
     struct {
         double density;
         Vec3 velocity;
-        double pressure, nu_tilde;
+        double pressure, nu_tilde, k, omega;
     };
 } Fluid;
 
@@ -26,7 +26,7 @@ typedef struct {
     Vec3 center;
     double volume, area; /* the area is that of its largest face */
     Fluid fluid;
-    double residual[UNKNOWNS];
+    double residual[UNKNOWN_QUANTITIES];
 } TrialCell;
 
 typedef struct {
@@ -57,6 +57,8 @@ void trial_write(const Trial *trial);
 void trial_read(Trial *trial, bool first_order);
 
 const TrialCell *trial_cell_at(const Trial *trial, Vec3 center);
+/* Any quantity in a cell. It samples the cell's whole piece. */
+double trial_sample(const Trial *trial, const TrialCell *cell, Quantity quantity);
 
 /* The size of the terms that cancel in a residual: a sound wave's flux through the largest face. */
 double trial_flux_scale(const Trial *trial, const TrialCell *cell, int equation);
