@@ -17,7 +17,7 @@ def dissipation_curves(pen: Pen) -> list[Curve]:
     run = pen.run
     time, energy = run.column("time"), run.column("kinetic_energy")
     curves = [pen.curve(0.5 * (time[1:] + time[:-1]), -np.diff(energy) / np.diff(time), "−dE/dt")]
-    parts = {"dissipation": "viscous", "dissipation_modeled": "modeled"}
+    parts = {"dissipation": "by viscosity", "dissipation_modeled": "of that, modeled"}
     return curves + [pen.curve(time, run.column(column), part, order)
                      for order, (column, part) in enumerate(parts.items(), 1)
                      if run.column(column).any()]
@@ -54,8 +54,8 @@ def energy_charts(pens: list[Pen]) -> list[Chart]:
                   time_curves(pens, "kinetic_energy")),
             Chart("dissipation", "Dissipation", time, Axis("rate of dissipation", "dissipation"),
                   [curve for pen in pens for curve in dissipation_curves(pen)],
-                  "What the viscous and modeled rates leave of −dE/dt is the scheme's own "
-                  "dissipation, and the work of compression."),
+                  "What viscosity leaves of −dE/dt is the scheme's own dissipation, and the work "
+                  "of compression."),
             Chart("enstrophy", "Enstrophy", time, Axis("enstrophy", "enstrophy"),
                   time_curves(pens, "enstrophy"))]
 

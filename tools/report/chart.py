@@ -44,6 +44,7 @@ class Curve:
     width: float = 1.4
     error: Array | None = None
     is_reference: bool = False
+    has_arrows: bool = False  # that show which way a loop is run
 
 
 @dataclass

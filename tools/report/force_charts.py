@@ -1,12 +1,12 @@
 """Forces against time, against the motion, and against the conditions of several runs."""
 
-import math
+from dataclasses import replace
 
 import numpy as np
 
 from .base import Array
 from .chart import COLORS, GUIDE, Axis, Chart, Curve, Pen, limits_around
-from .forces import FORCES, averaged, best_value, forces_of, statistic, strouhal
+from .forces import FORCES, averaged, best_value, forces_of, last_cycle, statistic, strouhal
 from .run import Run
 
 SYMBOLS = {"cd": "$C_D$", "cl": "$C_L$", "cm": "$C_M$", "strouhal": "Strouhal number",
@@ -55,10 +55,10 @@ def loop_curves(pen: Pen, column: str, force: str) -> list[Curve]:
     """Of a periodic motion, the last cycle stands out from those before it."""
     run, case = pen.run, pen.run.case
     position = run.column(column) + (case.number("flow.alpha") if column == "pitch" else 0)
-    period = math.pi * case.length / case.number("motion.reduced_frequency")
-    start = max(0, int(np.count_nonzero(run.column("time") < run.last("time") - period)) - 1)
+    start = last_cycle(run)
     last = pen.curve(position[start:], run.column(force)[start:], width=1.8,
                      part="last cycle" if start and pen.is_alone else "")
+    last = replace(last, has_arrows=last.x.size >= 10)
     if not start or not pen.is_alone:
         return [last]
     return [Curve(position[:start + 1], run.column(force)[:start + 1], GUIDE, "earlier", width=0.7),
@@ -73,7 +73,7 @@ def motion_charts(pens: list[Pen]) -> list[Chart]:
         for force in ("cl", "cd", "cm") if moving else ():
             curves = [curve for pen in moving for curve in loop_curves(pen, column, force)]
             limits = limits_around([past_start_up(pen.run, force) for pen in moving], 0.15, 0.002)
-            charts.append(Chart(f"{column}-{force}", f"{TITLES[force]} over the {column}",
+            charts.append(Chart(f"{column}-{force}", f"{TITLES[force]} against {column}",
                                 axis, Axis(SYMBOLS[force], force, limits=limits), curves))
     return charts
 

@@ -37,6 +37,12 @@ def statistic(run: Run, force: str, name: str) -> float:
     return float(getattr(series, name)) if series else math.nan
 
 
+def last_cycle(run: Run) -> int:
+    """The row at which a periodic motion's last cycle begins; 0 unless one lies before it."""
+    period = math.pi * run.case.length / run.case.number("motion.reduced_frequency")
+    return max(0, int((run.column("time") < run.last("time") - period).sum()) - 1)
+
+
 def best_value(run: Run, force: str) -> float:
     return statistic(run, force, "mean" if averaged(run, force) else "last")
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from .forces import FORCES, averaged, forces_of, statistic, strouhal
+from .forces import FORCES, averaged, forces_of, last_cycle, statistic, strouhal
 from .markup import Content, Html, join, number, table, tag
 from .profiles import profile_of
 from .run import Run
@@ -41,6 +41,11 @@ def force_result(run: Run, force: str) -> Result:
     if averaged(run, force):
         return Result(force_name(force), join([shown("mean"), tag("span", " ± ", shown("ci95"))]),
                       join(["rms ", shown("rms", ".3g"), " · last ", shown("last", ".4g")]))
+    if start := last_cycle(run):
+        cycle = run.column(force)[start:]
+        return Result(force_name(force), shown("last"), join([
+            "last cycle: ", number(cycle.min(), f"{force}_least"), " to ",
+            number(cycle.max(), f"{force}_greatest")]))
     parts = [join([f"{part} ", number(run.last(f"{force}_{part}"), f"{force}_{part}", form)])
              for part in ("pressure", "viscous")]
     has_parts = run.column(f"{force}_viscous").any()
@@ -50,12 +55,13 @@ def force_result(run: Run, force: str) -> Result:
 
 def box_results(run: Run) -> list[Result]:
     results = []
-    for column in ("kinetic_energy", "enstrophy") if not run.has_forces else ():
+    for column in ("kinetic_energy", "enstrophy", "dissipation") if not run.has_forces else ():
         if (values := run.column(column)).any():
             peak = values.argmax()
-            results.append(Result(
-                join([column.replace("_", " ").capitalize()]), number(values[-1], column, ".5g"),
-                join([f"at most {values[peak]:.5g}, at time {run.column('time')[peak]:.4g}"])))
+            detail = (f"peak {values[peak]:.5g}, at time {run.column('time')[peak]:.4g}"
+                      if 0 < peak < values.size - 1 else f"{values[0]:.5g} after the first step")
+            results.append(Result(join([column.replace("_", " ").capitalize()]),
+                                  number(values[-1], column, ".5g"), join([detail])))
     return results
 
 
@@ -88,8 +94,8 @@ def basis_of(run: Run) -> str:
     center = ", ".join(f"{each:g}" for each in case.numbers("reference.moment_center"))
     scales = (f" The reference area is {case.number('reference.area'):g} and the length "
               f"{case.length:g}; the moment is about ({center}), nose up.")
-    return (f"Means over {window}. {INTERVAL}" if window else f"At {run.progress}.") + (
-        scales * run.is_body)
+    instant = f"At {run.progress}" + f", α = {run.alpha:.4g}°" * bool(run.column("pitch").any())
+    return (f"Means over {window}. {INTERVAL}" if window else f"{instant}.") + scales * run.is_body
 
 
 def tiles(run: Run) -> Html:

@@ -37,10 +37,11 @@ def turbulence_layers(run: Run, field: Slice) -> list[Layer]:
             "eddy-viscosity", "Eddy viscosity over the laminar", "magma_r", field,
             lambda sheet: derived.eddy_viscosity_ratio(sheet, field, run.case), "positive",
             "" if is_exact else "From k and ω, with the limiter judged within the slice."))
-    if run.case.is_hybrid and (hybrid := newest_slice(run, "LesShare")):
+    hybrid = newest_slice(run, "LesShare") if run.case.is_hybrid else None
+    if hybrid and any((sheet.cells["LesShare"] < 0.99).any() for sheet in hybrid.sheets):
         layers.append(Layer("les", "RANS and LES regions", "regions", hybrid,
                             lambda sheet: sheet.cells["LesShare"], "unit",
-                            "The share by which the model shortens its RANS length."))
+                            "The share by which the model shortens its RANS length; blue is RANS."))
     if run.case.word("scheme.adaptive") == ".true." and (blended := newest_slice(run, "Phi")):
         layers.append(Layer("phi", "Share of the upwind dissipation, φ", "cividis", blended,
                             lambda sheet: sheet.cells["Phi"], "unit"))

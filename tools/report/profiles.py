@@ -66,9 +66,8 @@ def fold_channel(cells: Columns, floor: float, ceiling: float) -> tuple[Array, C
              for name, values in cells.items() if name != "center"}
     means = {name: mean(values) for name, values in cells.items()}
     for name in STRESSES if "W" in cells else ():
-        one, other = name[0], name[1]
-        between_cells = mean(cells[one] * cells[other]) - means[one] * means[other]
-        means[name] = means.get(name, 0) + between_cells
+        one, other = (cells[letter] - means[letter][row] for letter in name)
+        means[name] = mean(cells.get(name, 0) + one * other)
     return mean(height), means
 
 
