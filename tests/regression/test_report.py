@@ -7,7 +7,7 @@ import pytest
 
 from harness import ROOT
 from report_pages import TOOL, open_page, run_report
-from small_cases import CYLINDER, ENDLESS, STEADY, WING, state_of, steps_logged
+from small_cases import CYLINDER, ENDLESS, STEADY, WING, names_in, state_of, steps_logged
 
 HOSTILE = r"""</title><script>alert("&amp;")</script> $\frac{1}{$ it's 失速 <!-- ! /"""
 PROBE = r'<img src=x> $\bad$, "p"'
@@ -126,10 +126,10 @@ def test_bad_input_is_named_and_writes_nothing(steady, tmp_path):
 
 
 def test_a_page_that_cannot_be_written_gives_status_4(steady, tmp_path):
-    (tmp_path / "taken.html").mkdir()
-    result = run_report(steady.directory, "--output", tmp_path / "taken.html", status=4)
-    assert "cannot write" in result.stderr
-    assert [path.name for path in tmp_path.iterdir()] == ["taken.html"]
+    shutil.copy(steady.directory / "case.nml", tmp_path)  # a run that has only just begun
+    (tmp_path / "report.html").mkdir()
+    assert "cannot write" in run_report(tmp_path, status=4).stderr
+    assert names_in(tmp_path) == {"case.nml", "report.html"}
 
 
 def test_the_installed_layout_works_through_a_link(tmp_path):

@@ -2,13 +2,15 @@
 
 import shutil
 
+import h5py
 import numpy as np
 import pytest
 
 import report_pages  # noqa: F401 (it puts the package on the path)
-from report import derived, forces
+from report import derived, forces, pictures
 from report.base import InputError
 from report.chart import pens_of
+from report.drawing import draw_chart
 from report.fields import newest_slice
 from report.notices import notices_of
 from report.page import charts_of
@@ -135,6 +137,87 @@ def test_a_plate_is_the_same_in_shuffled_blocks_with_z_up(burble):
     profile, other = profile_of(read(whole)), profile_of(read(bricks))
     assert profile.values["u+"][0] == pytest.approx(profile.yplus[0], rel=0.01)
     assert other.values["u+"] == pytest.approx(profile.values["u+"], rel=0.01)
+
+
+def test_only_slices_are_read(burble, monkeypatch):
+    run = read(burble.run(WING, settings={"time.steps": 3}).directory)
+    shapes, read_array = [], h5py.Dataset.__getitem__
+
+    def noting_shape(dataset, index):
+        values = read_array(dataset, index)
+        shapes.append(np.shape(values))
+        return values
+
+    monkeypatch.setattr(h5py.Dataset, "__getitem__", noting_shape)
+    assert newest_slice(run, "LesShare").path.name == "checkpoint.cgns"
+    assert max(shapes, key=np.prod) == (15, 33)
+
+
+def test_ssts_eddy_viscosity_is_near_the_solvers(burble):
+    run = read(burble.run("""
+        &flow mach = 0.3, reynolds = 1e6, alpha = 8 /
+        &grid naca = '2412', nodes = 65, 41 /
+        &turbulence model = 'sst' /
+        &time steps = 20, residual_drop = 4 /
+        &output fields = 'eddy_viscosity' /""").directory)
+    field = newest_slice(run)
+    stored = field.sheets[0].cells.pop("ViscosityEddyRatio")
+    error = derived.eddy_viscosity_ratio(field.sheets[0], field, run.case) - stored
+    assert stored.max() > 10 and np.linalg.norm(error) < 0.1 * np.linalg.norm(stored)
+
+
+def test_a_box_shows_its_energy_and_no_forces(burble):
+    run = burble.run("""
+        &flow mach = 0.2, reynolds = 20, viscosity = 'constant' /
+        &grid kind = 'box', nodes = 17, 17, 17 /
+        &initial kind = 'isotropic', spectrum = 'top_hat', band = 1, 2 /
+        &scheme central_order = 6, dissipation = 0 /
+        &time method = 'explicit', dt = 0.05, steps = 4 /
+        &output spectrum_times = 0, 0.2 /""")
+    shown = charts(run.directory)
+    assert shown.keys() == {"energy-spectra", "energy", "dissipation", "enstrophy"}
+    first, last, _ = shown["energy-spectra"].curves
+    assert (first.label, last.label) == ("t = 0", "t = 0.2")
+    assert first.y.sum() == pytest.approx(0.5, rel=1e-3)
+    assert b"slope" in draw_chart(shown["energy-spectra"]).content
+    assert [figure.key for figure in pictures.flow_pictures([read(run.directory)])] == [
+        "vorticity", "mach"]
+
+
+def test_a_pitching_body_shows_its_last_cycle_against_the_angle(burble):
+    run = burble.run(CYLINDER + "&motion pitch = 3, reduced_frequency = 1 /",
+                     settings={"time.steps": 50})
+    shown = charts(run.directory)
+    assert "plunge-cl" not in shown and b"last cycle" in draw_chart(shown["pitch-cm"]).content
+    for force in forces.FORCES:
+        _, cycle = shown[f"pitch-{force}"].curves
+        time = run.history["time"][-cycle.x.size:]
+        assert np.pi <= np.ptp(time) < np.pi + 0.1
+        assert cycle.x == pytest.approx(10 + 3 * np.sin(2 * time))
+        assert (cycle.y == run.history[force][-cycle.x.size:]).all()
+
+
+def test_a_laminar_channel_has_poiseuilles_profile(burble):
+    run = burble.run("""
+        &flow mach = 0.1, reynolds = 30, viscosity = 'constant', hold_mass_flow = .true. /
+        &grid kind = 'channel', nodes = 5, 33, 4, wall_spacing = 0.02 /
+        &time dt = 0.5, steps = 80 /
+        &output average_from = 35 /""")
+    profile, reynolds = profile_of(read(run.directory)), np.sqrt(3 * 30)
+    assert profile.yplus.size == 16 and profile.reynolds == pytest.approx(reynolds, rel=0.01)
+    assert profile.values["u+"] == pytest.approx(
+        profile.yplus * (1 - profile.yplus / (2 * reynolds)), rel=0.01)
+    shown = charts(run.directory)
+    assert {"history-body_force", "profile"} <= shown.keys() and "history-cl" not in shown
+
+
+def test_tandem_cylinders_are_two_bodies(burble):
+    run = burble.run(CYLINDER, settings={"grid.kind": "tandem_cylinders", "grid.nodes": "49,25",
+                                         "time.steps": 1})
+    front, rear = charts(run.directory)["wall-cp"].curves
+    assert (front.label, rear.label) == ("front", "rear")
+    assert sorted(rear.y) == sorted(run.surface["cp"][run.surface["x"] > 2])
+    assert np.ptp(front.x) > 340 and np.ptp(rear.x) > 340
 
 
 def test_a_spectrum_integrates_to_the_variance(shedding):

@@ -73,9 +73,8 @@ def set_axis(axes: Any, name: str, axis: Axis, references: list[Any]) -> None:
     if axis.limits:
         low, high = axis.limits
         for values in references if not axis.is_log and not axis.ticks else ():
-            if values.size < 150:  # a long curve is computed, and may have a singular end
-                room = 0.04 * np.ptp(values)
-                low, high = min(low, values.min() - room), max(high, values.max() + room)
+            room = 0.04 * np.ptp(values)
+            low, high = min(low, values.min() - room), max(high, values.max() + room)
         axes.set(**{f"{name}lim": (low, high)})
     scale = getattr(axes, f"{name}axis")
     if axis.ticks:
@@ -101,7 +100,7 @@ def plot_curve(axes: Any, curve: Curve) -> Any:
                         markersize=4.2 if curve.is_reference else 6,
                         markerfacecolor="none" if curve.is_reference else curve.color,
                         zorder=3 if curve.is_reference else 2)
-    for at in (curve.x.size * np.array([0.2, 0.7])).astype(int) if curve.has_arrows else ():
+    for at in [curve.x.size // 5, 7 * curve.x.size // 10] if curve.has_arrows else []:
         tip, tail = (curve.x[at], curve.y[at]), (curve.x[at - 1], curve.y[at - 1])
         axes.annotate("", tip, tail, arrowprops={
             "arrowstyle": "-|>", "color": curve.color, "shrinkA": 0, "shrinkB": 0,
@@ -130,7 +129,8 @@ def draw_chart(chart: Chart) -> Figure:
     handles = [line for line, curve in zip(lines, chart.curves) if curve.label]
     if chart.window:
         handles.append(axes.axvspan(*chart.window, color="#fbf0cf", linewidth=0, zorder=0))
-    measured = [curve for curve in chart.curves if curve.is_reference]
+    # A reference that is a line was computed, and may have a singular end.
+    measured = [curve for curve in chart.curves if curve.is_reference and curve.marker]
     set_axis(axes, "x", chart.x, [curve.x for curve in measured])
     set_axis(axes, "y", chart.y, [curve.y for curve in measured])
     axes.yaxis.set_label_coords((0.22 - MARGINS[0]) / (width - MARGINS[0] - MARGINS[2]), 0.5)

@@ -77,5 +77,5 @@ def origin_of(run: Run, field: Slice) -> str:
     if run.status != "diverged":  # a dump bears the number of the last good step
         parts += [f"step {field.step}"] + [f"time {field.time:.6g}"] * (not run.case.is_steady)
     if field.position is not None:
-        parts.append(f"{run.case.span} = {field.position:.3g}")
+        parts.append(f"{run.case.span}\u00a0=\u00a0{field.position:.3g}")
     return ", ".join(parts)

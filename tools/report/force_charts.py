@@ -10,9 +10,10 @@ from .forces import FORCES, averaged, best_value, forces_of, last_cycle, statist
 from .run import Run
 
 SYMBOLS = {"cd": "$C_D$", "cl": "$C_L$", "cm": "$C_M$", "strouhal": "Strouhal number",
-           "body_force": "force on unit volume"}
+           "body_force": "body force"}
 TITLES = {force: name.capitalize() for force, name in FORCES.items()} | {
     "strouhal": "Shedding", "body_force": "Driving force"}
+SHAPE = ("kind", "naca", "coordinates", "file")  # the keys of &grid that a polar's runs share
 START_UP = 0.1  # the share of a history that may leave the plot
 
 
@@ -94,10 +95,11 @@ def polar_charts(pens: list[Pen]) -> list[Chart]:
         "reynolds": ("Reynolds number", "Reynolds number on the reference length",
                      ("cd", "strouhal"),
                      [run.case.number("flow.reynolds") * run.case.length for run in runs])}
+    is_one_shape = len({tuple(run.case.word(f"grid.{key}") for key in SHAPE) for run in runs}) == 1
     charts = []
     for quantity, (name, label, results, settings) in conditions.items():
         x, order = np.array(settings), np.argsort(settings)
-        distinct = np.unique(x[np.isfinite(x)]).size
+        distinct = np.unique(x[np.isfinite(x)]).size if is_one_shape else 1
         for result in results:
             curve = Curve(x[order], values[result][order], COLORS[0], "burble",
                           "-" if distinct == x.size else "", "o",

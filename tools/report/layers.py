@@ -1,7 +1,7 @@
 """What the pictures of a run show: the quantities that apply to it, and their colour scales."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,6 +22,7 @@ class Layer:
     values: Callable[[Sheet], Array]
     scale: str = "range"  # or "signed", "positive" or "unit"
     remark: str = ""
+    outlined: float | None = None  # a value that gets a white line
 
 
 def pressure_layer(run: Run, field: Slice) -> Layer:
@@ -56,6 +57,9 @@ def layers_of(run: Run) -> list[Layer]:
     mach = Layer("mach", "Mach number", "viridis", field, lambda sheet: derived.mach(sheet, case))
     if run.status == "diverged":
         return [mach, pressure_layer(run, field), *turbulence_layers(run, field)[:1]]
+    speeds = np.concatenate([mach.values(sheet).ravel() for sheet in field.sheets])
+    if speeds.min() < 1 < speeds.max():
+        mach = replace(mach, remark="The white line is sonic.", outlined=1)
     vorticity = Layer("vorticity", "Spanwise vorticity", "RdBu_r", field, derived.vorticity,
                       "signed", "Red turns anticlockwise.")
     if case.word("initial.kind") == "riemann":
@@ -69,7 +73,7 @@ def layers_of(run: Run) -> list[Layer]:
     if (means := fullest_slice(run)) and means.has("MeanU") and run.is_body and not case.is_moving:
         layers.append(Layer("mean-velocity", "Mean velocity along the stream", "viridis", means,
                             lambda sheet: derived.mean_along_stream(sheet, run.alpha),
-                            remark="The white line bounds reverse flow."))
+                            remark="The white line bounds reverse flow.", outlined=0))
     return layers
 
 

@@ -75,6 +75,9 @@ def window_notices(run: Run) -> list[Notice]:
         held = f"{periods:.1f} periods" if math.isfinite(periods) else f"{window.values.size} steps"
         notices.append(Notice("window", "warning", f"The averaging window holds only {held}.",
                               "The interval is itself uncertain."))
+    if (fields_from := run.reported("averaging.fields_from")) > run.reported("averaging.from"):
+        notices.append(Notice("fields", "note", "", "The means on the walls and in the field begin "
+                              f"later than those of the forces, at time {fields_from:.6g}."))
     return notices
 
 
@@ -87,8 +90,8 @@ def solver_notices(run: Run) -> list[Notice]:
                               "residual drop.", "More time.subiterations or a smaller time.dt "
                               "would help."))
     surface = surface_of(run)
-    if surface and run.case.word("turbulence.model", "none") != "none" and (
-            surface.typical_yplus > MOST_YPLUS):
+    is_checked = "warnings" in run.summary or run.case.word("turbulence.model", "none") == "none"
+    if surface and not is_checked and surface.typical_yplus > MOST_YPLUS:
         notices.append(Notice("yplus", "warning", f"The median y⁺ is {surface.typical_yplus:.3g}.",
                               "The model needs about 1: lower the spacing at the wall."))
     return notices

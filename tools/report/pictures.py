@@ -140,8 +140,9 @@ def paint_bands(axes: Any, view: View, layer: Layer, scale: Any) -> None:
             nodes, values = sheet.nodes[nodes_of(cells)], values[nodes_of(cells)]
             clipped = values.clip(levels[0] + inside, levels[-1] - inside)
             axes.contourf(nodes.real, nodes.imag, clipped, levels, cmap=scale.cmap, norm=scale.norm)
-            if layer.key == "mean-velocity" and values.min() < 0 < values.max():
-                axes.contour(nodes.real, nodes.imag, values, [0], colors="white", linewidths=0.8)
+            if layer.outlined is not None and values.min() < layer.outlined < values.max():
+                axes.contour(nodes.real, nodes.imag, values, [layer.outlined], colors="white",
+                             linewidths=0.8)
 
 
 def paint_cells(axes: Any, view: View, layer: Layer, scale: Any) -> None:

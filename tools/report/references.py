@@ -13,7 +13,7 @@ from .tables import Table, read_tables
 
 SAME_ANGLE = 0.5  # degrees
 ANGLE = re.compile(r"(?:\balpha|\baoa|α)\s*=?\s*([-+]?(?:\d+\.?\d*|\.\d+))", re.IGNORECASE)
-MOST_MARKERS = 150
+MOST_MARKERS, MOST_TURNS = 100, 4
 MARKERS, DASHES = "os^Dv<>ph", ("--", ":", "-.")
 INKS = ("#111111", "#8e2a8b", "#6b6b6b")
 
@@ -53,6 +53,17 @@ def is_at_another_angle(table: Table, chart: Chart, angles: list[float]) -> bool
                 all(abs(float(found[1]) - angle) > SAME_ANGLE for angle in angles))
 
 
+def measured_curve(chart: Chart, x: Array, y: Array, label: str, quantity: str) -> Curve:
+    """Markers, or a line through many points that are in order. Like stresses share a colour."""
+    count = sum(curve.is_reference for curve in chart.curves)
+    color = next((curve.color for curve in chart.curves if curve.label == quantity),
+                 INKS[count % len(INKS)])
+    steps = np.diff(x)
+    is_line = x.size > MOST_MARKERS and (steps[1:] * steps[:-1] < 0).sum() <= MOST_TURNS
+    return Curve(x, y, color, label, DASHES[count % len(DASHES)] if is_line else "",
+                 "" if is_line else MARKERS[count % len(MARKERS)], 1.1, is_reference=True)
+
+
 def add_table(chart: Chart, table: Table) -> int:
     """The number of curves added. Each column of values takes the nearest abscissa before it."""
     abscissas, ordinates = columns_for(chart.x, table), columns_for(chart.y, table)
@@ -64,12 +75,8 @@ def add_table(chart: Chart, table: Table) -> int:
         if not kept.any():
             continue
         parts = (table.path.name, table.title, table.names[index] if len(ordinates) > 1 else "")
-        count = sum(curve.is_reference for curve in chart.curves)
-        is_dense = kept.sum() > MOST_MARKERS
-        chart.curves.append(Curve(
-            x[kept], y[kept], INKS[count % len(INKS)], ", ".join(filter(None, parts)),
-            DASHES[count % len(DASHES)] if is_dense else "",
-            "" if is_dense else MARKERS[count % len(MARKERS)], 1.1, is_reference=True))
+        chart.curves.append(measured_curve(chart, x[kept], y[kept], ", ".join(filter(None, parts)),
+                                           quantity_of(table.names[index])[0]))
         added += 1
     if added and not chart.curves[0].label:
         chart.curves[0] = replace(chart.curves[0], label="burble")

@@ -8,6 +8,7 @@ from .base import Array
 from .cgns import Sheet, Slice
 from .derived import vorticity
 from .run import Run
+from .walls import surface_of
 
 SHAPE = 1.45  # a picture's width over its height
 MOST_SLENDER = 5  # beyond this, the height is stretched
@@ -95,9 +96,10 @@ def flow_view(run: Run, field: Slice) -> View:
     walls = wall_points(field)
     if not is_immersed(field):
         return floor_view(run, field) if walls.size else domain(field)
+    surface = surface_of(run)
+    is_bluff = bool(surface and surface.lines and all(line.is_bluff for line in surface.lines))
     body = bounds(walls).size
-    length = max(body.real, body.imag)
-    is_bluff = min(body.real, body.imag) > 0.6 * length
+    length = body.imag if is_bluff else max(body.real, body.imag)
     wake = 0.25 if run.case.is_steady or run.case.is_moving else 1.7
     wake *= 3.5 if is_bluff else 1
     stream = np.exp(1j * np.radians(run.alpha))
