@@ -1,5 +1,6 @@
 #include "burble/flow/spectrum_table.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -29,7 +30,8 @@ typedef struct {
 static size_t gap_at(const char *at, bool has_decimal_commas)
 {
     if (strncmp(at, "\xc2\xa0", 2) == 0) return 2;
-    return *at && strchr(has_decimal_commas ? " \t;\"" : " \t;\",", *at);
+    if (*at == ',') return !has_decimal_commas || !isdigit((unsigned char)at[1]);
+    return *at && strchr(" \t;\"", *at);
 }
 
 static bool ends_line(const char *at)
@@ -41,7 +43,7 @@ static void add_word(Line *line, const char *word, size_t length)
 {
     char text[LONGEST_NUMBER] = "";
     for (size_t n = 0; n < length && length < sizeof text; n++)
-        text[n] = (char)(word[n] == ',' && n + 1 < length ? '.' : word[n]);
+        text[n] = (char)(word[n] == ',' ? '.' : word[n]);
     double value = 0;
     const bool is_number = length < sizeof text && number_parse(text, length, &value);
     if (line->words == 0) line->starts_with_number = is_number;
@@ -74,7 +76,8 @@ static Line read_line(const char *at)
 
 static Status add_line(SpectrumPoint **points, int *count, Line line, Error *error)
 {
-    const bool is_heading = *count == 0 && !line.starts_with_number;
+    const bool is_title = line.words > 2 && line.numbers <= line.words / 2;
+    const bool is_heading = *count == 0 && (!line.starts_with_number || is_title);
     if (line.words == 0 || is_heading) return STATUS_OK;
     REQUIRE(line.words == 2 && line.numbers == 2, error,
             "a row must be two numbers: k and E(k); start a comment with #");

@@ -40,12 +40,14 @@ CgnsNode *cgns_add_base(CgnsNode *root, int cell_dimension, int dimension, const
     return base;
 }
 
+/* They have the dimension of the base's space, which is its second number. */
 static void add_equations(CgnsNode *base, const Case *settings)
 {
     const ViscosityLaw law = settings->flow.viscosity;
     const ModelKind model = settings->turbulence.model;
     const char *viscous = model == MODEL_NONE ? "NSLaminar" : "NSTurbulent";
     CgnsNode *set = cgns_add_group(base, "FlowEquationSet", "FlowEquationSet_t");
+    cgns_add_ints(set, "EquationDimension", "\"int\"", (const int *)base->data.values + 1, 1);
     cgns_add_text(set, "GoverningEquations", "GoverningEquations_t",
                   law == VISCOSITY_NONE ? "Euler" : viscous);
     cgns_add_text(set, "GasModel", "GasModel_t", "CaloricallyPerfect");

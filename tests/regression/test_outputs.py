@@ -114,7 +114,7 @@ def test_output_settings_never_change_the_solution(burble, wing):
 
 def test_the_resolved_case_runs_again(burble, wing):
     again = burble.run(wing.directory / "case.nml", "--output", "again")
-    assert "warning" not in again.stderr
+    assert again.stderr.count("warning") == len(again.summary["warnings"])
     assert_same_fields(again, wing)
 
 

@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 import pytest
 
-from harness import ROOT
+from harness import ROOT, read_csv
 
 FORMAT_1 = ROOT / "tests" / "fixtures" / "checkpoint_1"
 STORED_STEPS, AVERAGED_STEPS = 8, 5
@@ -43,3 +43,15 @@ def test_format_1_keeps_every_field_and_statistic(burble):
         assert np.abs(arrays[name] - before).max() < 1e-5 * np.abs(before).max(), name
     assert result.surface["cp_mean"] == pytest.approx(
         stored("BurbleCheckpoint/Series/wall_cp_mean"), rel=1e-5)
+
+
+def test_a_box_of_format_1_keeps_its_history_and_gains_the_new_columns(burble):
+    fixture = FORMAT_1.with_name("box_checkpoint_1")
+    shutil.copytree(fixture, burble.directory / "case.out")
+    before = read_csv(fixture / "history.csv")
+    after = burble.run(fixture / "case.nml", "--resume", settings={"time.steps": 4}).history
+    assert list(after)[:len(before)] == list(before)
+    for name, column in after.items():
+        assert np.array_equal(column[:3], before.get(name, [np.nan] * 3), equal_nan=True), name
+    assert 0 < after["kinetic_energy"][3] < before["kinetic_energy"][2]
+    assert after["enstrophy"][3] > 0
