@@ -11,7 +11,7 @@ LAMINAR = """
 &grid kind = 'channel', nodes = 5, 33, size = 1, 2, wall_spacing = 0.04 /
 """
 IDDES = CASES / "channel" / "iddes.nml"
-SMALL = {"grid.nodes": "25,81,25", "time.steps": 0}
+SMALL = {"grid.nodes": "25,65,25", "initial.disturbance": 0, "time.steps": 0}
 BULK = 21.79  # over the friction velocity, in the DNS of Lee and Moser
 
 
