@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import ROOT, Burble
+from harness import ROOT, Burble, Shell
 
 
 @pytest.fixture
@@ -21,6 +21,14 @@ def module_burble(tmp_path_factory):
     """The same, for a run that several tests of one file examine."""
     with closing(Burble(tmp_path_factory.mktemp("module"))) as runner:
         yield runner
+
+
+@pytest.fixture
+def shell(tmp_path):
+    """For the tools, in a directory whose name is hard on scripts."""
+    directory = tmp_path / "it's a \"run\", 100% $HOME"
+    directory.mkdir()
+    return Shell(directory)
 
 
 @pytest.fixture(scope="session")

@@ -3,11 +3,13 @@
 import csv
 import json
 import os
+import shlex
+import shutil
 import signal
 import subprocess
 import tempfile
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -207,3 +209,40 @@ class Burble:
         environment = {**os.environ, **mpi_environment(), **(env or {})}
         self._jobs.append(Job(command, self.directory, environment, output))
         return self._jobs[-1]
+
+
+class Shell:
+    """Runs other programs in `directory`, with stand-ins first on the PATH.
+
+    A stand-in records its arguments and then runs its body, which is a shell script.
+    """
+
+    def __init__(self, directory):
+        self.directory = directory
+        self._bin = Path(tempfile.mkdtemp(dir=directory, prefix="bin"))
+        self.environment = {
+            **{name: value for name, value in os.environ.items()
+               if not name.startswith(("SLURM_", "PBS_", "BURBLE_LAUNCHER", "BURBLE_MARGIN"))},
+            **mpi_environment(), "BURBLE": str(EXECUTABLE),
+            "PATH": os.pathsep.join([str(self._bin), str(ROOT / "tools"), *os.get_exec_path()])}
+        self.stand_in("mpirun", f'exec {shlex.quote(shutil.which(MPIRUN))} "$@"')
+
+    def stand_in(self, name, body=""):
+        record = 'printf "%s\\0" "$@" >> "$0.calls"; printf "\\1" >> "$0.calls"'
+        (self._bin / name).write_text(f"#!/bin/sh\n{record}\n{body}\n")
+        (self._bin / name).chmod(0o755)
+
+    def calls(self, name):
+        """The arguments of each call of a stand-in."""
+        record = self._bin / f"{name}.calls"
+        calls = record.read_text().split("\1")[:-1] if record.exists() else []
+        return [call.split("\0")[:-1] for call in calls]
+
+    def start(self, *command, cwd=None, **variables):
+        environment = {**self.environment, **{name: str(text) for name, text in variables.items()}}
+        return Job([str(word) for word in command], cwd or self.directory, environment,
+                   self.directory)
+
+    def run(self, *command, status=0, **how):
+        with closing(self.start(*command, **how)) as job:
+            return job.wait(status)
