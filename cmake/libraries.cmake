@@ -96,7 +96,8 @@ find_dependency_files(CJSON HEADER cjson/cJSON.h NAMES cjson ROOTS cJSON_ROOT CJ
 find_dependency_files(FFTW HEADER fftw3.h NAMES fftw3 ROOTS FFTW_ROOT FFTW3_ROOT)
 find_package(ZLIB REQUIRED)
 
-# CMAKE_INSTALL_RPATH_USE_LINK_PATH would leave out what a module has put in LIBRARY_PATH.
+# For run time. Left to itself, CMake would omit what a module has put in LIBRARY_PATH.
 list_library_folders(library_folders ${PARALLEL_HDF5_LIBRARY} ${MPI_C_LIBRARIES} ${CGNS_LIBRARY}
     ${CJSON_LIBRARY} ${FFTW_LIBRARY} ${ZLIB_LIBRARIES})
 list(APPEND CMAKE_INSTALL_RPATH ${library_folders})
+list(APPEND CMAKE_BUILD_RPATH ${library_folders})
