@@ -14,7 +14,7 @@ packages_for() {
             "$(packages_for report)" ;;
         package) echo dpkg-dev file "$(packages_for report)" ;;
         fuzz) echo clang libclang-rt-dev llvm ;;
-        lint) echo clang-format clang-tidy flake8 mypy shellcheck ;;
+        lint) echo clang-format clang-tidy flake8 mypy shellcheck python3-numpy ;;
     esac
 }
 

@@ -72,7 +72,8 @@ def test_a_man_page_has_all_of_the_help(prefix, shell, command):
 def test_a_man_page_has_every_key(prefix, shell, burble):
     page = read_man_page(shell, prefix / "share/man/man5/burble-case.5")
     keys = re.findall(r"^  (\w+)$", burble.call("keys").stdout, re.MULTILINE)
-    assert len(keys) > 50 and re.findall(r"^ {7}([a-z]\w*)", page, re.MULTILINE)[:len(keys)] == keys
+    entries = page[page.index("&case"):page.index("SEE ALSO")]
+    assert len(keys) > 50 and re.findall(r"^ {7}([a-z]\w*)", entries, re.MULTILINE) == keys
 
 
 @pytest.mark.parametrize("line, offers", [
