@@ -23,7 +23,7 @@ if(MPI_IS_OPEN_MPI)
 else()
     set(launcher_package mpich)
 endif()
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "${launcher_package}, python3 (>= 3.10), python3-h5py, \
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "${launcher_package}, python3 (>= 3.10), python3-h5py (>= 3.5), \
 python3-matplotlib, python3-numpy, python3-scipy")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, paraview")
 

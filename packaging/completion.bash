@@ -9,6 +9,14 @@ _burble_offer() {
     done
 }
 
+_burble_commands() {
+    "$command" --help 2>/dev/null | sed -n 's/^  burble \([a-z]\+\).*/\1/p'
+}
+
+_burble_options() {
+    "$command" --help 2>/dev/null | grep -oE -e '--[a-z][a-z-]*' | sort -u
+}
+
 # Prints "group.key=" for every key, and "group.key=word" for each word that it may take.
 _burble_settings() {
     "$solver" keys --markdown 2>/dev/null | awk -F ' \\| ' '
@@ -50,17 +58,12 @@ _burble() {
     case $previous:$word in
         --set:*) _burble_complete_setting ;;
         --output:* | --collect:*) _burble_complete_path "$2" '' ;;
-        *:-*)
-            _burble_offer < <({
-                "$command" --help
-                if [[ $command == *burble-job ]]; then "$solver" --help | grep -E '^  --(set|out)'; fi
-            } 2>/dev/null | grep -oE -e '--[a-z][a-z-]*' | sort -u)
-            ;;
+        *:-*) _burble_offer < <(_burble_options) ;;
         --resume:* | --overwrite:*) _burble_complete_path "$2" '*.nml' ;;
         -*:*) ;;
         keys:*) _burble_offer < <(_burble_settings | cut -d . -f 1 | uniq) ;;
         *burble:*)
-            _burble_offer < <("$command" --help 2>/dev/null | sed -n 's/^  burble \([a-z]\+\).*/\1/p')
+            _burble_offer < <(_burble_commands)
             _burble_complete_path "$2" '*.nml'
             ;;
         *) _burble_complete_path "$2" '*.nml' ;;

@@ -44,7 +44,8 @@ foreach(source ${regression_tests})
     string(REGEX REPLACE "^test_" "regression_" name ${name})
     add_test(NAME ${name}
         COMMAND ${BURBLE_PYTHON} -B -m pytest -q -ra -p no:cacheprovider --skip-status=77 ${source})
-    set_tests_properties(${name} PROPERTIES LABELS regression TIMEOUT 900 SKIP_RETURN_CODE 77
+    # The cost starts these first, so that the short unit tests fill the cores at the end.
+    set_tests_properties(${name} PROPERTIES LABELS regression TIMEOUT 900 SKIP_RETURN_CODE 77 COST 9
         ENVIRONMENT "BURBLE=${PROJECT_BINARY_DIR}/burble;BURBLE_MPIRUN=${MPIEXEC_EXECUTABLE}")
     set_property(TEST ${name} APPEND PROPERTY
         ENVIRONMENT PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 ${test_environment})

@@ -19,7 +19,8 @@ def prefix(tmp_path_factory):
     first, moved = (tmp_path_factory.mktemp("install") / name for name in ("first", "a prefix"))
     manifest = BUILD / "install_manifest.txt"
     earlier = manifest.read_bytes() if manifest.exists() else b""
-    subprocess.run(["cmake", "--install", BUILD, "--prefix", first], check=True)
+    subprocess.run(["cmake", "--install", BUILD, "--prefix", first], check=True,
+                   stdout=subprocess.DEVNULL)
     listed = set(manifest.read_text().splitlines())
     manifest.write_bytes(earlier)
     assert listed == {str(path) for path in first.rglob("*")

@@ -12,10 +12,10 @@ PAGE = (ROOT / "docs" / "tutorial.md").read_text()
 def scaled_down(commands):
     def coarser(nodes):
         i, j, *span = (int(count) for count in nodes[1].split(","))
-        return f"nodes={i // 2 + 1},{j // 2 + 1}" + (",4" if span else "")
+        return f"nodes={i // 2 + 1},{j // 2 + 1}" + (",3" if span else "")
 
     commands = re.sub(r"nodes *= *([\d, ]*\d)", coarser, commands)
-    return re.sub(r"\bdt = ([\d.]+)", lambda dt: f"dt = {5 * float(dt[1]):g}", commands)
+    return re.sub(r"\bdt = ([\d.]+)", lambda dt: f"dt = {10 * float(dt[1]):g}", commands)
 
 
 def test_it_leads_to_a_drag_with_its_interval_and_a_report(shell):

@@ -24,8 +24,9 @@ class Sweep:
         build = Path(os.environ.get("BURBLE_BUILD") or self.tools.parent / "build")
         named = os.environ.get("BURBLE")
         candidates = [named] if named else [f"{self.tools}/burble", f"{build}/burble", "burble"]
-        for found in filter(None, map(shutil.which, candidates)):
-            return os.path.abspath(found)
+        for candidate in candidates:
+            if found := shutil.which(candidate):
+                return os.path.abspath(found)
         raise SweepError(f"{named or 'burble'} was not found; name the solver in BURBLE")
 
     def arguments(self, angle: Decimal) -> list[str]:
