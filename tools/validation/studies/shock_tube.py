@@ -14,6 +14,8 @@ from validation.solver import Solver
 DIAPHRAGM = 0.5
 PROBLEMS = {"sod": RiemannProblem(State(1, 0, 1), State(0.125, 0, 0.1)),
             "lax": RiemannProblem(State(0.445, 0.698, 3.528), State(0.5, 0, 0.571))}
+ADAPTIVE = {"scheme.adaptive": True, "scheme.dissipation": 0.1}
+TUBES = {"Sod": ("sod", {}), "Lax": ("lax", {}), "Sod, adaptive": ("sod", ADAPTIVE)}
 
 
 @dataclass(frozen=True)
@@ -63,10 +65,10 @@ def draw(label: str, tube: Tube, panels: list[Any]) -> None:
 
 def study(solver: Solver) -> Report:
     """Sod's and Lax's shock tubes"""
-    plot, panels = plots.panels(2, len(PROBLEMS))
+    plot, panels = plots.panels(2, len(TUBES))
     figures = []
-    for row, name in enumerate(PROBLEMS):
-        tube = Tube.of(name, solver.run(f"shock_tube/{name}.nml"))
-        figures += figures_of(name.title(), tube)
-        draw(name.title(), tube, panels[2 * row:])
+    for row, (label, (name, settings)) in enumerate(TUBES.items()):
+        tube = Tube.of(name, solver.run(f"shock_tube/{name}.nml", settings))
+        figures += figures_of(label, tube)
+        draw(label, tube, panels[2 * row:])
     return Report(figures, plot)
