@@ -15,6 +15,7 @@ from report.fields import newest_slice
 from report.notices import notices_of
 from report.page import charts_of
 from report.profiles import profile_of
+from report.quantities import quantity_of
 from report.run import read_runs
 from report.series import Series
 from report.signal_charts import power_density
@@ -218,6 +219,12 @@ def test_tandem_cylinders_are_two_bodies(burble):
     assert (front.label, rear.label) == ("front", "rear")
     assert sorted(rear.y) == sorted(run.surface["cp"][run.surface["x"] > 2])
     assert np.ptp(front.x) > 340 and np.ptp(rear.x) > 340
+
+
+def test_every_axis_that_takes_measurements_has_a_name_that_is_known(shedding):
+    for chart in charts(shedding.directory).values():
+        for axis in (chart.x, chart.y):
+            assert quantity_of(axis.quantity)[0] == axis.quantity
 
 
 def test_a_spectrum_integrates_to_the_variance(shedding):

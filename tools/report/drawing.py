@@ -100,8 +100,9 @@ def plot_curve(axes: Any, curve: Curve) -> Any:
                         markersize=4.2 if curve.is_reference else 6,
                         markerfacecolor="none" if curve.is_reference else curve.color,
                         zorder=3 if curve.is_reference else 2)
-    for at in [curve.x.size // 5, 7 * curve.x.size // 10] if curve.has_arrows else []:
-        tip, tail = (curve.x[at], curve.y[at]), (curve.x[at - 1], curve.y[at - 1])
+    crossings = np.diff(curve.x > curve.x.mean()) if curve.has_arrows else np.empty(0)
+    for at in np.flatnonzero(crossings)[:2]:
+        tail, tip = (curve.x[at], curve.y[at]), (curve.x[at + 1], curve.y[at + 1])
         axes.annotate("", tip, tail, arrowprops={
             "arrowstyle": "-|>", "color": curve.color, "shrinkA": 0, "shrinkB": 0,
             "mutation_scale": 16})

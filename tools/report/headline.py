@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from .forces import FORCES, averaged, forces_of, last_cycle, statistic, strouhal
 from .markup import Content, Html, join, number, table, tag
 from .profiles import profile_of
@@ -56,10 +58,12 @@ def force_result(run: Run, force: str) -> Result:
 def box_results(run: Run) -> list[Result]:
     results = []
     for column in ("kinetic_energy", "enstrophy", "dissipation") if not run.has_forces else ():
-        if (values := run.column(column)).any():
+        known = np.flatnonzero(np.isfinite(run.column(column)))  # an older job may not have kept it
+        values, times = run.column(column)[known], run.column("time")[known]
+        if values.any():
             peak = values.argmax()
-            detail = (f"peak {values[peak]:.5g}, at time {run.column('time')[peak]:.4g}"
-                      if 0 < peak < values.size - 1 else f"{values[0]:.5g} after the first step")
+            detail = (f"peak {values[peak]:.5g}, at time {times[peak]:.4g}"
+                      if 0 < peak < values.size - 1 else f"{values[0]:.5g} at time {times[0]:.4g}")
             results.append(Result(join([column.replace("_", " ").capitalize()]),
                                   number(values[-1], column, ".5g"), join([detail])))
     return results

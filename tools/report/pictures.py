@@ -95,8 +95,9 @@ def add_marks(axes: Any, scene: Scene, field: Slice) -> None:
     for x, height in run.case.probes:
         axes.plot(x, height, "o", color="white", markeredgecolor="black", markersize=4, zorder=4)
     if failure := failure_of(run):
-        axes.plot(failure.point.real, failure.point.imag, "o", markersize=15, fillstyle="none",
-                  color="red", markeredgewidth=1.8, zorder=4)
+        for color, width in (("white", 4), ("red", 1.8)):
+            axes.plot(failure.point.real, failure.point.imag, "o", markersize=15, fillstyle="none",
+                      color=color, markeredgewidth=width, zorder=4)
 
 
 def finish(canvas: Any, scene: Scene, caption: str) -> Figure:

@@ -13,7 +13,7 @@ from .tables import Table, read_tables
 
 SAME_ANGLE = 0.5  # degrees
 ANGLE = re.compile(r"(?:\balpha|\baoa|α)\s*=?\s*([-+]?(?:\d+\.?\d*|\.\d+))", re.IGNORECASE)
-MOST_MARKERS, MOST_TURNS = 100, 4
+MOST_MARKERS, MOST_TURNS = 120, 4
 MARKERS, DASHES = "os^Dv<>ph", ("--", ":", "-.")
 INKS = ("#111111", "#8e2a8b", "#6b6b6b")
 

@@ -122,7 +122,7 @@ def wall_charts(pens: list[Pen]) -> list[Chart]:
                   for pen in sides if pen.run.case.is_viscous or not needs_viscosity
                   for order, side in enumerate(sides[pen])
                   if (values := side.value(name)) is not None]
-        axis = Axis(label, name, is_inverted=name == "cp" and not by_angle)
+        axis = Axis(label, name.replace("plus", "+"), is_inverted=name == "cp" and not by_angle)
         if name == "cf" and not any(line.is_closed for line in lines):
             axis.limits = without_spikes(curves)
         charts.append(Chart(f"wall-{name}", title, position_axis(lines, by_angle), axis, curves,
