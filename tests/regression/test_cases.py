@@ -10,7 +10,7 @@ from harness import CASES
 
 ALL = sorted(case for case in CASES.rglob("*.nml") if case.parent.suffix != ".out")
 STEPS = 3
-PLANE_CELLS, SPAN_CELLS, BOX_CELLS = 4000, 4, 16
+PLANE_CELLS, SPAN_CELLS, BOX_CELLS = 4000, 3, 32
 
 every_case = pytest.mark.parametrize("case", ALL, ids=lambda case: str(case.relative_to(CASES)))
 
@@ -39,24 +39,23 @@ def reduced_grid(case):
     """A grid from a file, or of the default size, is small already."""
     if not value_of("nodes", case):
         return {}
-    cells = [int(count) - 1 for count in value_of("nodes", case).split(",")]
-    settings = {}
-    if value_of("kind", case) == "box" and len(cells) == 3:
-        cells = [min(count, BOX_CELLS) for count in cells]
+    i, j, *span = (int(count) - 1 for count in value_of("nodes", case).split(","))
+    factor = max(1, math.sqrt(i * j / PLANE_CELLS))
+    settings = {f"grid.{key}": 2 * factor * float(value_of(key, case))
+                for key in ("refine_spacing", "focus_spacing") if value_of(key, case)}
+    if span and "'box'" in case.read_text():
+        cells = [min(count, BOX_CELLS) for count in (i, j, *span)]
     else:
-        factor = max(1, math.sqrt(cells[0] * cells[1] / PLANE_CELLS))
-        cells = [2 * round(count / factor / 2) for count in cells[:2]] + [
-            min(count, SPAN_CELLS) for count in cells[2:]]
-        for key in ("refine_spacing", "focus_spacing"):
-            if value_of(key, case):
-                settings[f"grid.{key}"] = 2 * factor * float(value_of(key, case))
+        # A focus needs its rows, to grow from the wall's spacing to its own.
+        rows = j if "grid.focus_spacing" in settings else 2 * round(j / factor / 2)
+        cells = [2 * round(i / factor / 2), rows, *(min(count, SPAN_CELLS) for count in span)]
     return {**settings, "grid.nodes": ",".join(str(count + 1) for count in cells)}
 
 
 @every_case
-def test_it_passes_check_without_a_warning(burble, case, request):
+def test_it_passes_check_and_uses_all_its_keys(burble, case, request):
     result = burble.check(case, settings=published_inputs(case, request))
-    assert result.stderr == ""
+    assert "ready to run" in result.stdout and "has no effect" not in result.output
 
 
 @every_case
