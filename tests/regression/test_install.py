@@ -116,7 +116,7 @@ def copy_as_module(name, header, home):
 
 
 def configure(shell, build, *options, **how):
-    return shell.run("cmake", "-S", ROOT, "-B", build,
+    return shell.run("cmake", "-S", ROOT, "-B", build, "-G", cached(BUILD, "CMAKE_GENERATOR"),
                      f"-DMPI_C_COMPILER={cached(BUILD, 'MPI_C_COMPILER')}", *options, **how)
 
 
