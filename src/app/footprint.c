@@ -5,6 +5,7 @@
 #include "burble/base/memory.h"
 #include "burble/march/march.h"
 #include "burble/monitor/averages.h"
+#include "burble/monitor/spectra.h"
 
 /* The program with its libraries, before any grid. */
 #define PROCESS_BYTES 25e6
@@ -13,7 +14,9 @@ static double part_bytes(const Case *settings, const Grid *grid, const Part *par
 {
     const double cells = (double)box_count(part->cells);
     const int averages = isfinite(settings->output.average_from) ? AVERAGE_ARRAYS : 0;
-    return march_bytes_needed(settings, grid, part) + cells * averages * sizeof(double);
+    const int transform = spectra_are_wanted(settings) ? 7 : 0; /* three complex copies, one real */
+    return march_bytes_needed(settings, grid, part) +
+           cells * (averages + transform) * sizeof(double);
 }
 
 Footprint footprint_of(const Case *settings, const Grid *grid, const Split *split)

@@ -116,16 +116,20 @@ static double interpolated_peak(const double *power, int peak)
     return peak + (isfinite(shift) ? shift : 0);
 }
 
-static double highest_peak(const double *signal, int count, double prominence)
+/* It must have `least_share` of the greatest power, whether or not that is a clear peak. */
+static double highest_peak(const double *signal, int count, double prominence, double least_share)
 {
     if (count < FEWEST_SAMPLES) return 0;
     const Spectrum spectrum = spectrum_create(signal, count);
     const double *power = spectrum.power;
     int best = 0;
+    double greatest = 0;
     for (int n = (int)(fewest_cycles * spectrum.per_cycle); n + 1 < spectrum.count; n++) {
         const bool is_higher = power[n] >= power[n + 1] && (!best || power[n] > power[best]);
         if (is_higher && is_prominent(&spectrum, n, prominence)) best = n;
+        greatest = fmax(greatest, power[n]);
     }
+    if (power[best] < least_share * greatest) best = 0;
     const double cycles = best ? interpolated_peak(power, best) / spectrum.per_cycle : 0;
     free(spectrum.power);
     return cycles;
@@ -133,7 +137,7 @@ static double highest_peak(const double *signal, int count, double prominence)
 
 double spectrum_peak(const double *signal, int count)
 {
-    return highest_peak(signal, count, frequency_prominence);
+    return highest_peak(signal, count, frequency_prominence, 0.01);
 }
 
 typedef struct {
@@ -194,7 +198,7 @@ int spectrum_remove_tones(double *signal, int count, double cycles[MOST_TONES])
     Tone tones[MOST_TONES];
     int found = 0;
     while (found < MOST_TONES) {
-        const double peak = highest_peak(signal, count, tone_prominence);
+        const double peak = highest_peak(signal, count, tone_prominence, 0);
         if (peak == 0) break;
         tones[found++] = (Tone){.cycles = peak};
         for (int sweep = 0; sweep < 3; sweep++)

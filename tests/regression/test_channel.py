@@ -65,7 +65,7 @@ def test_the_start_is_a_turbulent_channel_on_any_ranks(burble):
     # RANS has about 150 in the core.
     assert field["ViscosityEddyRatio"][:, np.abs(y - 1) < 0.5].max() < 30
 
-    split = burble.run(IDDES, name="split", settings=SMALL, ranks=3).arrays()
+    split = burble.run(IDDES, "--output", "split", settings=SMALL, ranks=3).arrays()
     for name in ("VelocityX", "VelocityY", "VelocityZ", "TurbulentEnergyKinetic"):
         assert split[name] == approx(field[name], rel=1e-10, abs=1e-12), name
 

@@ -209,6 +209,21 @@ static void noise_and_drift_have_no_frequency(void **state)
     }
 }
 
+static void a_faint_tone_on_a_large_wander_is_not_the_frequency(void **state)
+{
+    (void)state;
+    Random random = {4};
+    for (int trial = 0; trial < 20; trial++) {
+        const Series series =
+            sample((Process){.count = 1000, .correlation = 100, .noise = 1}, &random);
+        for (int n = 0; n < 1000; n++) /* smoothed, as a force is */
+            values[n] = n ? 0.9 * values[n - 1] + 0.1 * values[n] : values[n];
+        for (int n = 0; n < 1000; n++)
+            values[n] += 0.005 * sin(2 * M_PI * 18 * times[n]);
+        assert_false(series_frequency(series) > 10);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -221,6 +236,7 @@ int main(void)
         cmocka_unit_test(ten_periods_give_the_frequency_within_half_a_percent),
         cmocka_unit_test(the_frequency_survives_a_change_of_step),
         cmocka_unit_test(noise_and_drift_have_no_frequency),
+        cmocka_unit_test(a_faint_tone_on_a_large_wander_is_not_the_frequency),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

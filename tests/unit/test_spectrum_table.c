@@ -78,8 +78,8 @@ static void shells_count_from_the_longest_side(void **state)
     (void)state;
     const Waves waves = waves_of(&(GridSettings){.nodes = {17, 7, 0}, .size = {4, 2, 99}});
     ASSERT_NEAR(waves.lowest, M_PI / 2);
-    assert_int_equal(waves.full_shells, 6);  /* three periods along y */
-    assert_int_equal(waves.shell_count, 11); /* the corner is at 8, 6 */
+    assert_int_equal(waves.full_shells, 6);                       /* three periods along y */
+    assert_int_equal(waves.shell_count, 11);                      /* the corner is at 8, 6 */
     assert_int_equal(waves_shell(&waves, index_of(13, 4, 0)), 5); /* at -3, -4 */
 }
 

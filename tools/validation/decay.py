@@ -103,6 +103,7 @@ def draw(axes: Any, runs: Mapping[str, Decay], title: str,
         axes.plot(np.array(WAVENUMBERS) * LENGTH, np.array(MEASURED[station]) / (LENGTH * SPEED**2),
                   **{**plots.MEASURED, "color": "black"},
                   label="measured" if station == stations[0] else None)
+    axes.tick_params(which="minor", labelbottom=False)
     axes.axvspan(FIRST_SHELL, cells // 3, color="0.95", zorder=0)
     plots.finish(axes, "k", "E(k)", xscale="log", yscale="log", xlim=(1, 0.6 * cells),
                  ylim=(1e-4, 0.2), title=title)
