@@ -125,8 +125,8 @@ static Status set_fluid(const Flow *flow, const Fourier *fourier, double *shells
 {
     TRY(comm_agree(flow->mesh->comm, shells_fill(shells, &fourier->waves, settings, error), error));
     share_energies(shells, fourier);
-    double *velocity[3] = {0};
-    for (int d = 0; d < flow->mesh->dims; d++) {
+    double *velocity[3];
+    for (int d = 0; d < 3; d++) {
         velocity[d] = random_velocity(fourier, shells, settings->initial.seed, d);
         fourier_import(fourier, flow_unknown(flow, (Quantity)(QUANTITY_VELOCITY_X + d)),
                        velocity[d]);

@@ -98,7 +98,8 @@ static Status require_resolved(Shells shells, const Case *settings, Error *error
 
 Status shells_fill(double *energies, const Waves *waves, const Case *settings, Error *error)
 {
-    const Shells shells = {energies, waves->lowest, last_shell(waves)};
+    Shells shells = {.lowest = waves->lowest, .last = last_shell(waves)};
+    shells.energies = energies;
     REQUIRE(shells.last > 0, error, "%s: the box has too few cells for a random field",
             case_origin(settings, "grid.nodes"));
     switch (settings->initial.spectrum) {

@@ -71,6 +71,7 @@ def test_the_start_is_a_turbulent_channel_on_any_ranks(burble):
 
 
 @pytest.mark.parametrize("settings, words", [
-    ({"flow.alpha": 3}, "flow.alpha must be 0"), ({"flow.viscosity": "none"}, "needs viscous flow")])
+    ({"flow.alpha": 3}, "flow.alpha must be 0"),
+    ({"flow.viscosity": "none"}, "needs viscous flow")])
 def test_a_start_that_makes_no_sense_is_refused(burble, settings, words):
     assert words in burble.check(CASES / "channel" / "rans.nml", settings=settings, status=2).stderr

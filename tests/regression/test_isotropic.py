@@ -180,7 +180,8 @@ def test_a_file_of_the_users_named_spectra_is_left_alone(burble, tmp_path):
 @pytest.mark.parametrize("nodes, enstrophy", [("21,21,21", 3 / 8), ("21,21", 1 / 2)])
 def test_the_taylor_green_vortex_has_its_enstrophy_and_dissipation(burble, nodes, enstrophy):
     history = burble.run(BOX, settings={"initial.kind": "taylor_green", "grid.nodes": nodes,
-                                        "flow.mach": 0.01, "time.steps": 1, "time.dt": 1e-4}).history
+                                        "flow.mach": 0.01, "time.steps": 1,
+                                        "time.dt": 1e-4}).history
     assert list(history)[-4:] == [
         "kinetic_energy", "enstrophy", "dissipation", "dissipation_modeled"]
     assert history["enstrophy"][0] == approx(enstrophy, rel=3e-3)
