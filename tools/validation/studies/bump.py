@@ -1,29 +1,37 @@
 """cases/bump/tmr.nml, beside CFL3D's results on the same grid and on the finest."""
 
+from typing import Any
+
 from validation import plots
 from validation.published import read_curve
 from validation.report import Figure, Reference, Report, as_close_as, convergence
+from validation.results import Results
 from validation.solver import Solver
 
 FINEST, SAME_GRID = "CFL3D, 1409x641", "CFL3D on 177x81"
+GRID = "tmr/bump/grids/bump_3levelsdown_177x81"
 
 
-def study(solver: Solver) -> Report:
-    """The bump in a channel of the Turbulence Modeling Resource"""
-    results = solver.run("bump/tmr.nml",
-                         solver.published_grid("tmr/bump/grids/bump_3levelsdown_177x81"))
+def draw(solver: Solver, results: Results, files: str) -> Any:
+    """`files` names CFL3D's results, with {} for the quantity."""
     plot, (pressure, friction) = plots.panels(2)
     for axes, name in ((pressure, "cp"), (friction, "cf")):
         axes.plot(results.surface["x"], results.surface[name],
                   **{**plots.OURS, "label": "burble, 177x81"})
-        axes.plot(*read_curve(solver.published(f"tmr/bump/sa/{name}_bump.dat"), "CFL3D"),
+        axes.plot(*read_curve(solver.published(f"tmr/bump/{files.format(name)}"), "CFL3D"),
                   label=FINEST, **plots.COMPUTED)
     plots.finish(pressure, "x", "$C_p$", ylim=(0.4, -0.8))
     plots.finish(friction, "x", "$C_f$", ylim=(0, 0.008))
+    return plot
+
+
+def study(solver: Solver) -> Report:
+    """The bump in a channel of the Turbulence Modeling Resource"""
+    results = solver.run("bump/tmr.nml", solver.published_grid(GRID))
     return Report([
         as_close_as("CL", results.force("cl"), Reference(0.0249001, FINEST),
                     Reference(0.0244398, SAME_GRID)),
         as_close_as("CD", results.force("cd"), Reference(0.00357238, FINEST),
                     Reference(0.00373857, SAME_GRID)),
         Figure("Cf at x = 0.75", results.on_wall("cf", 0.75), Reference(0.00614937, FINEST)),
-        convergence(results)], plot)
+        convergence(results)], draw(solver, results, "sa/{}_bump.dat"))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from validation import plots
-from validation.report import Figure, Reference, Report, at_least, at_most, convergence
+from validation.report import Figure, Reference, Report, Table, at_least, at_most, convergence
 from validation.results import Array, Results
 from validation.solver import Solver
 
@@ -71,6 +71,21 @@ def draw(layers: dict[str, Layer]) -> Any:
     return plot
 
 
+def details_of(layers: dict[str, Layer]) -> Table:
+    details = [["Model", "Fitted κ", "Fitted B", "Peak μt/μ", "Cf"]]
+    for name, layer in layers.items():
+        kappa, intercept = layer.log_law_fit()
+        details.append([name, f"{kappa:.3f}", f"{intercept:.2f}", f"{layer.peak:.1f}",
+                        f"{layer.friction:.6f}"])
+    return details
+
+
+def warns(name: str, results: Results, should: bool) -> Figure:
+    count = sum("shielding has failed" in warning for warning in results.summary["warnings"])
+    return Figure(f"{name}, warnings that shielding has failed", count,
+                  limit="one" if should else "none", met=count == should)
+
+
 def study(solver: Solver) -> Report:
     """The shielding of a boundary layer on an ambiguous grid"""
     runs = {name: solver.run("flat_plate/shielding.nml", {"turbulence.hybrid": hybrid}, name)
@@ -85,10 +100,6 @@ def study(solver: Solver) -> Report:
                   3) for name, layer in layers.items() if name != "DES97"),
         Figure("DES97, largest departure from the log law in %",
                100 * layers["DES97"].log_law_error()),
+        warns("DES97", runs["DES97"], True), warns("DDES", runs["DDES"], False),
         *(convergence(results, name) for name, results in runs.items())]
-    details = [["Model", "Fitted κ", "Fitted B", "Peak μt/μ", "Cf"]]
-    for name, layer in layers.items():
-        kappa, intercept = layer.log_law_fit()
-        details.append([name, f"{kappa:.3f}", f"{intercept:.2f}", f"{layer.peak:.1f}",
-                        f"{layer.friction:.6f}"])
-    return Report(figures, draw(layers), details)
+    return Report(figures, draw(layers), details_of(layers))

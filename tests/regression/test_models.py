@@ -1,0 +1,115 @@
+"""Every turbulence model, variant and length scale, in the real executable."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from harness import CASES
+from small_cases import assert_same_run
+
+# Converged so far that the split and the path of the sub-iterations hardly show.
+WING = """
+&flow mach = 0.5, reynolds = 3e4, alpha = 20 /
+&grid naca = '0012', topology = 'c', nodes = 41, 15, 4, wall_spacing = 1e-3, outer_radius = 6,
+      span = 0.06 /
+&time dt = 0.05, steps = 4, subiterations = 25, residual_drop = 7 /
+&initial disturbance = 0.05 /
+&output fields = 'eddy_viscosity', 'f_d', checkpoint_every = 2 /
+&turbulence {} /
+"""
+SA = "model = 'sa', nu_tilde_ratio = 30"
+SST = "model = 'sst', intensity = 0.05, eddy_viscosity_ratio = 30"
+LAMINAR = "model = 'sa', nu_tilde_ratio = 0"
+
+# With the means of the eddy viscosity ratio and of f_d. These are regression values: the unit tests
+# hold the models to their formulas.
+MODELS = {
+    "sa": ("model = 'sa'", 0.16734, 0.80619),
+    "sa-noft2": ("model = 'sa', variant = 'noft2'", 0.16889, 0.80541),
+    "sa-fv3": ("model = 'sa', variant = 'fv3'", 0.16411, 0.80665),
+    "sa-tripless": (f"{LAMINAR}, seeded_region = 0.5, 2, 0, 1", 1.5018, 0.78501),
+    "sa-tripped": (f"{LAMINAR} /\n&trip position = 0.1, 0.1 /\n&trip position = 0.3, -0.1",
+                   0.00067372, 0.81186),
+    "sa-des": (f"{SA}, hybrid = 'des'", 19.865, 0.57407),
+    "sa-ddes": (f"{SA}, hybrid = 'ddes'", 21.375, 0.54313),
+    "sa-iddes": (f"{SA}, hybrid = 'iddes'", 21.361, 0.53288),
+    "sa-des-neighbor": (f"{SA}, hybrid = 'des', length_scale = 'neighbor'", 20.64, 0.5577),
+    "sa-ddes-shear_layer": (f"{SA}, hybrid = 'ddes', length_scale = 'shear_layer'",
+                            17.936, 0.55194),
+    "sa-deck_renard": (f"{SA}, hybrid = 'ddes', shielding = 'deck_renard'", 21.435, 0.35596),
+    "sst": (SST, 18.888, 0.36274),
+    "sstm": (f"{SST}, variant = 'sstm'", 22.779, 0.33141),
+    "sst-vm": (f"{SST}, variant = 'sst-vm'", 21.208, 0.3354),
+    "sst-k-omega": (f"{SST}, branch = 'k-omega'", 18.779, 0.36392),
+    "sst-des-volume": (f"{SST}, hybrid = 'des', length_scale = 'volume'", 16.627, 0.40725),
+    "sst-ddes": (f"{SST}, hybrid = 'ddes'", 18.879, 0.36315),
+    "sst-deck_renard": (f"{SST}, hybrid = 'ddes', shielding = 'deck_renard'", 18.888, 0.22649),
+    "sst-iddes": (f"{SST}, hybrid = 'iddes'", 18.886, 0.3805),
+    "sst-iddes-shear_layer": (f"{SST}, hybrid = 'iddes', length_scale = 'shear_layer'",
+                              17.951, 0.38219),
+}
+TOLERANCE = {"rel": 5e-4, "abs": 1e-5}
+# Between them, these have all that a model keeps from step to step or shares between ranks.
+STATEFUL = ["sa-tripless", "sa-tripped", "sa-iddes", "sa-des-neighbor", "sa-deck_renard", "sstm",
+            "sst-des-volume", "sst-deck_renard", "sst-iddes-shear_layer"]
+
+
+def means_of(result):
+    arrays = result.arrays()
+    return arrays["ViscosityEddyRatio"].mean(), arrays["ShieldingFunction"].mean()
+
+
+def test_the_regression_values_tell_the_models_apart():
+    for (_, *one), (_, *other) in combinations(MODELS.values(), 2):
+        assert one != approx(other, rel=2 * TOLERANCE["rel"])
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_a_model_keeps_its_answer_on_any_ranks_and_across_a_resume(burble, name):
+    keys, *expected = MODELS[name]
+    case = WING.format(keys)
+    alone = burble.run(case, name="alone")
+    assert not alone.history["retries"].any()
+    if name in STATEFUL:
+        shared = burble.run(case, name="shared", ranks=3)
+        assert means_of(shared) == approx(means_of(alone), **TOLERANCE)
+        burble.run(case, settings={"time.steps": 2})
+        assert_same_run(burble.run(case, "--resume"), alone)
+    assert means_of(alone) == approx(expected, **TOLERANCE)
+
+
+@pytest.mark.parametrize("method", ["steady", "explicit"])
+def test_sst_resumes_bit_for_bit_by_the_other_methods(burble, method):
+    case = WING.format(f"{SST}, hybrid = 'ddes', length_scale = 'shear_layer'")
+    settings = {"time.method": method, "time.dt": 1e-3, "time.subiterations": 5}
+    unbroken = burble.run(case, name="unbroken", settings=settings)
+    burble.run(case, settings={**settings, "time.steps": 2})
+    assert_same_run(burble.run(case, "--resume", settings=settings), unbroken)
+
+
+def test_sst_starts_from_a_solution_as_if_it_had_not_stopped(burble):
+    plate = CASES / "flat_plate" / "generated.nml"
+    settings = {"grid.nodes": "41,41", "turbulence.model": "sst"}
+    first = burble.run(plate, "--output", "first", settings=settings)
+    again = burble.run(plate, "--output", "again", settings={
+        **settings, "initial.file": f"'{first.directory / 'solution.cgns'}'", "time.steps": 1,
+        "time.subiterations": 2})
+    assert first.summary["converged"]
+    assert again.history["residual"][-1] < 1e-6 * first.history["residual"][0]
+    assert again.history["cd"][-1] == approx(first.history["cd"][-1], rel=1e-6)
+
+
+def test_a_trip_turns_blasius_layer_into_a_turbulent_one(burble):
+    plate = CASES / "flat_plate" / "tripped.nml"
+    wall = burble.run(plate, settings={"grid.nodes": "65,49"}).surface
+    laminar, turbulent = np.interp([0.3, 1.5], wall["x"], wall["cf"])
+    assert laminar == approx(0.664 / 3e5**0.5, rel=0.02)
+    assert turbulent == approx(0.0576 / 1.5e6**0.2, rel=0.05)  # Prandtl's power law
+
+
+def test_a_trip_without_a_wall_is_refused(burble):
+    result = burble.check("&flow mach = 0.3, reynolds = 100 /\n&grid kind = 'box' /\n"
+                          "&turbulence model = 'sa' /\n&trip position = 1, 1 /", status=2)
+    assert "case.nml:4: &trip: a trip needs a no-slip wall" in result.stderr
