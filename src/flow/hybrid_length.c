@@ -15,8 +15,7 @@ INLINE HybridRow hybrid_row(const Flow *flow, int piece, Index first)
     return (HybridRow){.constants = flow->model->hybrid,
                        .has_factor = flow->turbulence.shielding == SHIELDING_DECK_RENARD,
                        .distances = field_at(distances, 0, first),
-                       .cells =
-                           flow->hybrid ? field_at(&flow->hybrid->cells[piece], 0, first) : NULL,
+                       .cells = field_at(&flow->hybrid->cells[piece], 0, first),
                        .pitch = distances->pitch};
 }
 
@@ -30,10 +29,15 @@ INLINE Pack les_length(const HybridRow *row, int i, const ModelTerms *terms)
     return terms->c_des * terms->psi * pack_load(row->cells + HYBRID_SIZE * row->pitch + i);
 }
 
+INLINE Pack f_d_of(const HybridRow *row, int i, const ModelTerms *terms)
+{
+    return hybrid_shield(row->constants.c_d,
+                         (terms->eddy + terms->molecular) / log_viscosity(row, i, terms));
+}
+
 INLINE Pack ddes_shield(const HybridRow *row, int i, const ModelTerms *terms)
 {
-    const Pack f_d = hybrid_shield(row->constants.c_d,
-                                   (terms->eddy + terms->molecular) / log_viscosity(row, i, terms));
+    const Pack f_d = f_d_of(row, i, terms);
     return row->has_factor ? f_d * pack_load(row->cells + HYBRID_FACTOR * row->pitch + i) : f_d;
 }
 
@@ -82,17 +86,20 @@ void hybrid_replace_lengths(const Flow *flow, int piece, Row cells, ModelTerms *
 
 Pack hybrid_shield_at(const Flow *flow, int piece, Index cell, const ModelTerms *terms)
 {
-    HybridRow row = hybrid_row(flow, piece, cell);
-    if (!row.cells) row.has_factor = false;
-    if (!row.cells || flow->turbulence.hybrid != HYBRID_IDDES) return ddes_shield(&row, 0, terms);
+    if (!flow->hybrid) {
+        const double *distances = field_at(&flow->mesh->pieces[piece].wall_distance, 0, cell);
+        return f_d_of(&(HybridRow){flow->model->hybrid, .distances = distances}, 0, terms);
+    }
+    const HybridRow row = hybrid_row(flow, piece, cell);
+    if (flow->turbulence.hybrid != HYBRID_IDDES) return ddes_shield(&row, 0, terms);
     return iddes_shield(row.constants, layer_load(&row, 0),
                         terms->eddy / log_viscosity(&row, 0, terms));
 }
 
 Mask hybrid_is_les_at(const Flow *flow, int piece, Index cell, const ModelTerms *terms)
 {
+    if (!flow->hybrid) return (Mask){0};
     const HybridRow row = hybrid_row(flow, piece, cell);
-    if (!row.cells) return (Mask){0};
     const Mask is_shorter = les_length(&row, 0, terms) < terms->length;
     if (flow->turbulence.hybrid == HYBRID_DES) return is_shorter;
     const Mask is_open = hybrid_shield_at(flow, piece, cell, terms) > 0.5;
