@@ -6,7 +6,7 @@ import pytest
 from harness import CASES
 
 CASE = CASES / "sweep" / "airfoil.nml"
-BROADSIDE = {"flow.mach": 2, "flow.alpha": 90, "time.dt": 0.2, "time.steps": 30}
+BROADSIDE = {"flow.mach": 3, "flow.alpha": 90, "time.dt": 1, "time.steps": 30}
 
 
 def test_a_supersonic_broadside_start_is_retried_and_counted(burble):
@@ -16,9 +16,9 @@ def test_a_supersonic_broadside_start_is_retried_and_counted(burble):
     assert summary["fallback_faces"] == history["fallback_faces"].sum() > 0
     first = int(history["step"][history["retries"] > 0][0])
     assert f"step {first} was taken again" in result.output
-    assert history["time"] == pytest.approx(0.2 * np.arange(1, 31))
-    # Rayleigh's pitot formula gives the front a Cp of 1.66 at most, and a vacuum the back -0.36.
-    assert 1.4 < history["cd"][-1] < 1.66 + 0.36
+    assert history["time"] == pytest.approx(np.arange(1, 31))
+    # Rayleigh's pitot formula gives the front a Cp of 1.76 at most, and a vacuum the back -0.16.
+    assert 1.4 < history["cd"][-1] < 1.76 + 0.16
 
 
 def test_a_run_with_retries_resumes_bit_for_bit(burble):

@@ -1,11 +1,11 @@
 """cases/flat_plate/shielding_fine.nml as RANS, and as DDES with each of its shields."""
 
 from validation.report import Report, at_least, at_most
-from validation.solver import Solver
+from validation.solver import Settings, Solver
 from validation.studies.shielding import Layer, details_of, draw, warns
 
-MODELS = {"RANS": {"turbulence.hybrid": "none"}, "DDES": {"turbulence.shielding": "standard"},
-          "Deck-Renard": {}}
+MODELS: dict[str, Settings] = {"RANS": {"turbulence.hybrid": "none"},
+                               "DDES": {"turbulence.shielding": "standard"}, "Deck-Renard": {}}
 KEPT = 0.8  # of the peak eddy viscosity, as on the coarser grid
 
 
