@@ -3,11 +3,8 @@
 #include <stdlib.h>
 
 #include "burble/app/footprint.h"
+#include "burble/app/start.h"
 #include "burble/base/memory.h"
-#include "burble/flow/channel.h"
-#include "burble/flow/isotropic.h"
-#include "burble/io/solution.h"
-#include "burble/march/relax.h"
 
 static Status create_mesh(Simulation *simulation, const Grid *grid, const Log *log, Error *error)
 {
@@ -26,21 +23,6 @@ static Status create_mesh(Simulation *simulation, const Grid *grid, const Log *l
     return mesh_complete(&simulation->mesh, settings, error);
 }
 
-static Status set_initial_field(const Simulation *simulation, const Log *log, Error *error)
-{
-    const Case *settings = simulation->settings;
-    if (settings->initial.kind == INITIAL_FILE)
-        TRY(solution_read_initial(simulation->flow, &simulation->mesh, settings, log, error));
-    if (settings->initial.kind == INITIAL_ISOTROPIC)
-        TRY(isotropic_set(simulation->flow, settings, error));
-    if (settings->initial.kind == INITIAL_CHANNEL) channel_set(simulation->flow, settings);
-    flow_disturb(simulation->flow, &settings->initial);
-    if (settings->initial.kind != INITIAL_ISOTROPIC) return STATUS_OK;
-    const int steps = relax_turbulence(simulation->flow);
-    if (steps > 0) log_info(log, "the model was relaxed on the frozen field in %d steps", steps);
-    return STATUS_OK;
-}
-
 Status simulation_create(Simulation *simulation, const Problem *problem, bool will_be_loaded,
                          const Comm *comm, const Log *log, Error *error)
 {
@@ -49,7 +31,7 @@ Status simulation_create(Simulation *simulation, const Problem *problem, bool wi
     simulation->comm = comm;
     TRY(create_mesh(simulation, &problem->grid, log, error));
     simulation->flow = flow_create(&simulation->mesh, settings);
-    if (!will_be_loaded) TRY(set_initial_field(simulation, log, error));
+    if (!will_be_loaded) TRY(start_flow(simulation->flow, &simulation->mesh, settings, log, error));
     simulation->march = march_create(simulation->flow, settings);
     simulation->monitor =
         monitor_create(settings, &simulation->mesh, simulation->flow, simulation->sites);

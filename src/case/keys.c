@@ -320,6 +320,10 @@ static const Key initial_keys[] = {
      POSITIVE, .fallback = "4", .when = &when_peaked},
     {KEY(REAL, InitialSettings, kinetic_energy), "The mean of half the square of the velocity.",
      POSITIVE, .fallback = "0.5", .when = &when_spectrum_formula},
+    {KEY(REAL, InitialSettings, develop_time),
+     "Lets the random field move for this long, and then gives it back its spectrum, so that the "
+     "run starts with a cascade. One turnover of the large eddies is usual.",
+     NOT_NEGATIVE, .fallback = "0", .when = &when_isotropic},
 };
 
 static const Key reference_keys[] = {

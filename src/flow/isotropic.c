@@ -73,6 +73,54 @@ static double *random_velocity(const Fourier *fourier, const double *amplitudes,
     return values;
 }
 
+static void make_random(double *velocity[3], const Fourier *fourier, double *shells, int seed)
+{
+    share_energies(shells, fourier);
+    for (int d = 0; d < 3; d++)
+        velocity[d] = random_velocity(fourier, shells, seed, d);
+}
+
+/* Removes the divergence, and the modes that hold no energy. Adds up what is left in each shell. */
+static void project(double complex *const modes[3], const Fourier *fourier, double *energies)
+{
+    const Waves *waves = &fourier->waves;
+    FOR_EACH_INDEX (mode, fourier->modes) {
+        const int64_t n = box_offset(fourier->modes, mode);
+        const Vec3 along = vec3_unit(waves_vector(waves, mode));
+        const double complex divergent =
+            along.x * modes[0][n] + along.y * modes[1][n] + along.z * modes[2][n];
+        for (int d = 0; d < 3; d++) {
+            modes[d][n] = shells_hold(waves, mode) ? modes[d][n] - along.at[d] * divergent : 0;
+            energies[waves_shell(waves, mode)] += 0.5 * creal(modes[d][n] * conj(modes[d][n]));
+        }
+    }
+    comm_sum(fourier->mesh->comm, energies, waves->shell_count);
+}
+
+static void rescale_present(double *velocity[3], const Flow *flow, const Fourier *fourier,
+                            const double *shells)
+{
+    double complex *modes[3];
+    for (int d = 0; d < 3; d++) {
+        double *values =
+            fourier_export(fourier, flow_unknown(flow, (Quantity)(QUANTITY_VELOCITY_X + d)));
+        modes[d] = fourier_forward(fourier, values);
+        free(values);
+    }
+    double *energies = NEW(double, fourier->waves.shell_count);
+    project(modes, fourier, energies);
+    for (int d = 0; d < 3; d++) {
+        FOR_EACH_INDEX (mode, fourier->modes) {
+            const int shell = waves_shell(&fourier->waves, mode);
+            modes[d][box_offset(fourier->modes, mode)] *=
+                energies[shell] > 0 ? sqrt(shells[shell] / energies[shell]) : 0;
+        }
+        velocity[d] = fourier_backward(fourier, modes[d]);
+        free(modes[d]);
+    }
+    free(energies);
+}
+
 /* The term of u_a u_b in p = -k_a k_b (u_a u_b) / k^2, which solves Poisson's equation. */
 static void add_stress(double complex *pressure, const Fourier *fourier, double *const velocity[3],
                        int a, int b)
@@ -120,17 +168,18 @@ static bool set_thermodynamics(const Flow *flow, const Fourier *fourier, double 
     return failed == 0;
 }
 
-static Status set_fluid(const Flow *flow, const Fourier *fourier, double *shells,
+static Status set_fluid(const Flow *flow, const Fourier *fourier, double *shells, bool keeps_phases,
                         const Case *settings, Error *error)
 {
     TRY(comm_agree(flow->mesh->comm, shells_fill(shells, &fourier->waves, settings, error), error));
-    share_energies(shells, fourier);
     double *velocity[3];
-    for (int d = 0; d < 3; d++) {
-        velocity[d] = random_velocity(fourier, shells, settings->initial.seed, d);
+    if (keeps_phases)
+        rescale_present(velocity, flow, fourier, shells);
+    else
+        make_random(velocity, fourier, shells, settings->initial.seed);
+    for (int d = 0; d < 3; d++)
         fourier_import(fourier, flow_unknown(flow, (Quantity)(QUANTITY_VELOCITY_X + d)),
                        velocity[d]);
-    }
     const bool is_positive = set_thermodynamics(flow, fourier, velocity);
     for (int d = 0; d < 3; d++)
         free(velocity[d]);
@@ -141,15 +190,25 @@ static Status set_fluid(const Flow *flow, const Fourier *fourier, double *shells
     return STATUS_OK;
 }
 
-Status isotropic_set(Flow *flow, const Case *settings, Error *error)
+static Status set_field(Flow *flow, bool keeps_phases, const Case *settings, Error *error)
 {
     Fourier fourier = fourier_create(flow->mesh, &settings->grid);
     double *shells = NEW(double, fourier.waves.shell_count);
-    const Status status = set_fluid(flow, &fourier, shells, settings, error);
+    const Status status = set_fluid(flow, &fourier, shells, keeps_phases, settings, error);
     free(shells);
     fourier_release(&fourier);
     TRY(status);
     flow_refresh(flow);
     initial_set_eddy_viscosity(flow, NULL);
     return STATUS_OK;
+}
+
+Status isotropic_set(Flow *flow, const Case *settings, Error *error)
+{
+    return set_field(flow, false, settings, error);
+}
+
+Status isotropic_restore(Flow *flow, const Case *settings, Error *error)
+{
+    return set_field(flow, true, settings, error);
 }

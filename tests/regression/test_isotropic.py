@@ -85,6 +85,21 @@ def test_a_seed_gives_one_field_on_any_ranks(burble, nodes, ranks):
     assert spectra_of(many)["energy"] == approx(spectra_of(one)["energy"], abs=1e-14)
 
 
+def test_a_developed_field_has_its_spectrum_and_a_cascade(burble):
+    settings = {"grid.nodes": "25,25,25", "flow.mach": 0.2, "initial.peak_wavenumber": 3}
+    fresh = burble.run(BOX, name="fresh", settings=settings).arrays()
+    field, shared = (burble.run(BOX, name=f"on_{ranks}", ranks=ranks,
+                                settings={**settings, "initial.develop_time": 0.6}).arrays()
+                     for ranks in (None, 2))
+    assert shared["VelocityX"] == approx(field["VelocityX"], abs=1e-11)
+    assert shell_energies(field) == approx(shell_energies(fresh), abs=1e-13)
+    slopes = [np.fft.ifftn(1j * k * np.fft.fftn(part)).real
+              for k, part in zip(waves_of(field, (2 * np.pi,) * 3), velocity_of(field))]
+    assert np.abs(sum(slopes)).max() < 1e-11
+    # The skewness of the velocity's derivative is 0 for random phases, and about -0.4 in a cascade.
+    assert np.mean(np.power(slopes, 3)) / np.mean(np.square(slopes)) ** 1.5 < -0.2
+
+
 def test_a_top_hat_is_isotropic_and_the_same_on_a_finer_grid(burble):
     settings = {"initial.spectrum": "top_hat", "initial.band": "3,5"}
     coarse = burble.run(BOX, settings=settings).arrays()

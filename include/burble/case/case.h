@@ -165,7 +165,7 @@ typedef struct {
     SpectrumKind spectrum;
     char *spectrum_file;
     double spectrum_length, spectrum_speed; /* a table's units */
-    double band[2], peak_wavenumber, kinetic_energy;
+    double band[2], peak_wavenumber, kinetic_energy, develop_time;
 } InitialSettings;
 
 typedef struct {

@@ -11,4 +11,7 @@ Status isotropic_check(const Case *settings, Error *error);
  * density that go with it, and Smagorinsky's eddy viscosity; then refreshes the flow. */
 Status isotropic_set(Flow *flow, const Case *settings, Error *error);
 
+/* Collective. The same, but the velocity keeps the phases that it has now. */
+Status isotropic_restore(Flow *flow, const Case *settings, Error *error);
+
 #endif

@@ -15,7 +15,7 @@ def angles(results: Results) -> Array:
 
 
 def exact_pressure(angle: Array, mach: float) -> Array:
-    """Janzen and Rayleigh's expansion of the speed on the wall, to the square of the Mach number."""
+    """By Janzen and Rayleigh's expansion of the speed, to the square of the Mach number."""
     speed = 2 * np.sin(angle) + mach**2 * (2 / 3 * np.sin(angle) - 0.5 * np.sin(3 * angle))
     return np.asarray(((1 + 0.2 * mach**2 * (1 - speed**2))**3.5 - 1) / (0.7 * mach**2))
 

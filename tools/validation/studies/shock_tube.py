@@ -9,13 +9,14 @@ from validation import plots
 from validation.exact import RiemannProblem, State, shock_speed
 from validation.report import Figure, Reference, Report, at_most, within
 from validation.results import Array, Results
-from validation.solver import Solver
+from validation.solver import Settings, Solver
 
 DIAPHRAGM = 0.5
 PROBLEMS = {"sod": RiemannProblem(State(1, 0, 1), State(0.125, 0, 0.1)),
             "lax": RiemannProblem(State(0.445, 0.698, 3.528), State(0.5, 0, 0.571))}
-ADAPTIVE = {"scheme.adaptive": True, "scheme.dissipation": 0.1}
-TUBES = {"Sod": ("sod", {}), "Lax": ("lax", {}), "Sod, adaptive": ("sod", ADAPTIVE)}
+ADAPTIVE: Settings = {"scheme.adaptive": True, "scheme.dissipation": 0.1}
+TUBES: dict[str, tuple[str, Settings]] = {
+    "Sod": ("sod", {}), "Lax": ("lax", {}), "Sod, adaptive": ("sod", ADAPTIVE)}
 
 
 @dataclass(frozen=True)
