@@ -64,7 +64,6 @@ INLINE void find_gradients(ModelRow row, ModelTerms *restrict terms, Coupling co
     const double *cell = field_at(&state, 0, row.cells.first);
     const double *matrices =
         field_at(&row.flow->gradient_metrics[row.piece], GRADIENT_CELL_MATRIX, row.cells.first);
-    const Gas gas = row.flow->gas;
     for (int i = 0; i < row.cells.count; i += PACK, terms++) {
         const Pack per_density = 1 / pack_load(cell + i);
         const IndexGradients matrix = index_gradients_load(matrices + i, state.pitch, dims);
@@ -82,8 +81,7 @@ INLINE void find_gradients(ModelRow row, ModelTerms *restrict terms, Coupling co
         terms->sa.compensation = pack_load(cell + (STATE_TURBULENCE + 1) * state.pitch + i) *
                                  pack_square(per_density) * pack_dot(of_nu_tilde, of_density, dims);
         terms->sa.jump = jump;
-        terms->molecular =
-            gas_viscosity(&gas, pack_load(cell + STATE_ENTHALPY * state.pitch + i)) * per_density;
+        terms->sa.per_density = per_density;
     }
 }
 
@@ -93,8 +91,11 @@ static void find_damping(const ModelRow *row, ModelTerms *restrict terms)
     const double *unknown = field_at(&flow->state[row->piece], STATE_TURBULENCE, row->cells.first);
     const double *distances =
         field_at(&flow->mesh->pieces[row->piece].wall_distance, 0, row->cells.first);
+    const double *enthalpy = field_at(&flow->state[row->piece], STATE_ENTHALPY, row->cells.first);
+    const Gas gas = flow->gas;
     const bool with_ft2 = flow->turbulence.ft2, is_fv3 = flow->turbulence.variant == VARIANT_FV3;
     for (int i = 0; i < row->cells.count; i += PACK, terms++) {
+        terms->molecular = gas_viscosity(&gas, pack_load(enthalpy + i)) * terms->sa.per_density;
         const Pack nu_tilde = pack_load(unknown + i), chi = nu_tilde / terms->molecular;
         terms->sa.damping = is_fv3 ? sa_fv3_damping(chi) : sa_damping(chi, with_ft2);
         terms->eddy = nu_tilde * terms->sa.damping.fv1;

@@ -7,8 +7,8 @@ void sweep_slopes(Sweep *sweep, int axis, Row cells)
 {
     const Stencils stencils = stencils_of(sweep->flow);
     const ptrdiff_t stride = sweep->state->stride[axis];
-    for (int equation = EQUATION_MOMENTUM; equation < flow_viscous_equations(sweep->flow);
-         equation++) {
+    const int equations = flow_viscous_equations(sweep->flow);
+    for (int equation = EQUATION_MOMENTUM; equation < equations; equation++) {
         if (!equation_is_solved(equation, sweep->flow->mesh->dims)) continue;
         const double *values = field_at(sweep->state, state_diffused(equation), cells.first);
         double *out =
@@ -23,8 +23,8 @@ void sweep_midway(Sweep *sweep, Row faces)
     const Stencils stencils = stencils_of(sweep->flow);
     const ptrdiff_t stride = sweep->state->stride[1], pitch = sweep->pitch;
     const double *weights = field_at(sweep->gradient_metrics, gradient_face_weight(1), faces.first);
-    for (int equation = EQUATION_MOMENTUM; equation < flow_viscous_equations(sweep->flow);
-         equation++) {
+    const int equations = flow_viscous_equations(sweep->flow);
+    for (int equation = EQUATION_MOMENTUM; equation < equations; equation++) {
         if (!equation_is_solved(equation, sweep->flow->mesh->dims)) continue;
         const double *values = field_at(sweep->state, state_diffused(equation), faces.first);
         double *out = ring_at(&sweep->midway, faces.first) + 2 * (equation - 1) * pitch;
@@ -123,7 +123,7 @@ INLINE void viscous_flux(const Sweep *sweep, Row faces, int across, Coupling cou
     const double *matrices =
         field_at(sweep->gradient_metrics, gradient_face_matrix(across), faces.first);
     double *out = ring_at(&sweep->viscous[across], faces.first);
-    const int equations = flow_viscous_equations(sweep->flow);
+    const bool has_nu_tilde = flow_viscous_equations(sweep->flow) > EQUATION_TURBULENCE;
 
     for (int i = 0; i < faces.count; i += PACK) {
         UNROLL
@@ -158,9 +158,10 @@ INLINE void viscous_flux(const Sweep *sweep, Row faces, int across, Coupling cou
             scalar_flux(&stencil, EQUATION_ENERGY, STATE_CONDUCTIVITY, reach, across, coupling);
         pack_store(out + EQUATION_ENERGY * out_pitch + i,
                    heat + pack_dot(velocity, traction, dims));
-        for (int equation = EQUATION_TURBULENCE; equation < equations; equation++)
-            pack_store(out + equation * out_pitch + i,
-                       scalar_flux(&stencil, equation, state_diffusivity(equation), reach, across,
+        if (has_nu_tilde)
+            pack_store(out + EQUATION_TURBULENCE * out_pitch + i,
+                       scalar_flux(&stencil, EQUATION_TURBULENCE,
+                                   state_diffusivity(EQUATION_TURBULENCE), reach, across,
                                    coupling));
     }
 }

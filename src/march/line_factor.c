@@ -28,7 +28,7 @@ static void subtract_grid_velocity(const LineSystem *system, Index first, float 
     }
 }
 
-INLINE void gather_state(const LineSystem *system, int batch, int dims)
+INLINE void gather_state(const LineSystem *system, int batch, int turbulence, int dims)
 {
     const Field *field = &system->flow->state[system->piece];
     const ptrdiff_t pitch = field->pitch, out_pitch = system->padded_length;
@@ -48,7 +48,7 @@ INLINE void gather_state(const LineSystem *system, int batch, int dims)
                               pack_load(row + STATE_VISCOSITY * pitch + i));
             pack_store_floats(out + (dims + 3) * out_pitch + i,
                               pack_load(row + STATE_CONDUCTIVITY * pitch + i));
-            for (int t = 0; t < system->turbulence; t++)
+            for (int t = 0; t < turbulence; t++)
                 pack_store_floats(
                     out + diffusivity_slot(t, dims) * out_pitch + i,
                     pack_load(row + state_diffusivity(EQUATION_TURBULENCE + t) * pitch + i));
@@ -124,28 +124,27 @@ INLINE void close_face(SplitJacobian *a, Lanes closed, const LinearState *state,
 }
 
 /* The state beyond a face; the cell's own where that lies outside the piece. */
-INLINE void neighbour_state(const Cell *cell, Face face, Lanes *other, int dims)
+INLINE void neighbour_state(const Cell *cell, Face face, Lanes *other, int turbulence, int dims)
 {
     const LineSystem *system = cell->system;
     const Link *link = cell->links[face];
-    const int size = system->state_size, along = cell->i + face_outward(face);
+    const int size = diffusivity_slot(turbulence, dims), along = cell->i + face_outward(face);
     const Lanes *from = cell->state;
     if (face_axis(face) == 0 && along >= 0 && along < system->length)
         from += face_outward(face) * size;
     if (link) from = batch_part(system, system->state, link->batch, size) + cell->i * size;
     UNROLL
-    for (int slot = 0; slot < diffusivity_slot(MOST_TURBULENCE_EQUATIONS, dims); slot++) {
-        if (slot >= diffusivity_slot(0, dims) && slot >= size) break;
+    for (int slot = 0; slot < size; slot++) {
         other[slot] = link ? lanes_select(link->lanes, lanes_shifted(from + slot, link->shift),
                                           cell->state[slot])
                            : from[slot];
     }
 }
 
-INLINE void add_face(const Cell *cell, Face face, Diagonal *diagonal, int dims)
+INLINE void add_face(const Cell *cell, Face face, Diagonal *diagonal, int turbulence, int dims)
 {
     Lanes other[BLOCK + 2 + MOST_TURBULENCE_EQUATIONS] = {0};
-    neighbour_state(cell, face, other, dims);
+    neighbour_state(cell, face, other, turbulence, dims);
     const LinearState state = face_state(cell->state, other, 0, dims);
     const LinearFace *geometry = &cell->geometry->faces[face][cell->i];
     SplitJacobian sent =
@@ -166,14 +165,14 @@ INLINE void add_face(const Cell *cell, Face face, Diagonal *diagonal, int dims)
     }
     split_jacobian_add_to(&sent, &diagonal->block, dims);
     UNROLL
-    for (int t = 0; t < MOST_TURBULENCE_EQUATIONS; t++)
-        if (t < cell->system->turbulence)
-            diagonal->scalars[t] +=
-                inflow + reach * mean_of(cell->state, other, 0, diffusivity_slot(t, dims));
+    for (int t = 0; t < turbulence; t++)
+        diagonal->scalars[t] +=
+            inflow + reach * mean_of(cell->state, other, 0, diffusivity_slot(t, dims));
 }
 
 /* Subtracts what the cell before passes on: lower times its inverse times upper. */
-INLINE void eliminate(const Cell *cell, const Lanes *inverse_before, Diagonal *diagonal, int dims)
+INLINE void eliminate(const Cell *cell, const Lanes *inverse_before, Diagonal *diagonal,
+                      int turbulence, int dims)
 {
     const LineSystem *system = cell->system;
     const int size = dims + 2;
@@ -197,7 +196,7 @@ INLINE void eliminate(const Cell *cell, const Lanes *inverse_before, Diagonal *d
         for (int row = 0; row < size; row++)
             diagonal->block.at[row][column] = -returned[row];
     }
-    for (int t = 0; t < system->turbulence; t++) {
+    for (int t = 0; t < turbulence; t++) {
         const Lanes diffusivity = mean_of(cell->state, before, 0, diffusivity_slot(t, dims));
         diagonal->scalars[t] -= scalar_coupling(&lower, &state, face, diffusivity) *
                                 inverse_before[size * size + t] *
@@ -227,7 +226,8 @@ INLINE void invert(Matrix *m, int size)
     }
 }
 
-INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, float cfl, int dims)
+INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, float cfl,
+                         int turbulence, int dims)
 {
     const int size = dims + 2;
     const float slowing = system->gas.pressure_damping / system->gas.velocity_damping - 1;
@@ -247,7 +247,7 @@ INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, f
         Diagonal diagonal = {0};
         UNROLL
         for (int face = 0; face < 2 * dims; face++)
-            add_face(&cell, (Face)face, &diagonal, dims);
+            add_face(&cell, (Face)face, &diagonal, turbulence, dims);
         const LinearState state = face_state(cell.state, cell.state, 0, dims);
         const Lanes volume = cell.geometry->volume[cell.i];
         const Lanes rate = time_rate * volume + diagonal.pseudo_rate;
@@ -255,7 +255,8 @@ INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, f
         if (slowing > 0)
             compression_jacobian_add_to(system->gas, &state, slowing * diagonal.pseudo_rate,
                                         &diagonal.block, dims);
-        if (cell.i > 0) eliminate(&cell, factors - system->factor_size, &diagonal, dims);
+        if (cell.i > 0)
+            eliminate(&cell, factors - system->factor_size, &diagonal, turbulence, dims);
         invert(&diagonal.block, size);
         UNROLL
         for (int row = 0; row < size; row++) {
@@ -263,18 +264,17 @@ INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, f
             for (int column = 0; column < size; column++)
                 factors[row * size + column] = diagonal.block.at[row][column];
         }
-        for (int t = 0; t < system->turbulence; t++)
+        for (int t = 0; t < turbulence; t++)
             factors[size * size + t] =
                 1 / (diagonal.scalars[t] +
-                     state.density * (rate + volume * stiffness[cell.i * system->turbulence + t]));
+                     state.density * (rate + volume * stiffness[cell.i * turbulence + t]));
     }
 }
 
 void line_system_factor(const LineSystem *system, float time_rate, float cfl)
 {
-    const int dims = system->flow->mesh->dims;
     for (int batch = 0; batch < system->batches.count; batch++)
-        FOR_DIMS(dims, gather_state, system, batch);
+        FOR_SYSTEM(system, gather_state, batch);
     for (int batch = 0; batch < system->batches.count; batch++)
-        FOR_DIMS(dims, factor_batch, system, batch, time_rate, cfl);
+        FOR_SYSTEM(system, factor_batch, batch, time_rate, cfl);
 }

@@ -180,7 +180,7 @@ static WallFinding find_unshielded(const Flow *flow)
         const BoundaryColumn *wall = &mesh->ghosts->columns[mesh->wall_faces[f].column];
         if (boundary_kind(flow, wall) == BOUNDARY_WALL) measures[f] = unshielded_share(flow, wall);
     }
-    const WallFinding finding = finding_of(mesh, measures, 2. / 3);
+    const WallFinding finding = finding_of(mesh, measures, 0.5);
     free(measures);
     return finding;
 }

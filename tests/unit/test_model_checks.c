@@ -93,7 +93,7 @@ static void only_an_attached_turbulent_layer_can_lose_its_shield(void **state)
     const ModelFindings in_part = findings_of(turbulent_at_the_end, NULL);
     assert_near(in_part.unshielded.share, 0.25, 1e-14);
     assert_true(in_part.unshielded.place.x > 0.75);
-    assert_false(findings_of(turbulent, OVERRIDES("turbulence.c_des=3")).has_lost_shielding);
+    assert_false(findings_of(turbulent, OVERRIDES("turbulence.c_des=4")).has_lost_shielding);
     assert_false(findings_of(laminar, NULL).has_lost_shielding);
     assert_false(findings_of(separated, NULL).has_lost_shielding);
     assert_false(findings_of(spent, NULL).has_lost_shielding);

@@ -25,6 +25,7 @@ typedef struct {
 } ModelRow;
 
 typedef struct {
+    Pack per_density;
     Pack spreading;    /* |grad nu~|^2 */
     Pack compensation; /* makes the conservative form equal to the model's incompressible one */
     Pack jump;         /* of nu~ from cell to cell */

@@ -16,7 +16,7 @@ typedef struct {
     double les_cells; /* the share of the cells that are in LES mode */
     /* First cells whose centre is above MOST_Y_PLUS. The measure is y+. */
     WallFinding y_plus;
-    /* Attached turbulent layers whose inner third has a cell in LES mode. The measure is the share
+    /* Attached turbulent layers whose inner half has a cell in LES mode. The measure is the share
      * of the layer's thickness that lies above the first such cell. */
     WallFinding unshielded;
     bool is_under_resolved, has_lost_shielding; /* these two call for a warning */
