@@ -155,11 +155,11 @@ Norms iteration_find_change(Iteration *iteration, const Pass *pass)
     return (Norms){sqrt(sums[0]), sqrt(sums[1]), sums[2], sums[3]};
 }
 
-void iteration_update(Iteration *iteration)
+void iteration_update(Iteration *iteration, double share)
 {
     const Flow *flow = iteration->flow;
     double mark = clock_seconds();
-    iteration->limited_lines = update_flow(flow, iteration->solver);
+    iteration->limited_lines = update_flow(flow, iteration->solver, share);
     mark = iteration_charge(iteration, KERNEL_UPDATE, mark);
     flow_fill_ghosts(flow);
     iteration_charge(iteration, KERNEL_GHOSTS, mark);

@@ -6,6 +6,10 @@
 #define CFL_FIRST 5.0
 #define CFL_SETTLED 100.0 /* above this, a change of the CFL number hardly changes the operator */
 #define CFL_MOST 1e3
+/* At a shock, WENO's weights make the flux so steep that whole changes can overshoot for ever. A
+ * residual that rises sooner than this only shows sound waves that the first changes set off. */
+#define CALMING_SHARE 0.6
+#define FIRST_CALMED 3
 
 /* Without viscosity, nothing takes away the circulation that a rough start leaves round a body. */
 static bool needs_gentle_start(const Iteration *iteration)
@@ -92,7 +96,7 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
     Pass pass = {.time = time, .caution = caution_after(report->retries), .refactor = true};
     const double growth = needs_gentle_start(iteration) ? 1.03 : 1.5;
     Norms norms = {0};
-    double step_first = 0;
+    double step_first = 0, share = 1;
     if (needs_gentle_start(iteration) && convergence->first_overall == 0)
         convergence->cfl = CFL_LEAST;
     iteration_begin_step(iteration);
@@ -106,7 +110,7 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
         if (count > 0 &&
             has_blown_up(&norms, step_first, convergence->first_overall, iteration->round_off))
             return false;
-        iteration_update(iteration);
+        iteration_update(iteration, share);
 
         /* An accelerated residual rises and falls as a matter of course. */
         const double rise_allowed = steady && !pass.refactor ? 3 : 1.2;
@@ -114,6 +118,8 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
         convergence->cfl = next_cfl(convergence->cfl, growth, rose, norms.limited_lines > 0);
         pass.refactor =
             norms.limited_lines > 0 || calls_for_new_operator(pass.cfl, convergence->cfl);
+        if (!steady && count >= FIRST_CALMED && norms.overall > convergence->overall)
+            share = CALMING_SHARE;
         record_norms(convergence, &norms);
         report->converged =
             convergence_is_reached(convergence, settings->residual_drop, iteration->round_off);

@@ -50,15 +50,15 @@ INLINE double line_limit(const Line *line, int dims)
 }
 
 /* Returns zeros, or NaN if a change was not finite. */
-INLINE Pack add_change(const Line *line, double limit, int dims)
+INLINE Pack add_change(const Line *line, double limit, double share, int dims)
 {
-    const double line_share = limit > LEAST_LINE_SHARE ? limit : LEAST_LINE_SHARE;
+    const double line_share = share * (limit > LEAST_LINE_SHARE ? limit : LEAST_LINE_SHARE);
     Pack total = pack_of(0);
     for (int i = 0; i < line->count; i += PACK) {
         const Primitive cell = primitive_load(line->state + i, line->pitch, dims);
         Primitive change = fluid_change(line, line_share, i, dims);
         Pack sum = change.density + change.pressure;
-        if (limit < line_share) change_clip(&line->gas, &cell, &change, dims);
+        if (limit < LEAST_LINE_SHARE) change_clip(&line->gas, &cell, &change, dims);
         pack_store(line->state + i, cell.density + change.density);
         pack_store(line->state + STATE_PRESSURE * line->pitch + i, cell.pressure + change.pressure);
         UNROLL
@@ -91,7 +91,7 @@ static void fetch_next_line(const Flow *flow, const LineSolver *solver, int piec
     if (flow->closure) lookahead_next_row(&flow->closure[piece], first, closure_in_use(flow));
 }
 
-INLINE double update_lines(const Flow *flow, const LineSolver *solver, int dims)
+INLINE double update_lines(const Flow *flow, const LineSolver *solver, double share, int dims)
 {
     double limited = 0;
     Pack poison = pack_of(0);
@@ -109,13 +109,13 @@ INLINE double update_lines(const Flow *flow, const LineSolver *solver, int dims)
         fetch_next_line(flow, solver, piece, first);
         const double limit = line_limit(&line, dims);
         limited += limit < 1;
-        poison += add_change(&line, limit, dims);
+        poison += add_change(&line, limit, share, dims);
         flow_derive_row(flow, piece, first);
     }
     return limited + pack_sum(poison);
 }
 
-double update_flow(const Flow *flow, const LineSolver *solver)
+double update_flow(const Flow *flow, const LineSolver *solver, double share)
 {
-    return FOR_DIMS(flow->mesh->dims, update_lines, flow, solver);
+    return FOR_DIMS(flow->mesh->dims, update_lines, flow, solver, share);
 }

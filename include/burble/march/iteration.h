@@ -46,6 +46,7 @@ typedef struct {
     Anderson *anderson;   /* null unless the run is steady */
     double round_off;     /* the size of a norm that is nothing but rounding */
     double limited_lines; /* on this rank; NaN after a change that was not finite */
+
     double seconds[MARCH_KERNELS];
 } Iteration;
 
@@ -59,8 +60,8 @@ double iteration_charge(Iteration *iteration, Kernel kernel, double since);
 void iteration_begin_step(Iteration *iteration);
 /* Evaluates the residual and solves for a change, with one reduction. */
 Norms iteration_find_change(Iteration *iteration, const Pass *pass);
-/* Adds that change to the flow, limited so that the flow stays physical. */
-void iteration_update(Iteration *iteration);
+/* Adds a share of that change to the flow, limited so that the flow stays physical. */
+void iteration_update(Iteration *iteration, double share);
 /* Whether the last update was finite on every rank. */
 bool iteration_ended_finite(const Iteration *iteration);
 
