@@ -14,6 +14,44 @@ INLINE Pack eddy_viscosity_at(const Flow *flow, const Field *state, Index cell)
            gas_viscosity(&flow->gas, pack_load(field_at(state, STATE_ENTHALPY, cell)));
 }
 
+/* The work of the stress, over the viscosity, if the velocity varies along one index alone. */
+INLINE Pack work_along(const Pack of_index[3], const Pack slopes[3], int dims)
+{
+    return pack_dot(of_index, of_index, dims) * pack_dot(slopes, slopes, dims) +
+           (1. / 3) * pack_square(pack_dot(of_index, slopes, dims));
+}
+
+/* The viscous flux takes slopes across the faces, which see more of short waves than a cell's own
+ * gradient does. This is the difference. */
+INLINE Pack work_of_short_waves(const Flow *flow, int piece, Index cell, int dims)
+{
+    const Field *state = &flow->state[piece];
+    const Stencils stencils = stencils_of(flow);
+    const Pack weight = pack_of(stencils.slope / 2);
+    const IndexGradients matrix = index_gradients_load(
+        field_at(&flow->gradient_metrics[piece], GRADIENT_CELL_MATRIX, cell), state->pitch, dims);
+    Pack work = pack_of(0);
+    UNROLL
+    for (int axis = 0; axis < dims; axis++) {
+        Pack low[3], own[3], high[3];
+        UNROLL
+        for (int d = 0; d < dims; d++) {
+            Pack line[5];
+            UNROLL
+            for (int n = 0; n < 5; n++)
+                line[n] = pack_load(field_at(state, STATE_VELOCITY + d, cell) +
+                                    (n - 2) * state->stride[axis]);
+            low[d] = stencil_face_slope(weight, line);
+            high[d] = stencil_face_slope(weight, line + 1);
+            own[d] = stencil_slope_of(stencils, line[3] - line[1], line[4] - line[0]);
+        }
+        work += 0.5 * (work_along(matrix.row[axis], low, dims) +
+                       work_along(matrix.row[axis], high, dims)) -
+                work_along(matrix.row[axis], own, dims);
+    }
+    return work;
+}
+
 INLINE void add_row(Sums *sums, const Flow *flow, int piece, Index first, int dims)
 {
     const Piece *own = &flow->mesh->pieces[piece];
@@ -25,7 +63,8 @@ INLINE void add_row(Sums *sums, const Flow *flow, int piece, Index first, int di
         const Pack volume = pack_load(field_at(&own->metrics, METRIC_VOLUME, cell));
         const Pack half_mass = 0.5 * fluid.density * volume;
         const Pack work = volume * (strain_rate_squared(&gradient, dims) -
-                                    (2. / 3) * pack_square(strain_divergence(&gradient, dims)));
+                                    (2. / 3) * pack_square(strain_divergence(&gradient, dims)) +
+                                    work_of_short_waves(flow, piece, cell, dims));
         const Pack viscosity = pack_load(field_at(state, STATE_VISCOSITY, cell));
         sums->energy +=
             pack_where(real, half_mass * pack_dot(fluid.velocity, fluid.velocity, dims));

@@ -212,5 +212,15 @@ def test_a_smooth_field_loses_the_energy_that_its_viscosities_dissipate(burble):
     lost = history["kinetic_energy"][0] - history["kinetic_energy"][-1]
     assert lost == approx(np.trapz(history["dissipation"], history["time"]), rel=0.05)
     molecular = history["dissipation"] - history["dissipation_modeled"]
-    assert molecular == approx(2 * history["enstrophy"] / 200, rel=0.01)
+    assert molecular == approx(2 * history["enstrophy"] / 200, rel=0.05)
     assert (history["dissipation_modeled"] > molecular).all()
+
+
+@pytest.mark.parametrize("order", [2, 4])
+def test_so_does_a_field_of_short_waves(burble, order):
+    history = burble.run(BOX, settings={
+        "initial.spectrum": "top_hat", "initial.band": "4,5", "initial.kinetic_energy": 1e-4,
+        "flow.reynolds": 10, "scheme.viscous_order": order, "time.steps": 10,
+        "time.dt": 0.002, "flow.mach": 3}).history  # so the pressure has no time to do work
+    lost = history["kinetic_energy"][0] - history["kinetic_energy"][-1]
+    assert lost == approx(np.trapz(history["dissipation"], history["time"]), rel=0.01)
