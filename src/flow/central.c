@@ -32,13 +32,10 @@ INLINE Opening opening_load(const OpeningRow *row, int i, int ahead, bool moves,
 
 INLINE void central_fluxes(const Sweep *sweep, int axis, Row faces, int order, bool moves, int dims)
 {
-    const Flow *flow = sweep->flow;
-    const Gas gas = flow->gas;
+    const Gas gas = sweep->flow->gas;
     const OpeningRow row = opening_row(sweep, axis, faces.first);
     const ptrdiff_t stride = sweep->state->stride[axis], out_pitch = sweep->pitch;
     const double *state = field_at(sweep->state, 0, faces.first);
-    const double *upwinding = field_at(sweep->state, state_upwinding(flow), faces.first);
-    const bool is_jameson = flow->scheme.flux == FLUX_JAMESON;
     double *out = ring_at(&sweep->central, faces.first);
     for (int i = 0; i < faces.count; i += PACK) {
         Primitive cell[6];
@@ -49,13 +46,30 @@ INLINE void central_fluxes(const Sweep *sweep, int axis, Row faces, int order, b
         UNROLL
         for (int n = 0; n < 3; n++)
             openings[n] = opening_load(&row, i, n - 1, moves, dims);
-        Conserved flux = central_flux(&gas, cell, openings, order, dims);
-        if (is_jameson)
-            jameson_add_dissipation(
-                &gas, cell + 1, &openings[1],
-                flow->damping.velocity * pack_load(row.areas + 3 * row.pitch + i),
-                upwinding_phi(face_upwinding(upwinding + i, stride)), &flux, dims);
+        const Conserved flux = central_flux(&gas, cell, openings, order, dims);
         conserved_store(out + i, out_pitch, &flux, dims);
+    }
+}
+
+INLINE void add_jameson(const Sweep *sweep, int axis, Row faces, int dims)
+{
+    const Flow *flow = sweep->flow;
+    const OpeningRow row = opening_row(sweep, axis, faces.first);
+    const ptrdiff_t stride = sweep->state->stride[axis];
+    const double *state = field_at(sweep->state, 0, faces.first);
+    const double *upwinding = field_at(sweep->state, state_upwinding(flow), faces.first);
+    double *out = ring_at(&sweep->central, faces.first);
+    for (int i = 0; i < faces.count; i += PACK) {
+        Primitive cell[4];
+        UNROLL
+        for (int n = 0; n < 4; n++)
+            cell[n] = primitive_load(state + (n - 2) * stride + i, row.pitch, dims);
+        const Opening face = opening_load(&row, i, 0, row.grid_speeds != NULL, dims);
+        const Pack sound_area = flow->damping.velocity * pack_load(row.areas + 3 * row.pitch + i);
+        const Pack phi = upwinding_phi(face_upwinding(upwinding + i, stride));
+        Conserved flux = conserved_load(out + i, sweep->pitch, dims);
+        jameson_add_dissipation(&flow->gas, cell, &face, sound_area, phi, &flux, dims);
+        conserved_store(out + i, sweep->pitch, &flux, dims);
     }
 }
 
@@ -74,4 +88,5 @@ void sweep_central_flux(Sweep *sweep, int axis, Row faces)
         FOR_DIMS(dims, central_fluxes_of_order, sweep, axis, faces, 6);
     else
         FOR_DIMS(dims, central_fluxes_of_order, sweep, axis, faces, 4);
+    if (sweep->flow->scheme.flux == FLUX_JAMESON) FOR_DIMS(dims, add_jameson, sweep, axis, faces);
 }

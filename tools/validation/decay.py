@@ -21,6 +21,7 @@ MEASURED = {
 LATER_STATIONS = (98, 171)
 LENGTH, SPEED = 54.864 / (2 * pi), 22.2  # the units of cbc.nml, in cm and cm/s
 FIRST_SHELL = 4
+PAPERS_LENGTH: Settings = {"turbulence.length_scale": "max_edge"}
 
 
 def spectra_of(results: Results) -> list[Array]:

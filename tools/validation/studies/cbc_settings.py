@@ -8,21 +8,24 @@ from validation.solver import Settings, Solver
 # The finer grid costs sixteen times as much, so it gets fewer values.
 PHIS = {32: (0.01, 0.03, 0.1, 0.3, 1), 64: (0.01, 0.1, 1)}
 CONSTANTS = {32: (0.1, 0.3, 0.5, 0.65, 1, 2), 64: (0.1, 0.5, 0.65, 2)}
-OF_THE_CASE = {"scheme.central_order": 6, "scheme.dissipation": 0.01, "turbulence.c_des": 0.65}
+STANDARD: Settings = {"scheme.central_order": 4, "scheme.dissipation": 0.01,
+                      "turbulence.c_des": 0.65}  # as in the case
 
 
 def series_of(cells: int) -> dict[str, dict[str, Settings]]:
     models: dict[str, Settings] = {f"C_DES {value}": {"turbulence.c_des": value}
                                    for value in CONSTANTS[cells]}
     models["no model"] = {"turbulence.model": "none", "turbulence.hybrid": "none"}
-    models["viscous order 4"] = {"scheme.viscous_order": 4}
+    if cells == 32:
+        models["viscous order 4"] = {"scheme.viscous_order": 4}
     return {**{f"order {order}": {f"φ {phi}": {"scheme.central_order": order,
                                                "scheme.dissipation": phi} for phi in PHIS[cells]}
-               for order in (6, 4)}, "order 6, φ 0.01": models}
+               for order in (6, 4)}, "order 4, φ 0.01": models}
 
 
 def changes(settings: Settings) -> Settings:
-    return {key: value for key, value in settings.items() if OF_THE_CASE.get(key) != value}
+    return {**decay.PAPERS_LENGTH,
+            **{key: value for key, value in settings.items() if STANDARD.get(key) != value}}
 
 
 def study(solver: Solver) -> Report:

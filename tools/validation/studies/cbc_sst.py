@@ -5,25 +5,25 @@ from validation.decay import Decay
 from validation.report import Report
 from validation.solver import Settings, Solver
 
+MODEL: Settings = {"turbulence.model": "sst", "turbulence.hybrid": "iddes"}
 BRANCHES = ("k-epsilon", "k-omega")
 SCHEMES: dict[str, Settings] = {
-    "S6WENO5": {"scheme.flux": "roe"},
+    "S6WENO5": {"scheme.flux": "roe", "scheme.central_order": 6},
     "Jameson": {"scheme.flux": "jameson", "scheme.central_order": 4}}
 PHIS = (0.01, 0.1, 0.3, 1)  # with no walls, Liu et al. hold phi at phi_min
 
 
 def model(branch: str) -> Settings:
-    return {"turbulence.model": "sst", "turbulence.hybrid": "iddes", "turbulence.branch": branch}
+    return {**MODEL, "turbulence.branch": branch, **decay.PAPERS_LENGTH}
 
 
 def study(solver: Solver) -> Report:
     """Decaying turbulence with each branch of SST-IDDES, and the effect of phi_min"""
     plot, panels = plots.panels(3, 2)
-    figures = []
+    judged = Decay.run(solver, 64, MODEL)
     every: dict[str, Decay] = {}
     for branch in BRANCHES:
         fine = every[f"64³, {branch}"] = Decay.run(solver, 64, model(branch))
-        figures += fine.figures(branch)
         decay.draw(panels.pop(0), {"SST-IDDES": fine}, f"64³, {branch}", tuple(decay.MEASURED))
         for name, scheme in SCHEMES.items():
             runs = {f"φ {phi}": Decay.run(solver, 32,
@@ -32,4 +32,4 @@ def study(solver: Solver) -> Report:
             title = f"32³, {branch}, {name}"
             decay.draw(panels.pop(0), runs, f"{title}, station 171")
             every |= {f"{title}, {label}": run for label, run in runs.items()}
-    return Report(figures, plot, decay.tabulate(every))
+    return Report(judged.figures("SST-IDDES"), plot, decay.tabulate(every))
