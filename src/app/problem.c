@@ -92,6 +92,22 @@ static Status require_channel_flow(const Case *settings, Error *error)
     return STATUS_OK;
 }
 
+static Status settle_body_force(Case *settings, const Grid *grid, Error *error)
+{
+    bool is_open = false;
+    for (int p = 0; p < grid->patch_count; p++) {
+        const BoundaryKind kind = grid->patches[p].kind;
+        is_open |= kind != BOUNDARY_WALL && kind != BOUNDARY_SLIP && kind != BOUNDARY_SYMMETRY;
+    }
+    if (!is_open) return STATUS_OK;
+    REQUIRE(
+        !settings->flow.hold_mass_flow || !case_has(settings, "flow.hold_mass_flow"), error,
+        "%s: flow.hold_mass_flow needs a periodic grid, but fluid can cross this one's boundaries",
+        case_origin(settings, "flow.hold_mass_flow"));
+    settings->flow.hold_mass_flow = false;
+    return STATUS_OK;
+}
+
 Status problem_settle(Problem *problem, const Log *log, Error *error)
 {
     const Grid *grid = &problem->grid;
@@ -99,6 +115,7 @@ Status problem_settle(Problem *problem, const Log *log, Error *error)
     TRY(grid_require_boundaries(grid, &problem->settings, error));
     TRY(require_periodic_box(&problem->settings, grid, error));
     TRY(require_channel_flow(&problem->settings, error));
+    TRY(settle_body_force(&problem->settings, grid, error));
     TRY(model_check_grid(&problem->settings, grid, log, error));
     TRY(settle_axes(&problem->settings, grid, log, error));
     if (!grid->flat) question_up_axis(&problem->settings, grid, log);

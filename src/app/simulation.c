@@ -5,6 +5,7 @@
 #include "burble/app/footprint.h"
 #include "burble/app/start.h"
 #include "burble/base/memory.h"
+#include "burble/monitor/model_checks.h"
 
 static Status create_mesh(Simulation *simulation, const Grid *grid, const Log *log, Error *error)
 {
@@ -31,6 +32,7 @@ Status simulation_create(Simulation *simulation, const Problem *problem, bool wi
     simulation->comm = comm;
     TRY(create_mesh(simulation, &problem->grid, log, error));
     simulation->flow = flow_create(&simulation->mesh, settings);
+    TRY(model_check_places(simulation->flow, settings, log, error));
     if (!will_be_loaded) TRY(start_flow(simulation->flow, &simulation->mesh, settings, log, error));
     simulation->march = march_create(simulation->flow, settings);
     simulation->monitor =

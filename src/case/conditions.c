@@ -138,17 +138,27 @@ static bool is_sa_hybrid(const Case *self)
 }
 const Condition when_sa_hybrid = {"with a hybrid model based on 'sa'", .holds = is_sa_hybrid};
 
-static bool is_sst_hybrid(const Case *self)
+static bool is_epsilon_hybrid(const Case *self)
 {
-    return is_sst(self) && is_hybrid(self);
+    return is_sst(self) && is_hybrid(self) && self->turbulence.branch != BRANCH_K_OMEGA;
 }
-const Condition when_sst_hybrid = {"with a hybrid model based on 'sst'", .holds = is_sst_hybrid};
+const Condition when_epsilon_hybrid = {"with a hybrid model that has SST's k-epsilon branch",
+                                       .holds = is_epsilon_hybrid};
 
 static bool is_ddes(const Case *self)
 {
     return self->turbulence.hybrid == HYBRID_DDES;
 }
 const Condition when_ddes = {"with turbulence.hybrid = 'ddes'", .holds = is_ddes};
+
+static bool is_seedable(const Case *self)
+{
+    const InitialKind start = self->initial.kind;
+    return is_sa(self) && start != INITIAL_ISOTROPIC && start != INITIAL_CHANNEL;
+}
+const Condition when_seedable = {
+    "with turbulence.model = 'sa', and a start that has no eddy viscosity of its own",
+    .holds = is_seedable};
 
 static bool is_seeded(const Case *self)
 {
@@ -258,6 +268,13 @@ static bool is_riemann(const Case *self)
     return self->initial.kind == INITIAL_RIEMANN;
 }
 const Condition when_riemann = {"with initial.kind = 'riemann'", .holds = is_riemann};
+
+static bool is_taylor_green(const Case *self)
+{
+    return is_box(self) && self->initial.kind == INITIAL_TAYLOR_GREEN;
+}
+const Condition when_taylor_green = {"with initial.kind = 'taylor_green' in a box",
+                                     .holds = is_taylor_green};
 
 static bool is_vortex(const Case *self)
 {

@@ -84,13 +84,6 @@ static bool is_channel_without_walls(const Case *self)
     return self->initial.kind == INITIAL_CHANNEL && self->grid.kind != GRID_CHANNEL;
 }
 
-static bool drives_open_flow(const Case *self)
-{
-    return self->flow.hold_mass_flow &&
-           (when_body.holds(self) || when_plate.holds(self) || self->grid.kind == GRID_BUMP ||
-            self->grid.naca || self->grid.coordinates);
-}
-
 static const Conflict conflicts[] = {
     {"grid.naca", "grid.file", names_two_grids, "a grid is either read or generated", true},
     {"grid.coordinates", "grid.file", names_two_grids, "a grid is either read or generated", true},
@@ -113,8 +106,7 @@ static const Conflict conflicts[] = {
      false},
     {"initial.kind", "grid.kind", is_channel_without_walls, "this start needs a generated channel",
      false},
-    {"flow.hold_mass_flow", "grid.kind", drives_open_flow,
-     "only a periodic grid needs a body force", false},
+
 };
 
 static bool displace(Case *self, const char *loser, const char *winner, const char *reason,

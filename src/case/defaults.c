@@ -117,7 +117,7 @@ void default_method(Case *self)
 
 void default_steps(Case *self)
 {
-    self->time.steps = when_unsteady.holds(self) ? INT_MAX : when_viscous.holds(self) ? 5000 : 500;
+    self->time.steps = when_unsteady.holds(self) ? INT_MAX : 5000;
 }
 
 void default_residual_drop(Case *self)
@@ -125,10 +125,13 @@ void default_residual_drop(Case *self)
     self->time.residual_drop = when_unsteady.holds(self) ? 1 : 8;
 }
 
-/* An inviscid flow has slow modes, which the acceleration finds only if it goes on for long. */
+/* A slow inviscid flow has modes that the acceleration finds only if it goes on for long. Longer
+ * steps would change what a count of steps between files means. */
 void default_subiterations(Case *self)
 {
-    self->time.subiterations = when_unsteady.holds(self) ? 12 : when_viscous.holds(self) ? 20 : 200;
+    const bool counts_steps = self->output.solution_every || self->output.checkpoint_every;
+    const bool is_slow = !when_viscous.holds(self) && self->scheme.low_mach;
+    self->time.subiterations = when_unsteady.holds(self) ? 12 : is_slow && !counts_steps ? 200 : 20;
 }
 
 void default_initial_kind(Case *self)

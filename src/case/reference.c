@@ -14,7 +14,8 @@ static void write_type(const Key *key, Writer *out)
         [KEY_WORDS] = "list of words", [KEY_PATH] = "path"};
     const int fewest = key_fewest_values(key), most = key_most_values(key);
     const bool is_counted = key->type != KEY_WORDS && most > 1;
-    if (is_counted && fewest < most) writer_printf(out, "%d or ", fewest);
+    if (is_counted && fewest < most)
+        writer_printf(out, "%d %s ", fewest, most > fewest + 2 ? "to" : "or");
     if (is_counted) writer_printf(out, "%d ", most);
     writer_printf(out, "%s%s", names[key->type], is_counted ? "s" : "");
 }

@@ -194,6 +194,31 @@ static void notice_overshoot(const Case *self, const Log *log)
                    case_origin(self, "time.end_time"));
 }
 
+static void note_idle(const Case *self, bool is_idle, const char *key, const char *reason,
+                      const Log *log)
+{
+    if (is_idle)
+        log_notice(log, "%s: %s does nothing here: %s", case_origin(self, key), key, reason);
+}
+
+/* Keys that the values of others leave with nothing to do. */
+static void note_idle_keys(const Case *self, double end, const Log *log)
+{
+    const MotionSettings *motion = &self->motion;
+    const TurbulenceSettings *model = &self->turbulence;
+    note_idle(self, when_moving.holds(self) && motion->pitch == 0 && motion->plunge == 0,
+              "motion.kind", "both pitch and plunge are 0", log);
+    note_idle(self, motion->phase != 0 && motion->plunge == 0, "motion.phase", "plunge is 0", log);
+    note_idle(self, motion->start_time > end, "motion.start_time", "the run ends before it", log);
+    note_idle(self,
+              isfinite(self->output.spectrum_times[0]) && self->output.spectrum_times[0] > end,
+              "output.spectrum_times", "the run ends before the first", log);
+    note_idle(self,
+              model->branch == BRANCH_K_EPSILON && case_has(self, "turbulence.c_des") &&
+                  case_has(self, "turbulence.c_des_epsilon") && !self->scheme.adaptive,
+              "turbulence.c_des", "the k-epsilon branch has c_des_epsilon", log);
+}
+
 /* Each has its uses, such as a test of DDES's shielding or the first part of a longer run. */
 static void note_surprises(const Case *self, const Log *log)
 {
@@ -209,6 +234,7 @@ static void note_surprises(const Case *self, const Log *log)
             "%s: the run ends at time %g, before output.average_from, so nothing will be averaged",
             case_origin(self, "output.average_from"), end);
     if (when_unsteady.holds(self) && end == self->time.end_time) notice_overshoot(self, log);
+    note_idle_keys(self, when_unsteady.holds(self) ? end : INFINITY, log);
 }
 
 Status case_validate(Case *self, const Log *log, Error *error)

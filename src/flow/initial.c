@@ -10,11 +10,13 @@ typedef struct {
     Vec3 velocity;
 } Point;
 
-/* Isothermal, on one period of a box; on a flat grid, the two-dimensional vortex array. */
-static Point taylor_green(const Flow *flow, const GridSettings *grid, Vec3 at)
+/* Isothermal, on whole or half periods of a box; on a flat grid, the two-dimensional vortex array.
+ */
+static Point taylor_green(const Flow *flow, const Case *settings, Vec3 at)
 {
+    const GridSettings *grid = &settings->grid;
     for (int d = 0; d < flow->mesh->dims && grid->kind == GRID_BOX; d++)
-        at.at[d] *= 2 * M_PI / grid->size[d];
+        at.at[d] *= 2 * M_PI * settings->initial.periods / grid->size[d];
     const bool flat = flow->mesh->dims == 2;
     const double depth = flat ? 1 : cos(at.z);
     const double pressure =
@@ -64,7 +66,7 @@ static Point initial_point(const Flow *flow, const Case *settings, Vec3 at, Vec3
     const Point stream = {1, flow->gas.pressure,
                           mesh_to_user(flow->mesh, flow_freestream_velocity(flow))};
     switch (settings->initial.kind) {
-    case INITIAL_TAYLOR_GREEN: return taylor_green(flow, &settings->grid, at);
+    case INITIAL_TAYLOR_GREEN: return taylor_green(flow, settings, at);
     case INITIAL_VORTEX:
         return isentropic_vortex(flow, &settings->initial, stream, vec3_sub(at, center));
     case INITIAL_RIEMANN: return riemann_problem(&settings->initial, at);

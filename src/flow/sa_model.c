@@ -1,6 +1,7 @@
 /* The Spalart-Allmaras model on rows of cells. */
 #include "burble/flow/model.h"
 
+#include "burble/flow/turbulence.h"
 #include "burble/mesh/metrics.h"
 
 static void set_stream(Flow *flow)
@@ -9,13 +10,17 @@ static void set_stream(Flow *flow)
     flow->freestream[EQUATION_TURBULENCE] = flow->turbulence.nu_tilde_ratio * flow->gas.viscosity;
 }
 
+bool turbulence_seeds(const Case *settings, Vec3 at)
+{
+    const double *region = settings->turbulence.seeded_region;
+    const double height = settings->flow.up_axis == UP_Z ? at.z : at.y;
+    return at.x >= region[0] && at.x <= region[1] && height >= region[2] && height <= region[3];
+}
+
 static void seed(const Flow *flow, const Case *settings, int piece, Index cell)
 {
-    const double *region = flow->turbulence.seeded_region;
-    if (!isfinite(region[0])) return;
-    const Vec3 at = mesh_cell_center(flow->mesh, &flow->mesh->pieces[piece], cell);
-    const double height = settings->flow.up_axis == UP_Z ? at.z : at.y;
-    if (at.x >= region[0] && at.x <= region[1] && height >= region[2] && height <= region[3])
+    if (!isfinite(flow->turbulence.seeded_region[0])) return;
+    if (turbulence_seeds(settings, mesh_cell_center(flow->mesh, &flow->mesh->pieces[piece], cell)))
         *field_at(&flow->state[piece], STATE_TURBULENCE, cell) =
             flow->turbulence.seeded_ratio * flow->gas.viscosity;
 }

@@ -122,6 +122,11 @@ void trips_release(Trips *trips)
     free(trips);
 }
 
+Vec3 trips_point(const Trips *trips, int trip)
+{
+    return trips->list[trip].point;
+}
+
 /* From the first cell and its ghost, as the wall's friction is. */
 static double wall_vorticity(const Flow *flow, const WallFace *face)
 {

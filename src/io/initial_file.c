@@ -196,7 +196,9 @@ static Status convert_model(Flow *flow, const Source *source, const Log *log, Er
     }
     status = comm_agree(mesh->comm, status, error);
     if (status == STATUS_OK) {
-        log_notice(log, "%s is from the other turbulence model; its eddy viscosity is kept",
+        log_notice(log,
+                   "%s is from the other turbulence model; its eddy viscosity is kept, which for "
+                   "SST is taken as k / omega",
                    source->match->reader->path);
         initial_set_eddy_viscosity(flow, viscosity.fields);
     }
@@ -214,7 +216,7 @@ static Status read_unknowns(Flow *flow, const Source *source, const Log *log, Er
         if (unknown <= QUANTITY_PRESSURE || file_has(source, unknown))
             TRY(read_unknown(flow, source, unknown, error));
         else if (!has_other_model(flow, source))
-            log_notice(log, "%s has no %s; it starts from its free-stream value", path,
+            log_notice(log, "%s has no %s; it starts as it would without a file", path,
                        quantity_name(unknown));
     }
     return STATUS_OK;

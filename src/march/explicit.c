@@ -144,16 +144,15 @@ static void take_stage(Iteration *iteration, const Field *trend, double dt, doub
 }
 
 /* Returns the time that is left after one part, or NaN if the part failed. */
-static double take_part(Iteration *iteration, const Field *trend, double end, double left,
-                        StepReport *report)
+static double take_part(Iteration *iteration, const Field *trend, double end, double whole,
+                        double left, StepReport *report)
 {
     Tally tally = {0};
     find_trend(iteration, trend, stages, report->retries, &tally);
-    /* Each retry halves the parts. */
-    const double parts =
-        ceil(left / ldexp(explicit_longest_step(iteration->flow), -report->retries));
-    if (!(parts <= ldexp(MOST_EXPLICIT_PARTS, MOST_RETRIES))) return NAN;
-    const double dt = left / parts;
+    const double longest = fmin(explicit_longest_step(iteration->flow), whole);
+    const double parts = ceil(left / ldexp(longest, -2 * report->retries) - 1e-9); /* quartered */
+    if (!(parts <= ldexp(MOST_EXPLICIT_PARTS, 2 * MOST_RETRIES))) return NAN;
+    const double dt = left / fmax(parts, 1);
     for (const Stage *stage = stages; stage < stages + COUNT_OF(stages); stage++) {
         if (stage > stages) find_trend(iteration, trend, stage, report->retries, &tally);
         take_stage(iteration, trend, stage->taken * dt, end - (left - stage->reached * dt), &tally);
@@ -173,7 +172,7 @@ bool explicit_advance(Iteration *iteration, const Field *trend, double time, dou
     while (left > 0) {
         if (left < dt) flow_end_step(iteration->flow);
         flow_fill_ghosts(iteration->flow);
-        left = take_part(iteration, trend, time + dt, left, report);
+        left = take_part(iteration, trend, time + dt, dt, left, report);
     }
     report->converged = left == 0;
     return report->converged;

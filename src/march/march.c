@@ -16,7 +16,8 @@ typedef struct {
     double dt; /* of the last step; zero if there is no level to take a difference with */
     /* Where dt last changed: times count from here, without drift. */
     double origin_step, origin_time;
-    double strayed; /* what drive_restore last found */
+    /* How far from final the things may be that a steady step holds fixed, as a share. */
+    double strayed;
 } Progress;
 
 struct March {
@@ -70,8 +71,8 @@ static bool advance(March *march, double time, double dt, StepReport *report)
     const TimeMethod method = march->settings.method;
     const double mark = clock_seconds();
     TimeTerm term = {0};
-    if (flow->holds_mass_flow && method == METHOD_STEADY)
-        march->progress.strayed = drive_restore(flow);
+    if (method == METHOD_STEADY)
+        march->progress.strayed = flow->holds_mass_flow ? drive_restore(flow) : 0;
     if (flow->holds_mass_flow && method != METHOD_STEADY)
         drive_begin_step(flow, march->settings.dt);
     if (method == METHOD_DUAL)
@@ -117,6 +118,20 @@ static void advance_clock(March *march, bool was_retried)
     progress->time = progress->origin_time + (progress->step - progress->origin_step) * dt;
 }
 
+static bool has_settled(const March *march)
+{
+    return march->progress.strayed <= fmax(pow(10, -march->settings.residual_drop), 1e-12);
+}
+
+/* A central flux's upwinding is from the step before, and a retry does without it. So only a step
+ * that finds nothing left to do shows that such a run has converged. */
+static void judge_steady_step(March *march, StepReport *report)
+{
+    if (flow_is_central(march->iteration.flow) && report->subiterations > 1)
+        march->progress.strayed = 1;
+    report->converged = report->converged && has_settled(march);
+}
+
 /* Each retry takes what is left of the step in parts a quarter as long. */
 Status march_step(March *march, StepReport *report, Error *error)
 {
@@ -150,6 +165,7 @@ Status march_step(March *march, StepReport *report, Error *error)
         flow_fill_ghosts(flow);
     }
     flow_end_step(flow);
+    if (march->settings.method == METHOD_STEADY) judge_steady_step(march, report);
     report->step = march_step_count(march);
     report->time = march_time(march);
     if (march->settings.method == METHOD_EXPLICIT) return STATUS_OK;
@@ -174,8 +190,7 @@ bool march_is_finished(const March *march)
     if (progress->step >= march->settings.steps) return true;
     if (march->settings.method != METHOD_STEADY)
         return progress->time >= march->settings.end_time - 1e-6 * march->settings.dt;
-    return progress->step > 0 &&
-           progress->strayed <= fmax(pow(10, -march->settings.residual_drop), 1e-12) &&
+    return progress->step > 0 && has_settled(march) &&
            convergence_is_reached(&march->convergence, march->settings.residual_drop,
                                   march->iteration.round_off);
 }

@@ -5,6 +5,7 @@
 #include "burble/base/memory.h"
 #include "burble/flow/boundary.h"
 #include "burble/flow/gradient.h"
+#include "burble/flow/trips.h"
 #include "burble/flow/turbulence.h"
 #include "burble/mesh/metrics.h"
 
@@ -24,6 +25,33 @@ Status model_check_grid(const Case *settings, const Grid *grid, const Log *log, 
                     "%s: a hybrid model cannot resolve turbulence on a 2D grid; give the grid a "
                     "span, or use turbulence.hybrid = 'none'",
                     case_origin(settings, "turbulence.hybrid"));
+    return STATUS_OK;
+}
+
+static bool seeds_any_cell(const Mesh *mesh, const Case *settings)
+{
+    double seeded = 0;
+    FOR_EACH_ROW (mesh, p, first)
+        for (Index cell = first; cell.i < mesh->pieces[p].size.i; cell.i++)
+            seeded += turbulence_seeds(settings, mesh_cell_center(mesh, &mesh->pieces[p], cell));
+    comm_sum(mesh->comm, &seeded, 1);
+    return seeded > 0;
+}
+
+Status model_check_places(const Flow *flow, const Case *settings, const Log *log, Error *error)
+{
+    REQUIRE(!case_has(settings, "turbulence.seeded_region") || seeds_any_cell(flow->mesh, settings),
+            error, "%s: turbulence.seeded_region holds no cell of the grid",
+            case_origin(settings, "turbulence.seeded_region"));
+    REQUIRE(
+        settings->trip_count == 0 || flow->trips, error,
+        "%s: &trip: a trip needs a no-slip wall that runs along the span, and this grid has none",
+        settings->trips[0].origin);
+    for (int n = 0; n < settings->trip_count; n++) {
+        const Vec3 point = trips_point(flow->trips, n);
+        log_info(log, "trip %d: on the wall at x = %.5g and a height of %.5g", n + 1, point.x,
+                 settings->flow.up_axis == UP_Z ? point.z : point.y);
+    }
     return STATUS_OK;
 }
 
@@ -202,7 +230,7 @@ void model_findings_warn(const ModelFindings *findings, const Log *log)
     const WallFinding *y_plus = &findings->y_plus, *unshielded = &findings->unshielded;
     if (findings->is_under_resolved)
         log_warning(log,
-                    "the first cell is above y+ = %g on %.2g %% of the wall, and reaches %.3g at "
+                    "the first cell is above y+ = %g on %.3g %% of the wall, and reaches %.3g at "
                     "(%.4g, %.4g, %.4g); the model has no wall function, so refine the grid there",
                     MOST_Y_PLUS, 100 * y_plus->share, y_plus->worst, y_plus->place.x,
                     y_plus->place.y, y_plus->place.z);
@@ -211,8 +239,8 @@ void model_findings_warn(const ModelFindings *findings, const Log *log)
             log,
             "shielding has failed on %.0f %% of the wall: an attached boundary layer is in "
             "LES mode from %.0f %% of its thickness at (%.4g, %.4g, %.4g), so it loses eddy "
-            "viscosity and may separate early; turbulence.hybrid = 'ddes' with "
-            "turbulence.shielding = 'deck_renard' shields best",
+            "viscosity and may separate early; make the cells longer along the wall, or use the "
+            "best shield: turbulence.hybrid = 'ddes' with turbulence.shielding = 'deck_renard'",
             100 * unshielded->share, 100 * (1 - unshielded->worst), unshielded->place.x,
             unshielded->place.y, unshielded->place.z);
 }

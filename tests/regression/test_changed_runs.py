@@ -107,7 +107,7 @@ def test_each_model_starts_from_the_others_eddy_viscosity(burble):
         assert np.array_equal(again[name], sst.arrays()[name])
     laminar = burble.run(CHANNEL, "--output", "laminar",
                          settings={"turbulence.model": "none", **start_from(sst)})
-    assert "free-stream value" in run("seeded", "sst", start_from(laminar)).stdout
+    assert "as it would without a file" in run("seeded", "sst", start_from(laminar)).stdout
 
     assert node(sa, "FlowEquationSet/TurbulenceModel") == "OneEquation_SpalartAllmaras"
     assert node(sst, "FlowEquationSet/TurbulenceModel") == "TwoEquation_MenterSST"

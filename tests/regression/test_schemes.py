@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from harness import CASES
 from small_cases import WING, assert_same_run
 from validation_studies import shock_tube, solve
 
@@ -67,6 +68,14 @@ def test_a_central_flux_captures_sods_shock(burble, scheme):
     assert vars(tube.behind_shock()) == approx(vars(exact), rel=0.02)
     assert tube.density_error() < 1.5
     assert tube.values[1].max() < 1.05 * exact.velocity
+
+
+def test_an_eighth_of_the_taylor_green_vortex_is_the_whole(burble):
+    whole, eighth = (burble.run(CASES / "taylor_green" / f"{name}.nml", settings={
+        "grid.nodes": ",".join([nodes] * 3), "time.end_time": 3}).history
+        for name, nodes in (("re1600", "21"), ("re1600_eighth", "11")))
+    for name in ("kinetic_energy", "enstrophy"):
+        assert eighth[name] == approx(whole[name], rel=1e-10)
 
 
 def test_neither_error_nor_convergence_depends_on_a_low_mach_number(burble):

@@ -161,7 +161,7 @@ typedef struct {
     int seed;
     double disturbance;
     double left[3], right[3], diaphragm; /* density, x velocity and pressure each side of an x */
-    double vortex_strength, vortex_radius;
+    double vortex_strength, vortex_radius, periods;
     SpectrumKind spectrum;
     char *spectrum_file;
     double spectrum_length, spectrum_speed; /* a table's units */

@@ -10,11 +10,12 @@ extern const Condition when_grid_file, when_generated, when_walled, when_body, w
     when_tandem, when_bluff, when_focused;
 extern const Condition when_wall, when_inflow, when_outflow;
 extern const Condition when_modelled, when_sa, when_sst, when_seeded, when_hybrid, when_sa_hybrid,
-    when_sst_hybrid, when_ddes;
+    when_epsilon_hybrid, when_seedable, when_ddes;
 extern const Condition when_central, when_unsteady, when_implicit, when_unsteady_box;
 extern const Condition when_moving, when_sine, when_ramp;
-extern const Condition when_initial_file, when_random, when_riemann, when_vortex, when_isotropic,
-    when_spectrum_table, when_spectrum_measured, when_spectrum_formula, when_top_hat, when_peaked;
+extern const Condition when_initial_file, when_random, when_riemann, when_vortex, when_taylor_green,
+    when_isotropic, when_spectrum_table, when_spectrum_measured, when_spectrum_formula,
+    when_top_hat, when_peaked;
 
 /* Words are settled first, then the other keys, each in the table's order. A default or a
  * condition may read any key that is settled before its own, and ask whether any is given. */

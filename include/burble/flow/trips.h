@@ -8,6 +8,8 @@
 /* Collective. Null without a trip, or without a wall to put it on. */
 Trips *trips_create(const Mesh *mesh, const Case *settings);
 void trips_release(Trips *trips);
+/* In the user's axes; zero along the span. */
+Vec3 trips_point(const Trips *trips, int trip);
 
 /* Collective. Measures the wall's vorticity at each trip, as its mean along the span. */
 void trips_end_step(const Flow *flow);

@@ -8,6 +8,8 @@
 /* Collective. Adds the model's equations, its free stream and its fields, if there is a model. */
 void turbulence_attach(Flow *flow, const Case *settings);
 void turbulence_release(Flow *flow);
+/* Whether a point, in the user's axes, lies in the case's seeded region. */
+bool turbulence_seeds(const Case *settings, Vec3 at);
 /* Adds what the model needs to the initial field. */
 void turbulence_start(const Flow *flow, const Case *settings);
 /* Raises k and omega to their floor, since a file may hold zeros. */

@@ -26,6 +26,8 @@ typedef struct {
 
 /* Refuses a trip on a grid without a no-slip wall. Warns of a hybrid model on a 2D grid. */
 Status model_check_grid(const Case *settings, const Grid *grid, const Log *log, Error *error);
+/* Collective. Refuses a seeded region or a trip that would do nothing, and says where trips lie. */
+Status model_check_places(const Flow *flow, const Case *settings, const Log *log, Error *error);
 
 /* Collective, and costs about a sub-iteration. An impulsive start has a large y+ and no layers, so
  * the findings mean little until the flow has developed. */
