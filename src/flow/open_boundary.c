@@ -1,5 +1,7 @@
 #include "burble/flow/open_boundary.h"
 
+#define MOST_IMPEDANCE_RATIO 3.0
+
 static double sound_speed(const Flow *flow, const BoundaryState *state)
 {
     return sqrt(flow->gas.gamma * state->pressure / state->density);
@@ -19,7 +21,8 @@ static BoundaryState far_field(const Flow *flow, BoundaryState inside, Vec3 norm
     const double speed_inside = vec3_dot(inside.velocity, normal);
     const double speed_outside = vec3_dot(outside.velocity, normal);
     const double sound = sound_speed(flow, &outside);
-    const double impedance = sound / flow->damping.pressure; /* at unit density */
+    /* At unit density. Far above that of the slowed sound, it would unsettle the sub-iterations. */
+    const double impedance = sound * fmin(MOST_IMPEDANCE_RATIO / flow->damping.pressure, 1);
     if (speed_outside - own_speed <= -sound) return outside;
     if (speed_inside - own_speed >= sound_speed(flow, &inside)) return inside;
 

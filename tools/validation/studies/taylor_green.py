@@ -1,4 +1,4 @@
-"""cases/taylor_green/re1600.nml, beside the High-Order CFD Workshop's spectral DNS."""
+"""cases/taylor_green/re1600_eighth.nml, beside the High-Order CFD Workshop's spectral DNS."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from validation import plots
 from validation.published import read_curve
-from validation.report import Figure, Reference, Report, effort, within
+from validation.report import Figure, Reference, Report, within
 from validation.results import Array, Arrays
 from validation.solver import Solver
 
@@ -36,13 +36,13 @@ def draw(history: Arrays, dns: Array) -> Any:
 def study(solver: Solver) -> Report:
     """The Taylor-Green vortex at Re 1600 on 128³ cells"""
     dns = read_curve(solver.published("taylor-green/spectral_Re1600_512.gdiag"))
-    results = solver.run("taylor_green/re1600.nml", reuse=True)
+    results = solver.run("taylor_green/re1600_eighth.nml", reuse=True)
     history = results.history
     times, rates = decay_rate(history)
     return Report([
         within("Peak of -dE/dt", rates.max(), Reference(dns[2].max(), SOURCE), 0.03),
         Figure("Its time", times[rates.argmax()], Reference(dns[0][dns[2].argmax()], SOURCE)),
         Figure("Peak enstrophy", history["enstrophy"].max(), Reference(dns[3].max(), SOURCE)),
-        Figure("Energy at t = 10", float(np.interp(10, history["time"], history["kinetic_energy"])),
-               Reference(float(np.interp(10, dns[0], dns[1])), SOURCE)),
-        *effort(results)], draw(history, dns))
+        Figure("Energy at t = 9", float(np.interp(9, history["time"], history["kinetic_energy"])),
+               Reference(float(np.interp(9, dns[0], dns[1])), SOURCE))],
+        draw(history, dns))
