@@ -22,7 +22,8 @@ Pose motion_pose(const MotionSettings *motion, double reference_length, double t
     const double frequency = 2 * motion->reduced_frequency / reference_length;
     const double angle = frequency * since, ahead = angle + motion->phase * DEGREE;
     const double rate = has_started ? frequency : 0;
-    return (Pose){motion->pitch * sin(angle), motion->plunge * sin(ahead),
+    /* Adding zero turns the -0 of an amplitude that is not used into 0. */
+    return (Pose){motion->pitch * sin(angle) + 0.0, motion->plunge * sin(ahead) + 0.0,
                   motion->pitch * rate * cos(angle), motion->plunge * rate * cos(ahead)};
 }
 
