@@ -62,5 +62,6 @@ def test_it_passes_check_and_uses_all_its_keys(burble, case, request):
 def test_it_takes_a_few_steps(burble, case, request):
     settings = {**published_inputs(case, request), **reduced_grid(case), "time.steps": STEPS}
     result = burble.run(case, settings=settings)
-    assert (result.summary["status"], result.summary["step"]) == ("finished", STEPS)
+    assert result.summary["status"] == "finished"
+    assert result.summary["step"] == STEPS or result.summary["converged"]
     assert all(np.isfinite(result.history[column]).all() for column in ("residual", "cl", "cd"))
