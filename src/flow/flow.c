@@ -94,7 +94,7 @@ double flow_body_force(const Flow *flow)
 Quantity flow_quantity_of(const Flow *flow, int equation)
 {
     if (equation >= EQUATION_TURBULENCE)
-        return flow->model_unknowns[equation - EQUATION_TURBULENCE];
+        return flow->model->unknowns[equation - EQUATION_TURBULENCE];
     if (equation == EQUATION_MASS || equation == EQUATION_ENERGY) return (Quantity)equation;
     return (Quantity)(QUANTITY_VELOCITY_X + (equation - EQUATION_MOMENTUM + flow->mesh->frame) % 3);
 }

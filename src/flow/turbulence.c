@@ -13,8 +13,6 @@ void turbulence_attach(Flow *flow, const Case *settings)
     const Model *model = flow->model = model_of(flow->turbulence.model);
     if (!model) return;
     flow->equations += model->equations;
-    for (int t = 0; t < model->equations; t++)
-        flow->model_unknowns[t] = model->unknowns[t];
     model->set_stream(flow);
     flow->closure = mesh_create_fields(flow->mesh, model->closure_variables);
     flow->hybrid = hybrid_create(flow);

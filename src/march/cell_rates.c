@@ -2,6 +2,7 @@
 
 #include "burble/flow/cell_shape.h"
 #include "burble/flow/motion.h"
+#include "burble/physics/upwinding.h"
 
 /* Per unit volume. */
 static Pack largest_diffusivity(const Flow *flow, const Field *state, Index cell)
@@ -35,7 +36,7 @@ INLINE CellRates rates_of(const Flow *flow, int p, Index cell, int dims)
     /* With low_mach, jumps in pressure die away faster than sound crosses a cell. */
     const Pack phi =
         flow_is_central(flow)
-            ? pack_at_most(pack_load(field_at(&flow->state[p], state_upwinding(flow), cell)), 1)
+            ? upwinding_phi(pack_load(field_at(&flow->state[p], state_upwinding(flow), cell)))
             : pack_of(1);
     rates.sound *= 1 + 0.75 * (flow->damping.pressure - 1) * phi;
     rates.diffusion = largest_diffusivity(flow, &flow->state[p], cell) * fineness;

@@ -54,7 +54,6 @@ struct Flow {
     Trips *trips;       /* null without any */
     int equations;
     double freestream[MOST_EQUATIONS];
-    Quantity model_unknowns[MOST_TURBULENCE_EQUATIONS];
     double least_sizes[MOST_TURBULENCE_EQUATIONS]; /* below which each is as good as zero */
     double reference_length;
     Motion *motion; /* null at rest */

@@ -1,5 +1,6 @@
 """cases/bump/tmr.nml, beside CFL3D's results on the same grid and on the finest."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from validation import plots
@@ -25,13 +26,18 @@ def draw(solver: Solver, results: Results, files: str) -> Any:
     return plot
 
 
+def figures_of(results: Results, finest: Mapping[str, float], same_grid: Mapping[str, float],
+               friction: float) -> list[Figure]:
+    """Beside CFL3D's forces on two grids, and its Cf on the finest."""
+    return [*(as_close_as(name.upper(), results.force(name), Reference(finest[name], FINEST),
+                          Reference(same_grid[name], SAME_GRID)) for name in finest),
+            Figure("Cf at x = 0.75", results.on_wall("cf", 0.75), Reference(friction, FINEST)),
+            convergence(results)]
+
+
 def study(solver: Solver) -> Report:
     """The bump in a channel of the Turbulence Modeling Resource"""
     results = solver.run("bump/tmr.nml", solver.published_grid(GRID))
-    return Report([
-        as_close_as("CL", results.force("cl"), Reference(0.0249001, FINEST),
-                    Reference(0.0244398, SAME_GRID)),
-        as_close_as("CD", results.force("cd"), Reference(0.00357238, FINEST),
-                    Reference(0.00373857, SAME_GRID)),
-        Figure("Cf at x = 0.75", results.on_wall("cf", 0.75), Reference(0.00614937, FINEST)),
-        convergence(results)], draw(solver, results, "sa/{}_bump.dat"))
+    return Report(figures_of(results, finest={"cl": 0.0249001, "cd": 0.00357238},
+                             same_grid={"cl": 0.0244398, "cd": 0.00373857}, friction=0.00614937),
+                  draw(solver, results, "sa/{}_bump.dat"))
