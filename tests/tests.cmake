@@ -57,7 +57,7 @@ if(BURBLE_FUZZ)
     endif()
     # Only the code that reads input counts its branches; the solver would just be slower for it.
     set(readers ${sources})
-    list(FILTER readers INCLUDE REGEX "/src/(base|case|mesh|io)/")
+    list(FILTER readers INCLUDE REGEX "/src/(base|case|grid|mesh|io)/")
     set_source_files_properties(${readers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
 endif()
 # Without BURBLE_FUZZ the targets are compiled but not linked, so that the linters see them.

@@ -10,8 +10,8 @@
 #include "burble/app/footprint.h"
 #include "burble/app/problem.h"
 #include "burble/base/memory.h"
-#include "burble/flow/isotropic.h"
-#include "burble/mesh/quality.h"
+#include "burble/flow/initial/isotropic.h"
+#include "burble/grid/quality.h"
 #include "burble/monitor/probes.h"
 
 typedef struct {
@@ -82,7 +82,7 @@ static void print_boundaries(const Grid *grid, const Log *log)
 static void print_wall_spacing(const Case *settings, const GridQuality *quality, const Log *log)
 {
     if (quality->greatest_wall_spacing == 0) return;
-    log_info(log, "  wall spacing  %.3g to %.3g", quality->least_wall_spacing,
+    log_info(log, "  wall spacing  %.3g to %.3g", quality->min_wall_spacing,
              quality->greatest_wall_spacing);
     if (settings->turbulence.model == MODEL_NONE) return;
     const double reynolds = settings->flow.reynolds;

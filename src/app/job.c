@@ -81,7 +81,7 @@ static void look_at_model(Job *job, Progress *progress)
     enum { SETTLING_STEPS = 200 };
     if (march_step_count(job->simulation.march) < SETTLING_STEPS) return;
     progress_end_line(progress);
-    findings_update(&job->findings, &job->simulation, job->log);
+    diagnostics_update(&job->diagnostics, &job->simulation, job->log);
 }
 
 /* Every job takes at least one step, so that a chain of jobs always gets to the end. */
@@ -133,7 +133,7 @@ static Status end_soundly(Job *job, StopReason stop, Error *error)
     TRY(results_write_checkpoint(job, error));
     if (stop == STOP_FILE) TRY(remove_stop_file(job, error));
     TRY(results_write_fields(job, error));
-    findings_update(&job->findings, &job->simulation, job->log);
+    diagnostics_update(&job->diagnostics, &job->simulation, job->log);
     TRY(results_write_summary(job, ending, stop_reason_text(stop), error));
     if (ending == STATUS_OK)
         log_info(job->log, "finished at step %d after %.1f s; the results are in %s",

@@ -6,7 +6,7 @@
 #include "burble/base/memory.h"
 #include "burble/base/spelling.h"
 
-enum { MOST_RANKS = 1 << 20 };
+enum { MAX_RANKS = 1 << 20 };
 
 static const char *const command_names[] = {[COMMAND_RUN] = "run",
                                             [COMMAND_CHECK] = "check",
@@ -83,8 +83,8 @@ static Status set_ranks(Options *options, const char *value, Error *error)
 {
     char *end = NULL;
     const long ranks = strtol(value, &end, 10);
-    REQUIRE(!*end && ranks >= 1 && ranks <= MOST_RANKS, error,
-            "--ranks must be a whole number from 1 to %d, not '%s'", MOST_RANKS, value);
+    REQUIRE(!*end && ranks >= 1 && ranks <= MAX_RANKS, error,
+            "--ranks must be a whole number from 1 to %d, not '%s'", MAX_RANKS, value);
     options->ranks = (int)ranks;
     return STATUS_OK;
 }

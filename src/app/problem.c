@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "burble/flow/fourier.h"
 #include "burble/io/solution.h"
-#include "burble/mesh/fourier.h"
 #include "burble/monitor/model_checks.h"
 
 Status problem_read_case(Problem *problem, const Options *options, const Log *log, Error *error)

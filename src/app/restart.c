@@ -71,11 +71,11 @@ static SeriesName spectra_series_name(SpectraColumn column)
     return name;
 }
 
-enum { MOST_SERIES = HISTORY_COLUMNS + WALL_STATISTICS + SPECTRA_COLUMNS };
+enum { MAX_SERIES = HISTORY_COLUMNS + WALL_STATISTICS + SPECTRA_COLUMNS };
 
 typedef struct {
-    NamedSeries series[MOST_SERIES];
-    SeriesName names[MOST_SERIES];
+    NamedSeries series[MAX_SERIES];
+    SeriesName names[MAX_SERIES];
     int count;
 } SeriesList;
 

@@ -142,9 +142,9 @@ Status results_write_summary(Job *job, Status ending, const char *reason, Error 
     Status status = STATUS_OK;
     if (job_is_first_rank(job)) {
         Summary summary = summary_create(&job->simulation.monitor, ending, reason, cost);
-        summary.warnings = job->findings.warnings;
-        summary.warning_count = job->findings.warning_count;
-        if (ending != STATUS_DIVERGED) summary.les_share = job->findings.les_share;
+        summary.warnings = job->diagnostics.warnings;
+        summary.warning_count = job->diagnostics.warning_count;
+        if (ending != STATUS_DIVERGED) summary.les_share = job->diagnostics.les_share;
         status = summary_write(job->directory, &summary, error);
         if (ending != STATUS_DIVERGED) print_forces(&summary, job->log);
         print_setting(&summary, job->log);

@@ -127,7 +127,7 @@ Status command_run(const Options *options, const Comm *comm, double started, con
     const Status status = carry_out(&run, error);
     step_logs_close(&run.job.logs);
     checkpoint_close(run.checkpoint);
-    findings_release(&run.job.findings);
+    diagnostics_release(&run.job.diagnostics);
     simulation_release(&run.job.simulation);
     directory_lock_release(run.lock);
     problem_release(&run.problem);

@@ -1,7 +1,7 @@
 #include "burble/app/start.h"
 
-#include "burble/flow/channel.h"
-#include "burble/flow/isotropic.h"
+#include "burble/flow/initial/channel.h"
+#include "burble/flow/initial/isotropic.h"
 #include "burble/io/solution.h"
 #include "burble/march/march.h"
 #include "burble/march/relax.h"

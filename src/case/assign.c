@@ -108,7 +108,7 @@ static Status store_element(Case *self, Target target, int element, const char *
 static Status store_values(Case *self, Target target, const Assignment *assignment, Error *error)
 {
     const Key *key = target.slot.key;
-    const int most = key_most_values(key), first = assignment->first ? assignment->first - 1 : 0;
+    const int most = key_max_values(key), first = assignment->first ? assignment->first - 1 : 0;
     REQUIRE(!assignment->first || most > 1, error, "it is not a list, so it takes no subscript");
     REQUIRE(first < most && assignment->last <= most, error, "its subscripts are 1 to %d", most);
     const int room = (assignment->last ? assignment->last : most) - first;
@@ -146,7 +146,7 @@ static Status open_section(Case *self, const char *name, const char *origin, Slo
                            Error *error)
 {
     TRY(group_find(name, &slot->group, error));
-    if (slot->group->most_repeats) TRY(case_add_section(self, slot->group, origin, error));
+    if (slot->group->max_repeats) TRY(case_add_section(self, slot->group, origin, error));
     slot->section = case_section_count(self, slot->group) - 1;
     Section *section = case_section(self, slot->group, slot->section);
     if (!section->origin) section->origin = memory_printf("%s", origin);
@@ -237,7 +237,7 @@ static Status choose_section(Case *self, const char *number, Slot *slot, Error *
 {
     const char *name = slot->group->name;
     const int count = case_section_count(self, slot->group);
-    REQUIRE(!number || slot->group->most_repeats, error,
+    REQUIRE(!number || slot->group->max_repeats, error,
             "&%s is not repeatable, so it takes no number", name);
     REQUIRE(number || count <= 1, error,
             "the case has %d &%s groups; say which, as in %s.2.%s, or add one as %s.%d.%s", count,

@@ -30,7 +30,7 @@ static Status store_default(Case *self, Slot slot, Error *error)
 static Status check_list_length(const Case *self, Slot slot, Error *error)
 {
     const Given *given = slot_given(self, slot);
-    const int fewest = key_fewest_values(slot.key), most = key_most_values(slot.key);
+    const int fewest = key_fewest_values(slot.key), most = key_max_values(slot.key);
     const unsigned needed = (1U << fewest) - 1;
     const bool has_gap = (given->elements & (given->elements + 1)) != 0;
     const bool is_whole = (given->elements & needed) == needed && !has_gap;
@@ -44,7 +44,7 @@ static Status check_list_length(const Case *self, Slot slot, Error *error)
 static Status complete_list(Case *self, Slot slot, Error *error)
 {
     const Key *key = slot.key;
-    const int most = key_most_values(key);
+    const int most = key_max_values(key);
     const size_t size = key->size / (size_t)most;
     TRY(check_list_length(self, slot, error));
     char *member = slot_member(self, slot);
@@ -77,7 +77,7 @@ static Status complete_slot(Case *self, Slot slot, const Log *log, Error *error)
     }
     if (!given->origin && has_effect && key->is_required) return refuse_missing(self, slot, error);
     if (!given->origin) return store_default(self, slot, error);
-    const bool is_list = key->type != KEY_WORDS && key_most_values(key) > 1;
+    const bool is_list = key->type != KEY_WORDS && key_max_values(key) > 1;
     return is_list ? complete_list(self, slot, error) : STATUS_OK;
 }
 

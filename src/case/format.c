@@ -19,7 +19,7 @@ char *case_format(const Case *self)
     Writer out = {0};
     FOR_EACH_SLOT (slot, self) {
         const Group *group = slot.group;
-        const char *line_start = group->most_repeats ? " " : "\n    ";
+        const char *line_start = group->max_repeats ? " " : "\n    ";
         if (slot.key == group->keys) writer_printf(&out, "&%s", group->name);
         char *value = shown_value(self, slot);
         if (value) writer_printf(&out, "%s%s = %s,", line_start, slot.key->name, value);

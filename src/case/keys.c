@@ -396,7 +396,7 @@ static const Key probe_keys[] = {
 #define GROUP(name, meaning) #name, meaning, name##_keys, COUNT_OF(name##_keys)
 #define SINGLE(name, meaning) GROUP(name, meaning), .offset = offsetof(Case, name)
 #define REPEATABLE(Struct, list, count, most) .offset = offsetof(Case, list), \
-    .count_offset = offsetof(Case, count), .size = sizeof(Struct), .most_repeats = (most)
+    .count_offset = offsetof(Case, count), .size = sizeof(Struct), .max_repeats = (most)
 
 const Group case_groups[] = {
     {GROUP(case, "What the case is called."), .offset = 0},

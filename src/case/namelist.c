@@ -94,9 +94,9 @@ static bool accept(Scanner *scanner, char character)
 
 static Status count_item(Scanner *scanner, Error *error)
 {
-    REQUIRE(++scanner->item_count <= NAMELIST_MOST_ITEMS, error,
+    REQUIRE(++scanner->item_count <= NAMELIST_MAX_ITEMS, error,
             "the file has more than %d groups, keys and values, which is the limit",
-            NAMELIST_MOST_ITEMS);
+            NAMELIST_MAX_ITEMS);
     return STATUS_OK;
 }
 
@@ -116,7 +116,7 @@ static int scan_count(Scanner *scanner)
     int count = 0;
     for (; isdigit((unsigned char)*scanner->at); scanner->at++) {
         count = 10 * count + (*scanner->at - '0');
-        if (count > NAMELIST_MOST_VALUES) count = NAMELIST_MOST_VALUES + 1;
+        if (count > NAMELIST_MAX_VALUES) count = NAMELIST_MAX_VALUES + 1;
     }
     return count;
 }
@@ -223,8 +223,8 @@ static Status parse_bare(Scanner *scanner, NamelistValue *value, Error *error)
 /* Appends a copy. */
 static Status add_value(Scanner *scanner, Assignment *assignment, NamelistValue value, Error *error)
 {
-    REQUIRE(assignment->value_count < NAMELIST_MOST_VALUES, error, "more than %d values",
-            NAMELIST_MOST_VALUES);
+    REQUIRE(assignment->value_count < NAMELIST_MAX_VALUES, error, "more than %d values",
+            NAMELIST_MAX_VALUES);
     TRY(count_item(scanner, error));
     if (value.text) value.text = copy_of(value.text, strlen(value.text));
     APPEND(assignment->values, assignment->value_count, value);

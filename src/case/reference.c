@@ -12,7 +12,7 @@ static void write_type(const Key *key, Writer *out)
         [KEY_REAL] = "real",           [KEY_INTEGER] = "integer", [KEY_LOGICAL] = "logical",
         [KEY_WORD] = "word",           [KEY_TEXT] = "text",       [KEY_NAME] = "text",
         [KEY_WORDS] = "list of words", [KEY_PATH] = "path"};
-    const int fewest = key_fewest_values(key), most = key_most_values(key);
+    const int fewest = key_fewest_values(key), most = key_max_values(key);
     const bool is_counted = key->type != KEY_WORDS && most > 1;
     if (is_counted && fewest < most)
         writer_printf(out, "%d %s ", fewest, most > fewest + 2 ? "to" : "or");
@@ -75,7 +75,7 @@ static void write_group(const Group *group, bool markdown, Writer *out)
 {
     if (out->length > 0) writer_printf(out, "\n");
     writer_printf(out, markdown ? "## &%s\n\n%s" : "&%s  %s", group->name, group->meaning);
-    writer_printf(out, "%s\n", group->most_repeats ? " Repeatable." : "");
+    writer_printf(out, "%s\n", group->max_repeats ? " Repeatable." : "");
     if (markdown)
         writer_printf(out, "\n| Key | Type | Default | Range | Meaning |\n|---|---|---|---|---|\n");
     for (int k = 0; k < group->key_count; k++)

@@ -102,7 +102,7 @@ Section *case_section(const Case *self, const Group *group, int section)
 static char *struct_of(const Case *self, const Group *group, int section)
 {
     char *member = (char *)self + group->offset, *list = NULL;
-    if (!group->most_repeats) return member;
+    if (!group->max_repeats) return member;
     memcpy((void *)&list, member, sizeof list);
     return list + (size_t)section * group->size;
 }
@@ -111,7 +111,7 @@ Case case_create(const char *path)
 {
     Case self = {.path = memory_printf("%s", path), .source = NEW(CaseSource, case_group_count)};
     for (int g = 0; g < case_group_count; g++)
-        if (!case_groups[g].most_repeats)
+        if (!case_groups[g].max_repeats)
             APPEND(self.source[g].sections, self.source[g].section_count,
                    (Section){.given = NEW(Given, case_groups[g].key_count)});
     return self;
@@ -121,8 +121,8 @@ Status case_add_section(Case *self, const Group *group, const char *origin, Erro
 {
     CaseSource *source = source_of(self, group);
     const int section = source->section_count;
-    REQUIRE(section < group->most_repeats, error, "more than %d &%s groups, which is the limit",
-            group->most_repeats, group->name);
+    REQUIRE(section < group->max_repeats, error, "more than %d &%s groups, which is the limit",
+            group->max_repeats, group->name);
     void *list = section ? struct_of(self, group, 0) : NULL;
     list = memory_make_room(list, (size_t)section, group->size);
     memcpy((char *)self + group->offset, (void *)&list, sizeof list);
@@ -163,7 +163,7 @@ void case_release(Case *self)
             free(source->sections[s].origin);
             free(source->sections[s].given);
         }
-        if (case_groups[g].most_repeats && source->section_count)
+        if (case_groups[g].max_repeats && source->section_count)
             free(struct_of(self, &case_groups[g], 0));
         free(source->sections);
     }
@@ -178,7 +178,7 @@ Slot slot_named(const char *name)
     const int length = (int)strcspn(name, ".");
     snprintf(group_name.text, sizeof group_name.text, "%.*s", length, name);
     const Group *group = group_named(group_name.text);
-    assert(group && !group->most_repeats && name[length]);
+    assert(group && !group->max_repeats && name[length]);
     const Key *key = key_named(group, name + length + 1);
     assert(key);
     return (Slot){group, 0, key};
@@ -187,7 +187,7 @@ Slot slot_named(const char *name)
 SlotName slot_name(Slot slot)
 {
     SlotName name;
-    if (slot.group->most_repeats)
+    if (slot.group->max_repeats)
         snprintf(name.text, sizeof name.text, "%s.%d.%s", slot.group->name, slot.section + 1,
                  slot.key->name);
     else

@@ -8,7 +8,7 @@
 #include "burble/case/stages.h"
 
 /* With these, a plane's nodes can be counted in an int, and a grid's bytes in 64 bits. */
-static const double most_plane_nodes = 1e9, most_nodes = 1e12, most_steps = 2e9;
+static const double max_plane_nodes = 1e9, max_nodes = 1e12, max_steps = 2e9;
 
 /* A rule about one key, with its place in front of the message. */
 #define REQUIRE_OF(self, key, condition, error, ...)                                               \
@@ -26,9 +26,9 @@ static Status validate_nodes(Case *self, Error *error)
     const double plane = (double)nodes[0] * nodes[1];
     REQUIRE_OF(self, "grid.nodes", nodes[0] >= 2 && nodes[1] >= 2, error,
                "the first two values must be at least 2");
-    REQUIRE_OF(self, "grid.nodes", plane <= most_plane_nodes && plane * nodes[2] <= most_nodes,
-               error, "too many; the limit is %g nodes in a plane and %g in all", most_plane_nodes,
-               most_nodes);
+    REQUIRE_OF(self, "grid.nodes", plane <= max_plane_nodes && plane * nodes[2] <= max_nodes, error,
+               "too many; the limit is %g nodes in a plane and %g in all", max_plane_nodes,
+               max_nodes);
     return STATUS_OK;
 }
 
@@ -122,9 +122,9 @@ static Status validate_time(const Case *self, Error *error)
     if (!when_unsteady.holds(self) || time->steps < INT_MAX) return STATUS_OK;
     REQUIRE_OF(self, "time.method", isfinite(time->end_time), error,
                "an unsteady run needs an end; add end_time or steps to &time");
-    REQUIRE_OF(self, "time.end_time", time->end_time <= most_steps * time->dt, error,
+    REQUIRE_OF(self, "time.end_time", time->end_time <= max_steps * time->dt, error,
                "it is %.3g steps of dt away; the limit is %g", time->end_time / time->dt,
-               most_steps);
+               max_steps);
     return STATUS_OK;
 }
 
@@ -157,7 +157,7 @@ static Status validate_spectra(const Case *self, Error *error)
     const double *band = self->initial.band, *times = self->output.spectrum_times;
     REQUIRE_OF(self, "initial.band", band[0] <= band[1], error,
                "the first wavenumber is beyond the last");
-    for (int n = 1; n < MOST_SPECTRA && isfinite(times[n]); n++)
+    for (int n = 1; n < MAX_SPECTRA && isfinite(times[n]); n++)
         REQUIRE_OF(self, "output.spectrum_times", times[n - 1] < times[n], error,
                    "the times must rise, but %g follows %g", times[n], times[n - 1]);
     return STATUS_OK;

@@ -13,7 +13,7 @@
 
 _Static_assert(sizeof(GridKind) == sizeof(int), "a word is stored as an int");
 
-enum { MOST_WORDS = 32 }; /* of a list: a bit each */
+enum { MAX_WORDS = 32 }; /* of a list: a bit each */
 static const char no_words[] = "none";
 
 static int word_count(const Key *key)
@@ -32,12 +32,12 @@ static int word_place(const char *const *words, const char *word)
     return -1;
 }
 
-int key_most_values(const Key *key)
+int key_max_values(const Key *key)
 {
     switch (key->type) {
     case KEY_REAL: return (int)(key->size / sizeof(double));
     case KEY_INTEGER: return (int)(key->size / sizeof(int));
-    case KEY_WORDS: return MOST_WORDS;
+    case KEY_WORDS: return MAX_WORDS;
     default: return 1;
     }
 }
@@ -45,7 +45,7 @@ int key_most_values(const Key *key)
 int key_fewest_values(const Key *key)
 {
     if (key->type == KEY_WORDS) return 0;
-    return key->fewest ? key->fewest : key_most_values(key);
+    return key->fewest ? key->fewest : key_max_values(key);
 }
 
 bool key_is_text(const Key *key)
@@ -183,7 +183,7 @@ void value_clear(const Key *key, void *member)
 void value_unset(const Key *key, void *member)
 {
     value_clear(key, member);
-    for (int e = 0; key->type == KEY_REAL && e < key_most_values(key); e++)
+    for (int e = 0; key->type == KEY_REAL && e < key_max_values(key); e++)
         ((double *)member)[e] = key->unset;
     if (key->type == KEY_INTEGER || key->type == KEY_WORD) *(int *)member = (int)key->unset;
 }
@@ -191,7 +191,7 @@ void value_unset(const Key *key, void *member)
 /* A list ends at its first unset element. */
 static void write_numbers(const Key *key, const void *member, Writer *out)
 {
-    for (int e = 0; e < key_most_values(key); e++) {
+    for (int e = 0; e < key_max_values(key); e++) {
         const double number =
             key->type == KEY_REAL ? ((const double *)member)[e] : ((const int *)member)[e];
         if (!is_allowed(key, number)) return;

@@ -3,14 +3,14 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
-#include "burble/flow/boundary.h"
-#include "burble/flow/damping.h"
+#include "burble/flow/boundary/boundary.h"
 #include "burble/flow/gradient.h"
-#include "burble/flow/initial.h"
-#include "burble/flow/model.h"
+#include "burble/flow/initial/initial.h"
+#include "burble/flow/low_mach.h"
 #include "burble/flow/motion.h"
-#include "burble/flow/turbulence.h"
-#include "burble/flow/upwinding.h"
+#include "burble/flow/residual/upwinding.h"
+#include "burble/flow/turbulence/model.h"
+#include "burble/flow/turbulence/turbulence.h"
 
 #define SUTHERLAND_KELVIN (198.6 / 1.8) /* from degrees Rankine */
 
@@ -50,7 +50,7 @@ Flow *flow_create(const Mesh *mesh, const Case *settings)
     *flow = (Flow){.mesh = mesh,
                    .gas = gas_of(&settings->flow),
                    .scheme = settings->scheme,
-                   .damping = damping_of(settings),
+                   .damping = low_mach_scaling_of(settings),
                    .turbulence = settings->turbulence,
                    .equations = EQUATION_TURBULENCE,
                    .reference_length = settings->reference.length,

@@ -1,7 +1,7 @@
 /* Quantities for output: on cells, and on walls. */
-#include "burble/flow/boundary.h"
+#include "burble/flow/boundary/boundary.h"
 #include "burble/flow/gradient.h"
-#include "burble/flow/turbulence.h"
+#include "burble/flow/turbulence/turbulence.h"
 #include "burble/mesh/metrics.h"
 #include "burble/physics/upwinding.h"
 
@@ -55,7 +55,7 @@ static Pack sample_pack(const Flow *flow, int piece, Index cell, Quantity quanti
     const Pack molecular =
         gas_viscosity(&flow->gas, pack_load(field_at(state, STATE_ENTHALPY, cell)));
     const Pack eddy =
-        pack_at_least(pack_load(field_at(state, STATE_VISCOSITY, cell)) - molecular, 0);
+        pack_max_with(pack_load(field_at(state, STATE_VISCOSITY, cell)) - molecular, 0);
     switch (quantity) {
     case QUANTITY_TEMPERATURE: return own.pressure / (own.density * flow->gas.pressure);
     case QUANTITY_MACH:

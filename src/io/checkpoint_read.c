@@ -5,7 +5,7 @@
 #include "burble/base/memory.h"
 #include "burble/io/cgns_match.h"
 #include "burble/io/checkpoint_format.h"
-#include "burble/io/seal.h"
+#include "burble/io/checksum_trailer.h"
 
 typedef struct {
     CgnsName name;
@@ -86,11 +86,11 @@ static Status open_file(Checkpoint *checkpoint, const char *path, const Grid *gr
 static Status open_sound_one(Checkpoint *checkpoint, const char *latest, const char *previous,
                              const Grid *grid, const Comm *comm, const Log *log, Error *error)
 {
-    const SealState state = seal_check(latest, comm, error);
-    if (state == SEAL_NEWER) return STATUS_BAD_INPUT;
-    if (state == SEAL_SOUND) return open_file(checkpoint, latest, grid, comm, error);
+    const TrailerState state = checksum_trailer_check(latest, comm, error);
+    if (state == TRAILER_NEWER) return STATUS_BAD_INPUT;
+    if (state == TRAILER_SOUND) return open_file(checkpoint, latest, grid, comm, error);
     const Error cause = *error;
-    if (seal_check(previous, comm, error) != SEAL_SOUND) {
+    if (checksum_trailer_check(previous, comm, error) != TRAILER_SOUND) {
         error_prepend(error, "no checkpoint can be used:\n  %s\n  ", cause.message);
         return STATUS_BAD_INPUT;
     }

@@ -5,7 +5,7 @@
 #include "burble/io/cgns_arrays.h"
 #include "burble/io/cgns_layout.h"
 #include "burble/io/checkpoint_format.h"
-#include "burble/io/seal.h"
+#include "burble/io/checksum_trailer.h"
 
 static void export_array(const void *source, int array, int piece, double *values)
 {
@@ -101,10 +101,10 @@ static Status write_temporary(const AtomicFile *file, CgnsNode *root,
 }
 
 /* The seal is computed from the disk, so first prove that the disk has what the ranks hold. */
-static Status seal_temporary(const AtomicFile *file, const Mesh *mesh, Error *error)
+static Status append_trailer(const AtomicFile *file, const Mesh *mesh, Error *error)
 {
     if (checkpoint_read_back(file->temporary, mesh, error) == STATUS_OK)
-        return seal_append(file, mesh->comm, error);
+        return checksum_trailer_append(file, mesh->comm, error);
     error_prepend(error, "cannot write %s: ", file->path);
     return STATUS_WRITE_FAILED;
 }
@@ -113,8 +113,8 @@ static Status seal_temporary(const AtomicFile *file, const Mesh *mesh, Error *er
 static Status put_in_place(const AtomicFile *file, const char *directory, const Comm *comm,
                            Error *error)
 {
-    const SealState current = seal_check(file->path, comm, error);
-    const bool keep = current == SEAL_SOUND || current == SEAL_NEWER;
+    const TrailerState current = checksum_trailer_check(file->path, comm, error);
+    const bool keep = current == TRAILER_SOUND || current == TRAILER_NEWER;
     char *previous = memory_printf("%s/" CHECKPOINT_PREVIOUS_NAME, directory);
     const Status status =
         comm_rank(comm) == 0 ? atomic_file_commit(file, keep ? previous : NULL, error) : STATUS_OK;
@@ -132,7 +132,7 @@ Status checkpoint_write(const char *directory, const CheckpointContents *content
     CgnsNode *root = cgns_tree_create();
     Status status = write_temporary(&file, root, contents, error);
     cgns_tree_release(root);
-    if (status == STATUS_OK) status = seal_temporary(&file, mesh, error);
+    if (status == STATUS_OK) status = append_trailer(&file, mesh, error);
     if (status == STATUS_OK) status = put_in_place(&file, directory, mesh->comm, error);
     atomic_file_release(&file);
     comm_barrier(mesh->comm);

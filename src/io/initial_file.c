@@ -2,10 +2,10 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
-#include "burble/flow/initial.h"
+#include "burble/flow/initial/initial.h"
 #include "burble/io/cgns_layout.h"
 #include "burble/io/cgns_match.h"
-#include "burble/io/seal.h"
+#include "burble/io/checksum_trailer.h"
 #include "burble/io/solution.h"
 #include "burble/physics/sa.h"
 
@@ -249,8 +249,8 @@ Status solution_read_initial(Flow *flow, const Mesh *mesh, const Case *settings,
                              Error *error)
 {
     const char *path = settings->initial.file;
-    const SealState seal = seal_check(path, mesh->comm, error);
-    if (seal == SEAL_BROKEN || seal == SEAL_NEWER) return STATUS_BAD_INPUT;
+    const TrailerState trailer = checksum_trailer_check(path, mesh->comm, error);
+    if (trailer == TRAILER_BROKEN || trailer == TRAILER_NEWER) return STATUS_BAD_INPUT;
     CgnsReader reader;
     Status status = comm_agree(mesh->comm, cgns_reader_open(&reader, path, error), error);
     if (status == STATUS_OK) status = read_file(flow, mesh, &reader, &settings->flow, log, error);

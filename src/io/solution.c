@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
-#include "burble/flow/initial.h"
+#include "burble/flow/initial/initial.h"
 #include "burble/io/cgns_arrays.h"
 #include "burble/io/cgns_layout.h"
 

@@ -11,7 +11,7 @@
 #include "burble/io/run_directory.h"
 
 /* A lift that varies by less than this is round-off, whatever its spectrum. */
-static const double least_lift_rms = 1e-10;
+static const double min_lift_rms = 1e-10;
 
 /* A run that ends before its last step has reached its residual drop, or round-off. */
 static bool has_converged(const Monitor *monitor, Status status)
@@ -38,7 +38,7 @@ Summary summary_create(const Monitor *monitor, Status status, const char *reason
     for (int force = 0; force < FORCE_COUNT; force++)
         summary.forces[force] =
             series_statistics(history_series(history, HISTORY_FORCES + force, from));
-    if (summary.forces[FORCE_CL].rms > least_lift_rms)
+    if (summary.forces[FORCE_CL].rms > min_lift_rms)
         summary.strouhal = series_frequency(summary.averaged) * monitor->settings->reference.length;
     return summary;
 }
@@ -91,7 +91,7 @@ static void add_state(cJSON *root, const Summary *summary)
         add_number(root, "kinetic_energy", last[HISTORY_KINETIC_ENERGY]);
 }
 
-static void add_findings(cJSON *root, const Summary *summary)
+static void add_diagnostics(cJSON *root, const Summary *summary)
 {
     if (summary->monitor->settings->turbulence.hybrid != HYBRID_NONE)
         add_number(root, "les_share", summary->les_share);
@@ -164,7 +164,7 @@ static char *format_summary(const Summary *summary)
 {
     cJSON *root = cJSON_CreateObject();
     add_state(root, summary);
-    add_findings(root, summary);
+    add_diagnostics(root, summary);
     if (summary->monitor->settings->motion.kind != MOTION_NONE)
         add_motion(cJSON_AddObjectToObject(root, "motion"), summary->monitor);
     add_forces(cJSON_AddObjectToObject(root, "forces"), summary);

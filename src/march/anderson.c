@@ -72,7 +72,7 @@ static double weight_of(const Flow *flow, int equation, double value)
     if (equation == EQUATION_MASS) return sound;
     if (equation == EQUATION_ENERGY) return 1 / sound;
     if (equation < EQUATION_TURBULENCE) return 1;
-    return 0.01 / (fabs(value) + 10 * flow->least_sizes[equation - EQUATION_TURBULENCE]);
+    return 0.01 / (fabs(value) + 10 * flow->min_sizes[equation - EQUATION_TURBULENCE]);
 }
 
 static void start_afresh(Anderson *anderson)

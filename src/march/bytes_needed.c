@@ -1,9 +1,9 @@
 /* Counts the large arrays of a part before any is made. */
 #include "burble/march/march.h"
 
-#include "burble/flow/hybrid.h"
+#include "burble/flow/turbulence/hybrid.h"
 #include "burble/march/anderson.h"
-#include "burble/march/line_system.h"
+#include "burble/march/implicit/line_system.h"
 #include "burble/mesh/metrics.h"
 
 enum { ROW_PADDING = 2 * GHOSTS + 6 }; /* a Field's ghosts, and on average its alignment */

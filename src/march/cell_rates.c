@@ -41,8 +41,9 @@ INLINE CellRates rates_of(const Flow *flow, int p, Index cell, int dims)
     rates.sound *= 1 + 0.75 * (flow->damping.pressure - 1) * phi;
     rates.diffusion = largest_diffusivity(flow, &flow->state[p], cell) * fineness;
     for (int t = 0; t < flow->equations - EQUATION_TURBULENCE; t++)
-        rates.source = pack_max(
-            rates.source, pack_load(field_at(&flow->closure[p], CLOSURE_STIFFNESS + t, cell)));
+        rates.source =
+            pack_max(rates.source,
+                     pack_load(field_at(&flow->closure[p], CLOSURE_SOURCE_DIAGONAL + t, cell)));
     return rates;
 }
 

@@ -117,8 +117,8 @@ static void find_trend(Iteration *iteration, const Field *trend, const Stage *st
 {
     const double mark = clock_seconds();
     Collector collector = {iteration->flow, trend, .kept = stage->kept};
-    const ResidualRequest request = {.caution = caution_after(retries),
-                                     .with_stiffness = stage == stages,
+    const ResidualRequest request = {.fallback_level = fallback_level_after(retries),
+                                     .with_source_diagonal = stage == stages,
                                      .consume = collect_row,
                                      .context = &collector,
                                      .also_read = trend};
@@ -151,7 +151,7 @@ static double take_part(Iteration *iteration, const Field *trend, double end, do
     find_trend(iteration, trend, stages, report->retries, &tally);
     const double longest = fmin(explicit_longest_step(iteration->flow), whole);
     const double parts = ceil(left / ldexp(longest, -2 * report->retries) - 1e-9); /* quartered */
-    if (!(parts <= ldexp(MOST_EXPLICIT_PARTS, 2 * MOST_RETRIES))) return NAN;
+    if (!(parts <= ldexp(MAX_EXPLICIT_PARTS, 2 * MAX_RETRIES))) return NAN;
     const double dt = left / fmax(parts, 1);
     for (const Stage *stage = stages; stage < stages + COUNT_OF(stages); stage++) {
         if (stage > stages) find_trend(iteration, trend, stage, report->retries, &tally);

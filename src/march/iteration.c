@@ -79,9 +79,9 @@ INLINE void collect(Collector *collector, const ResidualRow *row, int dims)
         const Pack volume = pack_load(volumes + i);
         const Primitive cell = primitive_load(state + i, pitch, dims);
         const Conserved q = gas_conserved(&gas, &cell, dims);
-        Pack r[MOST_EQUATIONS] = {0};
+        Pack r[MAX_EQUATIONS] = {0};
         UNROLL
-        for (int e = 0; e < MOST_EQUATIONS; e++) {
+        for (int e = 0; e < MAX_EQUATIONS; e++) {
             if (!equation_is_among(e, equations, dims)) continue;
             const Pack unknown = pack_load(state + state_unknown(e) * pitch + i);
             const Pack held = conserved_of(&q, unknown, e);
@@ -135,8 +135,8 @@ Norms iteration_find_change(Iteration *iteration, const Pass *pass)
     enum { NORMS = 4 };
     double mark = clock_seconds();
     Collector collector = {.iteration = iteration, .time = pass->time};
-    const ResidualRequest request = {pass->caution, .with_stiffness = pass->refactor, collect_row,
-                                     &collector, pass->time.history};
+    const ResidualRequest request = {pass->fallback_level, .with_source_diagonal = pass->refactor,
+                                     collect_row, &collector, pass->time.history};
     const int64_t fallback_faces = residual_evaluate(iteration->residual, request);
     mark = iteration_charge(iteration, KERNEL_RESIDUAL, mark);
     if (pass->refactor) line_solver_factor(iteration->solver, pass->time.rate, pass->cfl);

@@ -79,10 +79,10 @@ INLINE void begin_row(const Levels *levels, const Flow *flow, Difference differe
         const Pack share_alone = change_limit(&gas, &now, &trend, dims);
         const Pack share = difference.reach * share_alone;
         /* Where the trend leads toward a vacuum, the older level is given less say. */
-        const Pack weight = difference.before * pack_at_most(3 * share_alone, 1);
+        const Pack weight = difference.before * pack_min_with(3 * share_alone, 1);
         const Pack newer_weight = difference.rate - weight;
         UNROLL
-        for (int e = 0; e < MOST_EQUATIONS; e++) {
+        for (int e = 0; e < MAX_EQUATIONS; e++) {
             if (!equation_is_among(e, equations, dims)) continue;
             double *unknown = state + state_unknown(e) * pitch + i;
             const Pack newer = pack_load(unknown);

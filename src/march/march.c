@@ -4,8 +4,8 @@
 
 #include "burble/base/clock.h"
 #include "burble/base/memory.h"
-#include "burble/flow/drive.h"
 #include "burble/flow/motion.h"
+#include "burble/flow/source/body_force.h"
 #include "burble/march/diagnosis.h"
 #include "burble/march/explicit.h"
 #include "burble/march/subiterate.h"
@@ -17,7 +17,7 @@ typedef struct {
     /* Where dt last changed: times count from here, without drift. */
     double origin_step, origin_time;
     /* How far from final the things may be that a steady step holds fixed, as a share. */
-    double strayed;
+    double diverged;
 } Progress;
 
 struct March {
@@ -59,12 +59,12 @@ static TimeTerm begin_step(March *march, double time, double dt, int retries)
 {
     Flow *flow = march->iteration.flow;
     if (march->settings.method == METHOD_STEADY) {
-        march->progress.strayed = flow->holds_mass_flow ? drive_restore(flow) : 0;
+        march->progress.diverged = flow->holds_mass_flow ? body_force_restore(flow) : 0;
         levels_save(&march->levels, flow);
         flow_fill_ghosts(flow);
         return (TimeTerm){0};
     }
-    if (flow->holds_mass_flow) drive_begin_step(flow, march->settings.dt);
+    if (flow->holds_mass_flow) body_force_begin_step(flow, march->settings.dt);
     if (march->settings.method == METHOD_EXPLICIT) {
         levels_save(&march->levels, flow);
         return (TimeTerm){0};
@@ -99,7 +99,7 @@ Status march_require_fit(const March *march, Error *error)
 {
     if (march->settings.method != METHOD_EXPLICIT) return STATUS_OK;
     const double longest = explicit_longest_step(march->iteration.flow);
-    REQUIRE(march->settings.dt <= MOST_EXPLICIT_PARTS * longest, error,
+    REQUIRE(march->settings.dt <= MAX_EXPLICIT_PARTS * longest, error,
             "time.dt is %.3g times the longest stable explicit step on this grid, which is %.3g; "
             "use time.method = 'dual'",
             march->settings.dt / longest, longest);
@@ -121,7 +121,7 @@ static void advance_clock(March *march, bool was_retried)
 
 static bool has_settled(const March *march)
 {
-    return march->progress.strayed <= fmax(pow(10, -march->settings.residual_drop), 1e-12);
+    return march->progress.diverged <= fmax(pow(10, -march->settings.residual_drop), 1e-12);
 }
 
 /* A central flux's upwinding is from the step before, and a retry does without it. So only a step
@@ -129,7 +129,7 @@ static bool has_settled(const March *march)
 static void judge_steady_step(March *march, StepReport *report)
 {
     if (flow_is_central(march->iteration.flow) && report->subiterations > 1)
-        march->progress.strayed = 1;
+        march->progress.diverged = 1;
     report->converged = report->converged && has_settled(march);
 }
 
@@ -148,9 +148,9 @@ Status march_step(March *march, StepReport *report, Error *error)
             parts_left--;
             continue;
         }
-        if (report->retries == MOST_RETRIES) {
+        if (report->retries == MAX_RETRIES) {
             error_format(error, "step %d diverged, and so did %d more cautious tries: ",
-                         march_step_count(march) + 1, MOST_RETRIES);
+                         march_step_count(march) + 1, MAX_RETRIES);
             diagnosis_append(flow, &march->levels, error);
             return STATUS_DIVERGED;
         }
@@ -214,7 +214,7 @@ MarchState march_state(March *march)
                                     {"TimeStep", &progress->dt},
                                     {"OriginStep", &progress->origin_step},
                                     {"OriginTime", &progress->origin_time},
-                                    {"Strayed", &progress->strayed},
+                                    {"Strayed", &progress->diverged},
                                     {"CFL", &convergence->cfl},
                                     {"FirstNorm", &convergence->first_overall},
                                     {"PeakResidual", &convergence->peak_density},

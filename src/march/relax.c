@@ -1,11 +1,11 @@
 #include "burble/march/relax.h"
 
-#include "burble/flow/residual.h"
+#include "burble/flow/residual/residual.h"
 #include "burble/march/cell_rates.h"
 #include "burble/march/limits.h"
 #include "burble/mesh/metrics.h"
 
-enum { MOST_STEPS = 1000 };
+enum { MAX_STEPS = 1000 };
 #define SETTLED 5e-4 /* the mean change of a step, over the mean value */
 
 typedef struct {
@@ -60,13 +60,13 @@ int relax_turbulence(Flow *flow)
     if (flow->equations == EQUATION_TURBULENCE) return 0;
     Relaxation relaxation = {flow,
                              mesh_create_fields(flow->mesh, flow->equations - EQUATION_TURBULENCE)};
-    const ResidualRequest request = {.caution = CAUTION_FIRST_ORDER,
-                                     .with_stiffness = true,
+    const ResidualRequest request = {.fallback_level = FALLBACK_FIRST_ORDER,
+                                     .with_source_diagonal = true,
                                      .consume = find_change,
                                      .context = &relaxation};
     Residual *residual = residual_create(flow);
     int steps = 0;
-    for (double change = INFINITY; change > SETTLED && steps < MOST_STEPS; steps++) {
+    for (double change = INFINITY; change > SETTLED && steps < MAX_STEPS; steps++) {
         residual_evaluate(residual, request);
         change = 0;
         for (int equation = EQUATION_TURBULENCE; equation < flow->equations; equation++)

@@ -2,14 +2,14 @@
 
 #include <float.h>
 
-#define CFL_LEAST 1.0
+#define MIN_CFL 1.0
 #define CFL_FIRST 5.0
 #define CFL_SETTLED 100.0 /* above this, a change of the CFL number hardly changes the operator */
-#define CFL_MOST 1e3
+#define MAX_CFL 1e3
 /* At a shock, WENO's weights make the flux so steep that whole changes can overshoot for ever. A
  * residual that rises sooner than this only shows sound waves that the first changes set off. */
-#define CALMING_SHARE 0.6
-#define FIRST_CALMED 3
+#define UNDER_RELAXATION 0.6
+#define FIRST_UNDER_RELAXED 3
 
 /* Without viscosity, nothing takes away the circulation that a rough start leaves round a body. */
 static bool needs_gentle_start(const Iteration *iteration)
@@ -71,8 +71,8 @@ static bool has_blown_up(const Norms *norms, double step_first, double run_first
 /* A change that had to be limited is no reason to back off while the residual still falls. */
 static double next_cfl(double cfl, double growth, bool residual_rose, bool was_limited)
 {
-    if (residual_rose) return fmax(0.5 * cfl, fmin(cfl, CFL_LEAST));
-    return was_limited ? cfl : fmin(growth * cfl, CFL_MOST);
+    if (residual_rose) return fmax(0.5 * cfl, fmin(cfl, MIN_CFL));
+    return was_limited ? cfl : fmin(growth * cfl, MAX_CFL);
 }
 
 static bool calls_for_new_operator(double factored_cfl, double cfl)
@@ -83,9 +83,9 @@ static bool calls_for_new_operator(double factored_cfl, double cfl)
 
 /* A step that ends no nearer to balance, with its changes still cut short, leaves a flow that later
  * steps cannot mend. The last try is all there is, so it need only not blow up. */
-static bool went_astray(const Norms *last, double step_first, int retries)
+static bool has_diverged(const Norms *last, double step_first, int retries)
 {
-    return retries < MOST_RETRIES && last->limited_lines > 0 && last->overall > step_first;
+    return retries < MAX_RETRIES && last->limited_lines > 0 && last->overall > step_first;
 }
 
 bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm time,
@@ -93,12 +93,13 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
 {
     const bool steady = settings->method == METHOD_STEADY;
     if (!steady) convergence->peak_density = convergence->peak_overall = 0;
-    Pass pass = {.time = time, .caution = caution_after(report->retries), .refactor = true};
+    Pass pass = {
+        .time = time, .fallback_level = fallback_level_after(report->retries), .refactor = true};
     const double growth = needs_gentle_start(iteration) ? 1.03 : 1.5;
     Norms norms = {0};
     double step_first = 0, share = 1;
     if (needs_gentle_start(iteration) && convergence->first_overall == 0)
-        convergence->cfl = CFL_LEAST;
+        convergence->cfl = MIN_CFL;
     iteration_begin_step(iteration);
     report->converged = false;
     for (int count = 0; count < settings->subiterations && !report->converged; count++) {
@@ -118,11 +119,11 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
         convergence->cfl = next_cfl(convergence->cfl, growth, rose, norms.limited_lines > 0);
         pass.refactor =
             norms.limited_lines > 0 || calls_for_new_operator(pass.cfl, convergence->cfl);
-        if (!steady && count >= FIRST_CALMED && norms.overall > convergence->overall)
-            share = CALMING_SHARE;
+        if (!steady && count >= FIRST_UNDER_RELAXED && norms.overall > convergence->overall)
+            share = UNDER_RELAXATION;
         record_norms(convergence, &norms);
         report->converged =
             convergence_is_reached(convergence, settings->residual_drop, iteration->round_off);
     }
-    return iteration_ended_finite(iteration) && !went_astray(&norms, step_first, report->retries);
+    return iteration_ended_finite(iteration) && !has_diverged(&norms, step_first, report->retries);
 }

@@ -5,7 +5,7 @@
 
 /* Below this share, a line's cells are limited one by one: a cell near a vacuum must not hold up
  * the others. */
-#define LEAST_LINE_SHARE 0.3
+#define MIN_LINE_SHARE 0.3
 
 typedef struct {
     Gas gas;
@@ -52,13 +52,13 @@ INLINE double line_limit(const Line *line, int dims)
 /* Returns zeros, or NaN if a change was not finite. */
 INLINE Pack add_change(const Line *line, double limit, double share, int dims)
 {
-    const double line_share = share * (limit > LEAST_LINE_SHARE ? limit : LEAST_LINE_SHARE);
+    const double line_share = share * (limit > MIN_LINE_SHARE ? limit : MIN_LINE_SHARE);
     Pack total = pack_of(0);
     for (int i = 0; i < line->count; i += PACK) {
         const Primitive cell = primitive_load(line->state + i, line->pitch, dims);
         Primitive change = fluid_change(line, line_share, i, dims);
         Pack sum = change.density + change.pressure;
-        if (limit < LEAST_LINE_SHARE) change_clip(&line->gas, &cell, &change, dims);
+        if (limit < MIN_LINE_SHARE) change_clip(&line->gas, &cell, &change, dims);
         pack_store(line->state + i, cell.density + change.density);
         pack_store(line->state + STATE_PRESSURE * line->pitch + i, cell.pressure + change.pressure);
         UNROLL
@@ -95,8 +95,8 @@ INLINE double update_lines(const Flow *flow, const LineSolver *solver, double sh
 {
     double limited = 0;
     Pack poison = pack_of(0);
-    TurbulenceBounds bounds[MOST_TURBULENCE_EQUATIONS];
-    for (int t = 0; t < MOST_TURBULENCE_EQUATIONS; t++)
+    TurbulenceBounds bounds[MAX_TURBULENCE_EQUATIONS];
+    for (int t = 0; t < MAX_TURBULENCE_EQUATIONS; t++)
         bounds[t] = turbulence_bounds(flow, EQUATION_TURBULENCE + t);
     FOR_EACH_ROW (flow->mesh, piece, first) {
         const Line line = {.gas = flow->gas,

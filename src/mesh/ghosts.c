@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
-#include "burble/mesh/topology.h"
+#include "burble/grid/topology.h"
 
 typedef struct {
     const Mesh *mesh;

@@ -74,7 +74,7 @@ static Box stored_window(const Mesh *mesh, const Piece *piece)
     return window;
 }
 
-static bool is_prism(const Mesh *mesh, const Piece *piece, const Field *corners)
+static bool is_extruded(const Mesh *mesh, const Piece *piece, const Field *corners)
 {
     if (mesh->dims == 2 || !piece_is_uniform_in_k(piece) || piece->k_step.x != 0 ||
         piece->k_step.y != 0)
@@ -160,7 +160,7 @@ static Status measure_pieces(Mesh *mesh, const Field *corners, Error *error)
         Piece *piece = &mesh->pieces[p];
         const bool uniform = find_k_step(mesh, p, &corners[p], &piece->k_step);
         piece->metrics = mesh_create_window_field(mesh, piece, METRIC_COUNT, uniform);
-        piece->is_prism = is_prism(mesh, piece, &corners[p]);
+        piece->is_extruded = is_extruded(mesh, piece, &corners[p]);
         measure_centers(mesh, piece, &corners[p]);
         majority[piece->block] += parity_of(piece) * measure_cells(mesh, piece, &corners[p]);
     }

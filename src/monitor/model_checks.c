@@ -3,14 +3,14 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
-#include "burble/flow/boundary.h"
+#include "burble/flow/boundary/boundary.h"
 #include "burble/flow/gradient.h"
-#include "burble/flow/trips.h"
-#include "burble/flow/turbulence.h"
+#include "burble/flow/source/trips.h"
+#include "burble/flow/turbulence/turbulence.h"
 #include "burble/mesh/metrics.h"
 
 /* A few faces are no failure: a layer that is about to separate should go over to LES. */
-#define MOST_UNSHIELDED_SHARE 0.05
+#define MAX_UNSHIELDED_SHARE 0.05
 
 Status model_check_grid(const Case *settings, const Grid *grid, const Log *log, Error *error)
 {
@@ -165,14 +165,14 @@ static double unshielded_share(const Flow *flow, const BoundaryColumn *wall)
 }
 
 /* Collective. `measures` has one for each wall face. */
-static WallFinding finding_of(const Mesh *mesh, const double *measures, double most_allowed)
+static WallFinding finding_of(const Mesh *mesh, const double *measures, double max_allowed)
 {
     WallFinding own = {0}, finding = {0};
     double areas[2] = {0, 0};
     for (int f = 0; f < mesh->wall_face_count; f++) {
         const WallFace *face = &mesh->wall_faces[f];
         if (mesh->grid->patches[face->patch].kind != BOUNDARY_WALL) continue;
-        areas[0] += measures[f] > most_allowed ? vec3_norm(face->area) : 0;
+        areas[0] += measures[f] > max_allowed ? vec3_norm(face->area) : 0;
         areas[1] += vec3_norm(face->area);
         if (measures[f] > own.worst) own = (WallFinding){0, measures[f], face->center};
     }
@@ -194,7 +194,7 @@ static WallFinding find_y_plus(const Flow *flow)
     flow_wall_loads(flow, loads);
     for (int f = 0; f < mesh->wall_face_count; f++)
         measures[f] = y_plus_of(&mesh->wall_faces[f], &loads[f]);
-    const WallFinding finding = finding_of(mesh, measures, MOST_Y_PLUS);
+    const WallFinding finding = finding_of(mesh, measures, MAX_Y_PLUS);
     free(measures);
     free(loads);
     return finding;
@@ -213,28 +213,28 @@ static WallFinding find_unshielded(const Flow *flow)
     return finding;
 }
 
-ModelFindings model_check_flow(const Flow *flow)
+ModelDiagnostics model_check_flow(const Flow *flow)
 {
-    if (!flow->model) return (ModelFindings){0};
-    ModelFindings findings = {.y_plus = find_y_plus(flow)};
-    findings.is_under_resolved = findings.y_plus.worst > MOST_Y_PLUS;
-    if (!flow->hybrid) return findings;
-    findings.les_cells = share_in_les(flow);
-    findings.unshielded = find_unshielded(flow);
-    findings.has_lost_shielding = findings.unshielded.share > MOST_UNSHIELDED_SHARE;
-    return findings;
+    if (!flow->model) return (ModelDiagnostics){0};
+    ModelDiagnostics diagnostics = {.y_plus = find_y_plus(flow)};
+    diagnostics.is_under_resolved = diagnostics.y_plus.worst > MAX_Y_PLUS;
+    if (!flow->hybrid) return diagnostics;
+    diagnostics.les_cells = share_in_les(flow);
+    diagnostics.unshielded = find_unshielded(flow);
+    diagnostics.has_lost_shielding = diagnostics.unshielded.share > MAX_UNSHIELDED_SHARE;
+    return diagnostics;
 }
 
-void model_findings_warn(const ModelFindings *findings, const Log *log)
+void model_diagnostics_warn(const ModelDiagnostics *diagnostics, const Log *log)
 {
-    const WallFinding *y_plus = &findings->y_plus, *unshielded = &findings->unshielded;
-    if (findings->is_under_resolved)
+    const WallFinding *y_plus = &diagnostics->y_plus, *unshielded = &diagnostics->unshielded;
+    if (diagnostics->is_under_resolved)
         log_warning(log,
                     "the first cell is above y+ = %g on %.3g %% of the wall, and reaches %.3g at "
                     "(%.4g, %.4g, %.4g); the model has no wall function, so refine the grid there",
-                    MOST_Y_PLUS, 100 * y_plus->share, y_plus->worst, y_plus->place.x,
+                    MAX_Y_PLUS, 100 * y_plus->share, y_plus->worst, y_plus->place.x,
                     y_plus->place.y, y_plus->place.z);
-    if (findings->has_lost_shielding)
+    if (diagnostics->has_lost_shielding)
         log_warning(
             log,
             "shielding has failed on %.0f %% of the wall: an attached boundary layer is in "

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
-#include "burble/mesh/slab.h"
+#include "burble/grid/slab.h"
 
 static const double tolerance = 1e-7; /* of a cell's size, so that no probe falls between cells */
 

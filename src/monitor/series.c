@@ -6,7 +6,7 @@
 #include "burble/base/memory.h"
 #include "burble/monitor/spectrum.h"
 
-enum { MOST_SAMPLES = 1 << 15, FEWEST_COSINES = 3, MOST_COSINES = 24, BATCHES = 128 };
+enum { MAX_SAMPLES = 1 << 15, FEWEST_COSINES = 3, MAX_COSINES = 24, BATCHES = 128 };
 
 /* Evenly spaced samples. */
 typedef struct {
@@ -41,7 +41,7 @@ static double weighted_mean(Series series)
 /* The means, less `level`, over equal stretches of time; with a constant step, the samples. */
 static Signal signal_create(Series series, double level)
 {
-    const int count = series.count < MOST_SAMPLES ? (int)series.count : MOST_SAMPLES;
+    const int count = series.count < MAX_SAMPLES ? (int)series.count : MAX_SAMPLES;
     const Signal signal = {NEW(double, count), count};
     double from = 0;
     for (int64_t n = 0; n < series.count; n++) {
@@ -82,7 +82,7 @@ static double correlation_times(Signal signal)
  * used up three. */
 static Uncertainty uncertainty_of_mean(Signal noise, const double *tone_cycles, int tone_count)
 {
-    const double wanted = fmax(FEWEST_COSINES, fmin(MOST_COSINES, correlation_times(noise) / 8));
+    const double wanted = fmax(FEWEST_COSINES, fmin(MAX_COSINES, correlation_times(noise) / 8));
     double squares = 0;
     int freedom = 0;
     for (int order = 1; order < noise.count && freedom < (int)wanted; order++) {
@@ -132,7 +132,7 @@ static double interval_of_mean(Series series, double mean)
 {
     if (series.count < 2) return NAN;
     const Signal signal = signal_create(series, mean);
-    double cycles[MOST_TONES];
+    double cycles[MAX_TONES];
     const int tones = spectrum_remove_tones(signal.values, signal.count, cycles);
     const double offset = mean_of(signal.values, signal.count);
     for (int n = 0; n < signal.count; n++)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
-#include "burble/mesh/fourier.h"
+#include "burble/flow/fourier.h"
 
 void spectra_release(Spectra *spectra)
 {
@@ -44,7 +44,7 @@ bool spectra_are_due(const Case *settings, double time_before, const StepReport 
     if (!has_times(settings)) return is_last || report->step == 0;
     const double time = report->time, round_off = 1e-6 * settings->time.dt;
     const double after = time > time_before ? time_before + round_off : time - round_off;
-    for (int n = 0; n < MOST_SPECTRA; n++) {
+    for (int n = 0; n < MAX_SPECTRA; n++) {
         const double wanted = settings->output.spectrum_times[n];
         if (wanted > after && wanted <= time + round_off) return true;
     }

@@ -116,8 +116,8 @@ static double interpolated_peak(const double *power, int peak)
     return peak + (isfinite(shift) ? shift : 0);
 }
 
-/* It must have `least_share` of the greatest power, whether or not that is a clear peak. */
-static double highest_peak(const double *signal, int count, double prominence, double least_share)
+/* It must have `min_share` of the greatest power, whether or not that is a clear peak. */
+static double highest_peak(const double *signal, int count, double prominence, double min_share)
 {
     if (count < FEWEST_SAMPLES) return 0;
     const Spectrum spectrum = spectrum_create(signal, count);
@@ -129,7 +129,7 @@ static double highest_peak(const double *signal, int count, double prominence, d
         if (is_higher && is_prominent(&spectrum, n, prominence)) best = n;
         greatest = fmax(greatest, power[n]);
     }
-    if (power[best] < least_share * greatest) best = 0;
+    if (power[best] < min_share * greatest) best = 0;
     const double cycles = best ? interpolated_peak(power, best) / spectrum.per_cycle : 0;
     free(spectrum.power);
     return cycles;
@@ -193,11 +193,11 @@ static void refine_tone(Tone *tone, double *rest, int count)
     subtract_tone(rest, count, *tone);
 }
 
-int spectrum_remove_tones(double *signal, int count, double cycles[MOST_TONES])
+int spectrum_remove_tones(double *signal, int count, double cycles[MAX_TONES])
 {
-    Tone tones[MOST_TONES];
+    Tone tones[MAX_TONES];
     int found = 0;
-    while (found < MOST_TONES) {
+    while (found < MAX_TONES) {
         const double peak = highest_peak(signal, count, tone_prominence, 0);
         if (peak == 0) break;
         tones[found++] = (Tone){.cycles = peak};

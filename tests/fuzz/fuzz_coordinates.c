@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "burble/base/text.h"
-#include "burble/mesh/generate/section.h"
+#include "burble/grid/generate/section.h"
 
 static void check(const Outline *outline)
 {

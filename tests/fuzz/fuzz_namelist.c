@@ -7,7 +7,7 @@
 #include "burble/base/text.h"
 #include "burble/case/case.h"
 
-enum { MOST_OVERRIDES = 8 };
+enum { MAX_OVERRIDES = 8 };
 
 static void fail(const char *what, const char *detail)
 {
@@ -42,10 +42,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Error error;
     if (text_decode(data, size, "fuzz.nml", &text, &error) != STATUS_OK) return 0;
 
-    const char *overrides[MOST_OVERRIDES];
+    const char *overrides[MAX_OVERRIDES];
     int count = 0;
     char *rest = text;
-    while (count < MOST_OVERRIDES && strncmp(rest, flag, strlen(flag)) == 0) {
+    while (count < MAX_OVERRIDES && strncmp(rest, flag, strlen(flag)) == 0) {
         overrides[count++] = rest + strlen(flag);
         rest += strcspn(rest, "\n");
         if (*rest) *rest++ = '\0';

@@ -1,5 +1,5 @@
 /* Any bytes as a PLOT3D grid, through to its connections. */
-#include "burble/mesh/import/cgns_grid.h"
+#include "burble/grid/import/cgns_grid.h"
 #include "grid_input.h"
 
 /* NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name */

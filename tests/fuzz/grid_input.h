@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "burble/base/memory.h"
-#include "burble/mesh/grid.h"
+#include "burble/grid/grid.h"
 
 /* A new temporary file. Give its name to remove_input. */
 static inline char *write_input(const void *data, size_t size)

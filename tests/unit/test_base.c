@@ -43,8 +43,8 @@ static void pack_functions_match_the_c_library(void **state)
 static void bounds_keep_a_nan(void **state)
 {
     (void)state;
-    assert_true(isnan(pack_at_least(pack_of(NAN), 1)[0]));
-    assert_true(isnan(pack_at_most(pack_of(NAN), 1)[0]));
+    assert_true(isnan(pack_max_with(pack_of(NAN), 1)[0]));
+    assert_true(isnan(pack_min_with(pack_of(NAN), 1)[0]));
 }
 
 static void a_mask_picks_the_first_places(void **state)
@@ -144,12 +144,12 @@ static void transforms_invert_compose_and_carry_nodes(void **state)
 static void dense_solve_recovers_a_known_solution(void **state)
 {
     (void)state;
-    enum { MOST = 12, COLUMNS = 2 };
+    enum { MAXIMUM = 12, COLUMNS = 2 };
     Random random = {4};
     double largest = 0;
-    for (int size = 2; size <= MOST; size++) {
+    for (int size = 2; size <= MAXIMUM; size++) {
         const int width = size + COLUMNS;
-        double rows[MOST * (MOST + COLUMNS)] = {0};
+        double rows[MAXIMUM * (MAXIMUM + COLUMNS)] = {0};
         FOR_EACH_INDEX (at, box_of_size(index_of(size, size, 1))) {
             const double entry = at.i == at.j ? 0 : random_between(&random, -1, 1);
             rows[at.j * width + at.i] = entry;

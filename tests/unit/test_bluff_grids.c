@@ -1,7 +1,7 @@
 /* The grids round a cylinder, a rounded square and tandem cylinders. */
 #include <stdlib.h>
 
-#include "burble/mesh/quality.h"
+#include "burble/grid/quality.h"
 #include "support/generated.h"
 
 static GridSettings body(GridKind kind, int ni, int nj)

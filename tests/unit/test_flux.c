@@ -75,7 +75,7 @@ static Flux solver_flux(FluxKind kind, const Meeting *m)
     const Area area = {{pack_of(m->area.x), pack_of(m->area.y), pack_of(m->area.z)},
                        pack_of(vec3_norm(m->area))};
     const Pack speed = pack_of(m->grid_speed);
-    const Damping damping = {m->floor, 1 / m->floor};
+    const LowMachScaling damping = {m->floor, 1 / m->floor};
     const Conserved f =
         kind == FLUX_LDE ? FOR_DIMS(m->dims, lde_flux, &gas, &left, &right, &area, speed, damping)
                          : FOR_DIMS(m->dims, roe_flux, &gas, &left, &right, &area, speed, damping);
@@ -313,11 +313,11 @@ static double jiang_shu(double a, double b, double c, double d, double e, double
     return sum / total;
 }
 
-static Edges edges_of(const double v[5], double epsilon)
+static Reconstructed edges_of(const double v[5], double epsilon)
 {
     const Pack cell[5] = {pack_of(v[0]), pack_of(v[1]), pack_of(v[2]), pack_of(v[3]),
                           pack_of(v[4])};
-    return weno_edges(cell, pack_of(epsilon));
+    return weno_reconstruct(cell, pack_of(epsilon));
 }
 
 /* Over the whole range of the key weno_epsilon, on rough, nearly uniform and uniform values. */
@@ -332,7 +332,7 @@ static void weno_is_jiang_and_shus(void **state)
         double v[5];
         for (int c = 0; c < 5; c++)
             v[c] = 1 + random_between(&random, -size, size);
-        const Edges edges = edges_of(v, epsilon);
+        const Reconstructed edges = edges_of(v, epsilon);
         const double high = jiang_shu(v[0], v[1], v[2], v[3], v[4], epsilon);
         const double low = jiang_shu(v[4], v[3], v[2], v[1], v[0], epsilon);
         largest =
@@ -350,7 +350,7 @@ static double weno_error(int cells, double epsilon)
         double v[5];
         for (int c = 0; c < 5; c++)
             v[c] = (cos((i + c - 2) * h) - cos((i + c - 1) * h)) / h;
-        const Edges edges = edges_of(v, epsilon);
+        const Reconstructed edges = edges_of(v, epsilon);
         largest =
             worse(worse(largest, edges.low[0] - sin(i * h)), edges.high[0] - sin((i + 1) * h));
     }

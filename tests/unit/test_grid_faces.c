@@ -27,14 +27,14 @@ static TestBlock turned_block(Vec3 (*position)(Index), Box cells, Random *random
     return block;
 }
 
-enum { MOST_PARTS = 12 };
+enum { MAX_PARTS = 12 };
 
 /* Cuts one part after another in two, which leaves partial faces and thin blocks. */
 static int cut_at_random(Vec3 (*position)(Index), Index cells, Random *random, TestBlock *blocks)
 {
-    Box parts[MOST_PARTS] = {box_of_size(cells)};
+    Box parts[MAX_PARTS] = {box_of_size(cells)};
     int count = 1;
-    for (int cuts = random_below(random, MOST_PARTS); cuts > 0; cuts--) {
+    for (int cuts = random_below(random, MAX_PARTS); cuts > 0; cuts--) {
         Box *part = &parts[random_below(random, count)];
         const int axis = random_below(random, 3);
         if (box_size(*part, axis) < 2) continue;
@@ -79,7 +79,7 @@ static void any_cutting_and_turning_is_joined_again(void **state)
     Random random = {3};
     for (int trial = 0; trial < 200; trial++) {
         const bool is_ring = trial % 2;
-        TestBlock blocks[MOST_PARTS];
+        TestBlock blocks[MAX_PARTS];
         const int count =
             cut_at_random(is_ring ? ring_position : wavy_position, cells, &random, blocks);
         write_plot3d("g", blocks, count, (FileForm){.is_binary = true, .is_single = trial % 4 > 1});
@@ -117,7 +117,7 @@ static void a_cut_lattice_is_periodic_with_the_true_periods(void **state)
     const Index cells = index_of(6, 5, 4);
     Random random = {4};
     for (int trial = 0; trial < 150; trial++) {
-        TestBlock blocks[MOST_PARTS];
+        TestBlock blocks[MAX_PARTS];
         const int count = cut_at_random(lattice_position, cells, &random, blocks);
         write_plot3d("g", blocks, count, (FileForm){.is_binary = true});
         char *groups = periodic_groups(blocks, count, cells, trial % 2);

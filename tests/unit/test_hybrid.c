@@ -4,7 +4,7 @@
 #include "support/trial.h"
 
 #include "burble/base/memory.h"
-#include "burble/flow/hybrid.h"
+#include "burble/flow/turbulence/hybrid.h"
 #include "burble/monitor/model_checks.h"
 #include "burble/physics/deck_renard.h"
 #include "burble/physics/shear_layer.h"
@@ -25,7 +25,7 @@ static void iddes_follows_the_formulas(void **state)
         const HybridPlace p = {
             0.7, 0.65, 1.3, r_dt * unit, r_dl * unit, 3, d, 1, random_decades(&random, -2, 0)};
         const IddesLayer layer = iddes_layer(pack_of(d), pack_of(1));
-        const Pack size = pack_at_most(
+        const Pack size = pack_min_with(
             iddes_wall_size(pack_of(1), pack_of(is_sst ? 0 : p.wall_normal), pack_of(d)), 1);
         const Pack open = iddes_shield(constants, layer, pack_of(r_dt));
         const Pack f_e = 1.3 * iddes_elevation(constants, layer, pack_of(r_dt), pack_of(r_dl));
@@ -219,7 +219,7 @@ static void deck_and_renards_shield_follows_the_formulas(void **state)
             trial_on(NULL, 1, BOUNDARY_WALL, outer_layer,
                      OVERRIDES("turbulence.shielding='deck_renard'",
                                is_sst ? "turbulence.model='sst'" : "turbulence.model='sa'"));
-        double most_change = 0;
+        double max_change = 0;
         for (int j = 3; j < 17; j++) {
             const double d = (j + 0.5) / 20, nu = 0.003 * (1 - 0.6 * d), g = 1 + 2 * d,
                          c = is_sst ? 20 : 8;
@@ -231,9 +231,9 @@ static void deck_and_renards_shield_follows_the_formulas(void **state)
             assert_near(
                 trial_sample(&trial, trial_cell_at(&trial, vec3(0.45, d, 0.5)), QUANTITY_F_D), f_p,
                 1e-11);
-            most_change = fmax(most_change, f_d - f_p);
+            max_change = fmax(max_change, f_d - f_p);
         }
-        assert_figure(most_change, 0.1, 1, "most that it adds to the shield");
+        assert_figure(max_change, 0.1, 1, "most that it adds to the shield");
         trial_release(&trial);
     }
 }

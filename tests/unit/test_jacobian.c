@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
-#include "burble/march/line_solver.h"
+#include "burble/march/implicit/line_solver.h"
 #include "burble/physics/roe.h"
 #include "burble/physics/split_jacobian.h"
 
@@ -119,7 +119,8 @@ static Column upwind_flux(const Sample *s, Column w, double side)
 {
     const Primitive own = primitive_of(w, s->dims), other = primitive_of(s->state, s->dims);
     const Area area = area_of(s, side);
-    return column_of(roe_flux(&GAS, &own, &other, &area, pack_of(0), FULL_DAMPING, 3), s->dims);
+    return column_of(roe_flux(&GAS, &own, &other, &area, pack_of(0), NO_LOW_MACH_SCALING, 3),
+                     s->dims);
 }
 
 static Column thin_layer_flux(const Sample *s, Column w, double side)
@@ -295,7 +296,7 @@ static double inversion_error(Grid grid)
     return largest;
 }
 
-static void the_line_solver_inverts_the_jacobian_along_a_line_and_across_a_joint(void **state)
+static void the_line_solver_inverts_the_jacobian_along_a_line_and_across_a_coupling(void **state)
 {
     (void)state;
     for (int planes = 1; planes <= 4; planes += 3) {
@@ -318,7 +319,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_blocks_match_finite_differences),
         cmocka_unit_test(applying_a_jacobian_multiplies_by_its_matrix),
-        cmocka_unit_test(the_line_solver_inverts_the_jacobian_along_a_line_and_across_a_joint),
+        cmocka_unit_test(the_line_solver_inverts_the_jacobian_along_a_line_and_across_a_coupling),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

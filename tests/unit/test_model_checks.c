@@ -52,7 +52,7 @@ static Fluid linear(Vec3 at)
     return with_speed(at.y * (1 + at.x));
 }
 
-static ModelFindings findings_of(Formula formula, const char *const *overrides)
+static ModelDiagnostics diagnostics_of(Formula formula, const char *const *overrides)
 {
     const Lattice lattice = {{{20, 40, 4}},
                              clustered,
@@ -62,9 +62,9 @@ static ModelFindings findings_of(Formula formula, const char *const *overrides)
         "&flow mach = 0.5, reynolds = 1e5, viscosity = 'constant' /\n"
         "&turbulence model = 'sa', hybrid = 'des', psi = .false. /\n&time dt = 1, steps = 1 /",
         overrides, lattice_grid(&lattice), .ranks = 3, .formula = formula});
-    const ModelFindings findings = model_check_flow(trial.run->flow);
+    const ModelDiagnostics diagnostics = model_check_flow(trial.run->flow);
     trial_release(&trial);
-    return findings;
+    return diagnostics;
 }
 
 static double center_height(int j)
@@ -79,35 +79,35 @@ static void des97_is_in_les_mode_above_its_length(void **state)
     for (int j = 0; j < 40; j++)
         above += center_height(j) >
                  0.65 * fmax(0.05, 2 * (center_height(j) - clustered(vec3(0, j / 40.0, 0)).y));
-    assert_near(findings_of(turbulent, NULL).les_cells, above / 40.0, 1e-15);
-    assert_near(findings_of(turbulent, OVERRIDES("turbulence.hybrid='none'")).les_cells, 0, 0);
+    assert_near(diagnostics_of(turbulent, NULL).les_cells, above / 40.0, 1e-15);
+    assert_near(diagnostics_of(turbulent, OVERRIDES("turbulence.hybrid='none'")).les_cells, 0, 0);
 }
 
 static void only_an_attached_turbulent_layer_can_lose_its_shield(void **state)
 {
     (void)state;
-    const ModelFindings lost = findings_of(turbulent, NULL);
+    const ModelDiagnostics lost = diagnostics_of(turbulent, NULL);
     assert_true(lost.has_lost_shielding);
     assert_near(lost.unshielded.share, 1, 1e-14);
     assert_near(lost.unshielded.worst, 1 - 0.65 * 0.05 / THICKNESS, 0.02);
-    const ModelFindings in_part = findings_of(turbulent_at_the_end, NULL);
+    const ModelDiagnostics in_part = diagnostics_of(turbulent_at_the_end, NULL);
     assert_near(in_part.unshielded.share, 0.25, 1e-14);
     assert_true(in_part.unshielded.place.x > 0.75);
-    assert_false(findings_of(turbulent, OVERRIDES("turbulence.c_des=4")).has_lost_shielding);
-    assert_false(findings_of(laminar, NULL).has_lost_shielding);
-    assert_false(findings_of(separated, NULL).has_lost_shielding);
-    assert_false(findings_of(spent, NULL).has_lost_shielding);
+    assert_false(diagnostics_of(turbulent, OVERRIDES("turbulence.c_des=4")).has_lost_shielding);
+    assert_false(diagnostics_of(laminar, NULL).has_lost_shielding);
+    assert_false(diagnostics_of(separated, NULL).has_lost_shielding);
+    assert_false(diagnostics_of(spent, NULL).has_lost_shielding);
 }
 
 /* With a shear of 1 + x, y+ is y sqrt(Re (1 + x)). */
 static void y_plus_is_that_of_the_first_centre(void **state)
 {
     (void)state;
-    const ModelFindings fine = findings_of(linear, NULL);
+    const ModelDiagnostics fine = diagnostics_of(linear, NULL);
     assert_near(fine.y_plus.worst, center_height(0) * sqrt(1e5 * 1.975), 1e-9);
     assert_near(fine.y_plus.place.x, 0.975, 1e-14);
     assert_false(fine.is_under_resolved);
-    const ModelFindings coarse = findings_of(linear, OVERRIDES("flow.reynolds=1.3e7"));
+    const ModelDiagnostics coarse = diagnostics_of(linear, OVERRIDES("flow.reynolds=1.3e7"));
     const double from = pow(2 / center_height(0), 2) / 1.3e7 - 1;
     assert_true(coarse.is_under_resolved);
     assert_near(coarse.y_plus.share, 1 - from, 0.025);

@@ -119,8 +119,8 @@ static void a_small_file_cannot_ask_for_much_memory(void **state)
     (void)state;
     Writer text = {0};
     writer_printf(&text, "&a");
-    for (int a = 0; a <= NAMELIST_MOST_ITEMS / NAMELIST_MOST_VALUES; a++)
-        writer_printf(&text, " x=%d*", NAMELIST_MOST_VALUES);
+    for (int a = 0; a <= NAMELIST_MAX_ITEMS / NAMELIST_MAX_VALUES; a++)
+        writer_printf(&text, " x=%d*", NAMELIST_MAX_VALUES);
     Namelist namelist;
     Error error;
     assert_int_equal(namelist_parse(&namelist, text.text, "a.nml", &error), STATUS_BAD_INPUT);

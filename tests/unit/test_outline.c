@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
-#include "burble/mesh/generate/section.h"
+#include "burble/grid/generate/section.h"
 
 #define UPPER "0.99 0.002\n0.7 0.04\n0.3 0.06\n0.05 0.03\n"
 #define UPPER_AFT "0.05 0.03\n0.3 0.06\n0.7 0.04\n0.99 0.002\n"

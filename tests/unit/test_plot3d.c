@@ -2,7 +2,7 @@
 
 #include "burble/base/number.h"
 #include "burble/base/random.h"
-#include "burble/mesh/import/decimal.h"
+#include "burble/grid/import/decimal.h"
 
 static const char FILE_KEY[] = "file = 'g'";
 static const Index ORIGIN = {{0, 0, 0}};

@@ -6,15 +6,15 @@
 #include <cmocka.h>
 
 #include "burble/base/random.h"
-#include "burble/mesh/quality.h"
-#include "burble/mesh/slab.h"
+#include "burble/grid/quality.h"
+#include "burble/grid/slab.h"
 #include "burble/monitor/probes.h"
 
 #define ASSERT_NEAR(a, b) assert_true(fabs((a) - (b)) <= 1e-9)
 
 typedef struct {
     Vec3 (*place)(Vec3 index);
-    int64_t most_nodes, total_nodes; /* that were asked for */
+    int64_t max_nodes, total_nodes; /* that were asked for */
     Block block;
     Patch wall;
 } Shape;
@@ -26,7 +26,7 @@ static Status read_nodes(void *state, int block, Box nodes, Vec3 *points, Error 
     Shape *shape = state;
     FOR_EACH_INDEX (node, nodes)
         points[box_offset(nodes, node)] = shape->place(vec3(node.i, node.j, node.k));
-    if (box_count(nodes) > shape->most_nodes) shape->most_nodes = box_count(nodes);
+    if (box_count(nodes) > shape->max_nodes) shape->max_nodes = box_count(nodes);
     shape->total_nodes += box_count(nodes);
     return STATUS_OK;
 }
@@ -70,7 +70,7 @@ static void quality_has_its_exact_values_and_leaves_out_a_flat_span(void **state
     ASSERT_NEAR(quality.skewness.value, 30);
     ASSERT_NEAR(quality.aspect_ratio.value, 100 * cos(M_PI / 6));
     assert_int_equal(quality.aspect_ratio.cell.j, 0);
-    ASSERT_NEAR(quality.least_wall_spacing, 0.01);
+    ASSERT_NEAR(quality.min_wall_spacing, 0.01);
     ASSERT_NEAR(quality.greatest_wall_spacing, 0.01);
     assert_int_equal(quality.folded_cells, 0);
 }
@@ -112,7 +112,7 @@ static void slabs_tile_a_large_block_in_bounded_memory(void **state)
     Error error;
     grid_visit_slabs(&grid, 0, box_of_size(shape.block.cells), count_cells, &count, &error);
     assert_int_equal(count, 300 * 250 * 21);
-    assert_true(shape.most_nodes < count / 4);
+    assert_true(shape.max_nodes < count / 4);
 }
 
 static Status locate(const Grid *grid, Vec3 point, int parts, ProbeSite *site)

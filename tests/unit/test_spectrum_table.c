@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
-#include "burble/flow/spectrum_table.h"
-#include "burble/mesh/fourier.h"
+#include "burble/flow/fourier.h"
+#include "burble/flow/initial/spectrum_table.h"
 
 #define ASSERT_NEAR(a, b) assert_true(fabs((a) - (b)) <= 1e-12 * fmax(fabs(b), 1))
 

@@ -267,14 +267,14 @@ static Fluid ragged(Vec3 at)
 
 static void assert_positive(Trial *trial, const char *name)
 {
-    double least_k = INFINITY, least_omega = INFINITY;
+    double min_k = INFINITY, min_omega = INFINITY;
     for (const TrialCell *cell = trial->cells; cell < trial->cells + trial->count; cell++) {
         assert_true(isfinite(cell->fluid.k + cell->fluid.omega));
-        least_k = fmin(least_k, cell->fluid.k);
-        least_omega = fmin(least_omega, cell->fluid.omega);
+        min_k = fmin(min_k, cell->fluid.k);
+        min_omega = fmin(min_omega, cell->fluid.omega);
     }
-    assert_figure(least_k, 1e-15, 1, "%s: least k", name);
-    assert_figure(least_omega, 0.1, 1e3, "%s: least omega", name);
+    assert_figure(min_k, 1e-15, 1, "%s: least k", name);
+    assert_figure(min_omega, 0.1, 1e3, "%s: least omega", name);
     trial_release(trial);
 }
 

@@ -29,7 +29,7 @@ static void the_source_follows_the_formulas(void **state)
         const Terms terms = literal_terms(p);
         largest = worse(largest, (solver_source(p).rate[0] - terms.production + terms.destruction) /
                                      (fabs(terms.production) + fabs(terms.destruction)));
-        assert_true(solver_source(p).stiffness[0] >= 0);
+        assert_true(solver_source(p).source_diagonal[0] >= 0);
     }
     assert_figure(largest, 0, 1e-11, "error");
 }
@@ -89,7 +89,7 @@ static Terms term_slopes(Place p)
 }
 
 /* At r = 1 the stiffness leaves out the production's slope, and takes df_w/dr as 2.5 for 2.46. */
-static void the_stiffness_is_the_slope_of_the_source(void **state)
+static void the_source_diagonal_is_the_slope_of_the_source(void **state)
 {
     (void)state;
     double negative = 0, least = INFINITY, most = 0, destruction = 0;
@@ -98,15 +98,16 @@ static void the_stiffness_is_the_slope_of_the_source(void **state)
         Place p = {.nu_tilde = -chi, .nu = 1, .vorticity = 3, .length = 0.7};
         Terms slopes = term_slopes(p);
         negative = worse(
-            negative, solver_source(p).stiffness[0] / (slopes.destruction - slopes.production) - 1);
+            negative,
+            solver_source(p).source_diagonal[0] / (slopes.destruction - slopes.production) - 1);
         p.nu_tilde = chi;
         p.vorticity = chi * (1 - fv2(chi)) / pow(KAPPA * p.length, 2);
         slopes = term_slopes(p);
-        const double stiffness = solver_source(p).stiffness[0];
-        least = fmin(least, (slopes.destruction - slopes.production) / stiffness);
-        most = fmax(most, (slopes.destruction - slopes.production) / stiffness);
+        const double source_diagonal = solver_source(p).source_diagonal[0];
+        least = fmin(least, (slopes.destruction - slopes.production) / source_diagonal);
+        most = fmax(most, (slopes.destruction - slopes.production) / source_diagonal);
         if (sa_damping(pack_of(chi), false).addition_slope[0] <= 0)
-            destruction = worse(destruction, stiffness / slopes.destruction - 1);
+            destruction = worse(destruction, source_diagonal / slopes.destruction - 1);
     }
     assert_figure(negative, 0, 1e-8, "negative branch: error");
     assert_figure(destruction, 0.001, 0.016, "r = 1: error against the destruction's slope");
@@ -250,7 +251,7 @@ int main(void)
         cmocka_unit_test(the_source_follows_the_formulas),
         cmocka_unit_test(the_damping_functions_follow_the_formulas),
         cmocka_unit_test(psi_of_fv3_gives_one_eddy_viscosity_at_any_reynolds_number),
-        cmocka_unit_test(the_stiffness_is_the_slope_of_the_source),
+        cmocka_unit_test(the_source_diagonal_is_the_slope_of_the_source),
         cmocka_unit_test(the_hybrid_functions_follow_the_formulas),
         cmocka_unit_test(the_residual_holds_each_models_source),
         cmocka_unit_test(wall_distance_is_exact_round_a_cylinder_and_across_a_period),

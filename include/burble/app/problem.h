@@ -3,7 +3,7 @@
 #define BURBLE_APP_PROBLEM_H
 
 #include "burble/app/options.h"
-#include "burble/mesh/grid.h"
+#include "burble/grid/grid.h"
 
 typedef struct {
     Case settings;

@@ -7,7 +7,7 @@
 #include "burble/base/field.h"
 #include "burble/base/simd.h"
 
-enum { MOST_SPANS = 16 }; /* unchecked: the residual's sweep adds up to 14 */
+enum { MAX_SPANS = 16 }; /* unchecked: the residual's sweep adds up to 14 */
 
 typedef struct {
     int steps; /* calls of lookahead_step that are still to come */
@@ -15,7 +15,7 @@ typedef struct {
     struct {
         const char *next;
         long bytes; /* a step */
-    } spans[MOST_SPANS];
+    } spans[MAX_SPANS];
 } Lookahead;
 
 /* Adds the first `variables` of one row of a field. `steps` must have been set. */

@@ -119,12 +119,12 @@ INLINE bool pack_any(Mask condition)
 }
 #endif
 
-INLINE Pack pack_at_least(Pack value, double least)
+INLINE Pack pack_max_with(Pack value, double least)
 {
     return pack_max(pack_of(least), value);
 }
 
-INLINE Pack pack_at_most(Pack value, double most)
+INLINE Pack pack_min_with(Pack value, double most)
 {
     return pack_min(pack_of(most), value);
 }

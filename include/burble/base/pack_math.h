@@ -10,7 +10,7 @@ typedef uint64_t PackBits __attribute__((vector_size(SIMD_BYTES)));
 INLINE Pack pack_exp_minus(Pack x)
 {
     const double round_off = 0x1.8p52; /* adding it leaves the nearest integer in the low bits */
-    const Pack exponent = -pack_at_most(x, 80);
+    const Pack exponent = -pack_min_with(x, 80);
     const Pack shifted = exponent * M_LOG2E + round_off;
     const Pack r = exponent - (shifted - round_off) * M_LN2;
     /* Taylor's series for |r| < 0.35, summed in pairs to keep the chain of dependence short. */

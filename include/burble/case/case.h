@@ -186,14 +186,14 @@ enum {
     OUTPUT_LES_SHARE = 1 << 8
 };
 
-enum { MOST_SPECTRA = 24 };
+enum { MAX_SPECTRA = 24 };
 
 typedef struct {
     double average_from;                  /* infinite if not given */
     int solution_every, checkpoint_every; /* 0: never */
     double checkpoint_minutes;
     unsigned fields;
-    double spectrum_times[MOST_SPECTRA]; /* infinite from the first that was not given */
+    double spectrum_times[MAX_SPECTRA]; /* infinite from the first that was not given */
 } OutputSettings;
 
 typedef struct {

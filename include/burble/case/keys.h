@@ -52,7 +52,7 @@ typedef struct {
     size_t offset; /* in a Case: of the group's struct, or of a repeatable group's list */
 
     /* A repeatable group's struct starts with its origin. */
-    int most_repeats; /* 0 if the group is not repeatable */
+    int max_repeats; /* 0 if the group is not repeatable */
     size_t size, count_offset;
 } Group;
 

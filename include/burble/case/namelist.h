@@ -7,8 +7,8 @@
 #include "burble/base/error.h"
 
 enum {
-    NAMELIST_MOST_VALUES = 64,    /* of one assignment */
-    NAMELIST_MOST_ITEMS = 2000000 /* groups, keys and values of one file */
+    NAMELIST_MAX_VALUES = 64,    /* of one assignment */
+    NAMELIST_MAX_ITEMS = 2000000 /* groups, keys and values of one file */
 };
 
 typedef struct {

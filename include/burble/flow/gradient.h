@@ -65,21 +65,21 @@ INLINE Pack stencil_face_slope(Pack weight, const Pack cell[4])
 /* Which products of an index and a coordinate can be other than zero. */
 typedef struct {
     int dims;
-    bool is_prism; /* k runs along z alone, and i and j lie in the plane */
+    bool is_extruded; /* k runs along z alone, and i and j lie in the plane */
 } Coupling;
 
 /* The sum of a[n] b[n] over the n that are coupled to `with`. */
 INLINE Pack coupled_dot(Coupling coupling, int with, const Pack a[3], const Pack b[3])
 {
-    if (!coupling.is_prism) return pack_dot(a, b, coupling.dims);
+    if (!coupling.is_extruded) return pack_dot(a, b, coupling.dims);
     return with == 2 ? a[2] * b[2] : pack_dot(a, b, 2);
 }
 
 /* Calls an INLINE kernel whose last parameter is a piece's Coupling, as a constant. */
 #define FOR_COUPLING(mesh, piece, kernel, ...)                                                     \
-    ((mesh)->dims == 2   ? kernel(__VA_ARGS__, (Coupling){2, false})                               \
-     : (piece)->is_prism ? kernel(__VA_ARGS__, (Coupling){3, true})                                \
-                         : kernel(__VA_ARGS__, (Coupling){3, false}))
+    ((mesh)->dims == 2      ? kernel(__VA_ARGS__, (Coupling){2, false})                            \
+     : (piece)->is_extruded ? kernel(__VA_ARGS__, (Coupling){3, true})                             \
+                            : kernel(__VA_ARGS__, (Coupling){3, false}))
 
 /* row[a] is the gradient of index a. */
 typedef struct {

@@ -13,8 +13,8 @@ enum {
     EQUATION_MOMENTUM,
     EQUATION_ENERGY = EQUATION_MOMENTUM + 3,
     EQUATION_TURBULENCE,
-    MOST_TURBULENCE_EQUATIONS = 2,
-    MOST_EQUATIONS = EQUATION_TURBULENCE + MOST_TURBULENCE_EQUATIONS
+    MAX_TURBULENCE_EQUATIONS = 2,
+    MAX_EQUATIONS = EQUATION_TURBULENCE + MAX_TURBULENCE_EQUATIONS
 };
 
 /* The variables of Flow.state. With a central flux, state_upwinding follows them. */
@@ -30,10 +30,10 @@ enum {
 
 /* The variables of Flow.closure, which a residual leaves for what follows it. */
 enum {
-    CLOSURE_LES_SHARE, /* 1 - d~/d: blends the two turbulent Prandtl numbers */
-    CLOSURE_STIFFNESS, /* of each turbulence equation's source, per unit mass */
+    CLOSURE_LES_SHARE,       /* 1 - d~/d: blends the two turbulent Prandtl numbers */
+    CLOSURE_SOURCE_DIAGONAL, /* of each turbulence equation's source, per unit mass */
     /* SST's properties need these two, which need gradients. So they lag by one residual. */
-    CLOSURE_F1 = CLOSURE_STIFFNESS + 2,
+    CLOSURE_F1 = CLOSURE_SOURCE_DIAGONAL + 2,
     CLOSURE_STRESS_LIMIT,
     CLOSURE_OF_SST
 };
@@ -47,14 +47,14 @@ struct Flow {
     const Mesh *mesh;
     Gas gas;
     SchemeSettings scheme;
-    Damping damping;
+    LowMachScaling damping;
     TurbulenceSettings turbulence;
     const Model *model; /* null if laminar */
     Hybrid *hybrid;     /* null in RANS */
     Trips *trips;       /* null without any */
     int equations;
-    double freestream[MOST_EQUATIONS];
-    double least_sizes[MOST_TURBULENCE_EQUATIONS]; /* below which each is as good as zero */
+    double freestream[MAX_EQUATIONS];
+    double min_sizes[MAX_TURBULENCE_EQUATIONS]; /* below which each is as good as zero */
     double reference_length;
     Motion *motion; /* null at rest */
     bool holds_mass_flow;
@@ -92,7 +92,7 @@ static inline bool equation_is_solved(int equation, int dims)
     return dims == 3 || equation != EQUATION_MOMENTUM + 2;
 }
 
-/* For a loop to MOST_EQUATIONS that is unrolled: only the test of the model is left to run. */
+/* For a loop to MAX_EQUATIONS that is unrolled: only the test of the model is left to run. */
 INLINE bool equation_is_among(int equation, int equations, int dims)
 {
     return equation < EQUATION_TURBULENCE ? equation_is_solved(equation, dims)
@@ -111,7 +111,7 @@ static inline bool flow_is_viscous(const Flow *flow)
     return flow->gas.viscosity > 0;
 }
 
-#define LEAST_POSITIVE 1e-20 /* the floor of k and of omega */
+#define MIN_POSITIVE 1e-20 /* the floor of k and of omega */
 
 /* Whether the turbulence unknowns must stay above zero, as k and omega must. SA's need not. */
 static inline bool flow_has_positive_unknowns(const Flow *flow)
@@ -119,7 +119,7 @@ static inline bool flow_has_positive_unknowns(const Flow *flow)
     return flow->turbulence.model == MODEL_SST;
 }
 
-/* The equations whose diffusion is the viscous sweep's. See flow/positive_diffusion.c. */
+/* The equations whose diffusion is the viscous sweep's. See flow/residual/positive_diffusion.c. */
 static inline int flow_viscous_equations(const Flow *flow)
 {
     return flow_has_positive_unknowns(flow) ? EQUATION_TURBULENCE : flow->equations;

@@ -3,7 +3,7 @@
 #ifndef BURBLE_IO_CGNS_READER_H
 #define BURBLE_IO_CGNS_READER_H
 
-#include "burble/mesh/grid.h"
+#include "burble/grid/grid.h"
 
 typedef struct {
     char text[NAME_SIZE];

@@ -2,8 +2,8 @@
 #ifndef BURBLE_IO_CGNS_TREE_H
 #define BURBLE_IO_CGNS_TREE_H
 
+#include "burble/grid/grid.h"
 #include "burble/io/atomic_file.h"
-#include "burble/mesh/grid.h"
 
 typedef enum { CGNS_EMPTY, CGNS_TEXT, CGNS_INT, CGNS_FLOAT, CGNS_DOUBLE } CgnsType;
 

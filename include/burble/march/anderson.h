@@ -4,7 +4,7 @@
 #ifndef BURBLE_MARCH_ANDERSON_H
 #define BURBLE_MARCH_ANDERSON_H
 
-#include "burble/march/line_solver.h"
+#include "burble/march/implicit/line_solver.h"
 
 enum {
     ANDERSON_DEPTH = 20, /* the earlier changes that are remembered */

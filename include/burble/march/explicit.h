@@ -5,7 +5,7 @@
 
 #include "burble/march/iteration.h"
 
-enum { MOST_EXPLICIT_PARTS = 100000 };
+enum { MAX_EXPLICIT_PARTS = 100000 };
 
 /* Collective. The longest stable step, as far as the last residual knew the sources. */
 double explicit_longest_step(const Flow *flow);

@@ -2,7 +2,7 @@
 #ifndef BURBLE_MARCH_ITERATION_H
 #define BURBLE_MARCH_ITERATION_H
 
-#include "burble/flow/residual.h"
+#include "burble/flow/residual/residual.h"
 #include "burble/march/anderson.h"
 #include "burble/march/march.h"
 
@@ -26,7 +26,7 @@ typedef struct {
 /* How to find one change. */
 typedef struct {
     TimeTerm time;
-    Caution caution;
+    FallbackLevel fallback_level;
     bool refactor; /* linearise afresh, with this CFL number */
     double cfl;
 } Pass;

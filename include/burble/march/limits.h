@@ -40,8 +40,8 @@ typedef struct {
 
 static inline TurbulenceBounds turbulence_bounds(const Flow *flow, int equation)
 {
-    const double size = flow->least_sizes[equation - EQUATION_TURBULENCE];
-    return flow_has_positive_unknowns(flow) ? (TurbulenceBounds){0, size, LEAST_POSITIVE}
+    const double size = flow->min_sizes[equation - EQUATION_TURBULENCE];
+    return flow_has_positive_unknowns(flow) ? (TurbulenceBounds){0, size, MIN_POSITIVE}
                                             : (TurbulenceBounds){size, size, -INFINITY};
 }
 
@@ -51,7 +51,7 @@ INLINE Pack turbulence_changed(TurbulenceBounds bounds, Pack value, Pack change)
     const Pack size = pack_abs(value);
     const Pack cut =
         pack_max(-0.7 * (size + bounds.fall_size), pack_min(3 * (size + bounds.rise_size), change));
-    return pack_at_least(value + cut, bounds.least);
+    return pack_max_with(value + cut, bounds.least);
 }
 
 #endif

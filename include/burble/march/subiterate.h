@@ -4,13 +4,13 @@
 
 #include "burble/march/iteration.h"
 
-enum { MOST_RETRIES = 3 };
+enum { MAX_RETRIES = 3 };
 
-static inline Caution caution_after(int retries)
+static inline FallbackLevel fallback_level_after(int retries)
 {
-    return retries == MOST_RETRIES ? CAUTION_FIRST_ORDER
-           : retries > 0           ? CAUTION_UPWIND
-                                   : CAUTION_NONE;
+    return retries == MAX_RETRIES ? FALLBACK_FIRST_ORDER
+           : retries > 0          ? FALLBACK_UPWIND
+                                  : FALLBACK_NONE;
 }
 
 /* What sub-iterations carry from step to step. */

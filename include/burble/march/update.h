@@ -1,7 +1,7 @@
 #ifndef BURBLE_MARCH_UPDATE_H
 #define BURBLE_MARCH_UPDATE_H
 
-#include "burble/march/line_solver.h"
+#include "burble/march/implicit/line_solver.h"
 
 /* Adds a share of the solver's change to the flow, limited so that the flow stays physical, and
  * derives the properties. Returns the number of this rank's lines whose change was cut short, or

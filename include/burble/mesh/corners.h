@@ -3,7 +3,7 @@
 #ifndef BURBLE_MESH_CORNERS_H
 #define BURBLE_MESH_CORNERS_H
 
-#include "burble/mesh/hexahedron.h"
+#include "burble/grid/hexahedron.h"
 #include "burble/mesh/mesh.h"
 
 /* Collective. Makes a field for each piece, to be released with mesh_release_fields, and measures

@@ -2,7 +2,7 @@
 #ifndef BURBLE_MESH_LINE_AXES_H
 #define BURBLE_MESH_LINE_AXES_H
 
-#include "burble/mesh/block_links.h"
+#include "burble/grid/block_links.h"
 
 /* A new array with each block's axis: normal to most of its no-slip wall faces; else that of the
  * nearest connected block that has some; else normal to its slip walls; else its longest. Never

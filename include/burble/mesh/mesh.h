@@ -20,7 +20,7 @@ typedef struct {
     Field face_moments;  /* for a moving grid: the volume that each axis's face sweeps per radian */
     double handedness;   /* 1 if i, j and k are right-handed, else -1 */
     Vec3 k_step;         /* if all k share one plane of metrics: from each plane to the next */
-    bool is_prism;       /* they do, each lies at one z, and k_step is along z */
+    bool is_extruded;    /* they do, each lies at one z, and k_step is along z */
 } Piece;
 
 /* A face of a wall, slip or no-slip, in the user's axes. */

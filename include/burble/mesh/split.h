@@ -2,7 +2,7 @@
 #ifndef BURBLE_MESH_SPLIT_H
 #define BURBLE_MESH_SPLIT_H
 
-#include "burble/mesh/grid.h"
+#include "burble/grid/grid.h"
 
 typedef struct {
     int block;

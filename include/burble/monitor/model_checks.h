@@ -14,15 +14,15 @@ typedef struct {
 /* The same on every rank. All zeros without a turbulence model. */
 typedef struct {
     double les_cells; /* the share of the cells that are in LES mode */
-    /* First cells whose centre is above MOST_Y_PLUS. The measure is y+. */
+    /* First cells whose centre is above MAX_Y_PLUS. The measure is y+. */
     WallFinding y_plus;
     /* Attached turbulent layers whose inner half has a cell in LES mode. The measure is the share
      * of the layer's thickness that lies above the first such cell. */
     WallFinding unshielded;
     bool is_under_resolved, has_lost_shielding; /* these two call for a warning */
-} ModelFindings;
+} ModelDiagnostics;
 
-#define MOST_Y_PLUS 2.0
+#define MAX_Y_PLUS 2.0
 
 /* Refuses a trip on a grid without a no-slip wall. Warns of a hybrid model on a 2D grid. */
 Status model_check_grid(const Case *settings, const Grid *grid, const Log *log, Error *error);
@@ -31,8 +31,8 @@ Status model_check_places(const Flow *flow, const Case *settings, const Log *log
 
 /* Collective, and costs about a sub-iteration. An impulsive start has a large y+ and no layers, so
  * the findings mean little until the flow has developed. */
-ModelFindings model_check_flow(const Flow *flow);
+ModelDiagnostics model_check_flow(const Flow *flow);
 /* Logs the warnings that the findings call for. */
-void model_findings_warn(const ModelFindings *findings, const Log *log);
+void model_diagnostics_warn(const ModelDiagnostics *diagnostics, const Log *log);
 
 #endif

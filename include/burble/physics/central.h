@@ -11,12 +11,13 @@
 /* A face's area vector, and its grid speed as in gas_flux. */
 typedef struct {
     Pack vector[3], grid_speed;
-} Opening;
+} FaceMetrics;
 
 /* x a + y b */
-INLINE Opening opening_sum(double x, const Opening *a, double y, const Opening *b, int dims)
+INLINE FaceMetrics face_metrics_sum(double x, const FaceMetrics *a, double y, const FaceMetrics *b,
+                                    int dims)
 {
-    Opening sum = {.grid_speed = x * a->grid_speed + y * b->grid_speed};
+    FaceMetrics sum = {.grid_speed = x * a->grid_speed + y * b->grid_speed};
     UNROLL
     for (int d = 0; d < dims; d++)
         sum.vector[d] = x * a->vector[d] + y * b->vector[d];
@@ -25,7 +26,7 @@ INLINE Opening opening_sum(double x, const Opening *a, double y, const Opening *
 
 /* Adds the flux between two cells, through twice the opening `half`. */
 INLINE void central_add_pair(const Gas *gas, const Primitive *a, const Primitive *b,
-                             const Opening *half, Conserved *flux, int dims)
+                             const FaceMetrics *half, Conserved *flux, int dims)
 {
     const Pack from_a = pack_dot(half->vector, a->velocity, dims);
     const Pack from_b = pack_dot(half->vector, b->velocity, dims);
@@ -45,16 +46,16 @@ INLINE void central_add_pair(const Gas *gas, const Primitive *a, const Primitive
 /* The face lies between cells 2 and 3, and is the middle one of `faces`. A pair has the opening
  * midway between its cells, except that the nearest takes what the others leave of the face's own.
  * So a uniform stream has its exact flux on any grid. */
-INLINE Conserved central_flux(const Gas *gas, const Primitive cell[6], const Opening faces[3],
+INLINE Conserved central_flux(const Gas *gas, const Primitive cell[6], const FaceMetrics faces[3],
                               int order, int dims)
 {
     /* Half the weights of pairs that are two and three cells apart. */
     const double second = order == 6 ? -3. / 20 : -1. / 12, third = order == 6 ? 1. / 60 : 0;
-    const Opening behind = opening_sum(second / 2, &faces[0], second / 2, &faces[1], dims);
-    const Opening ahead = opening_sum(second / 2, &faces[1], second / 2, &faces[2], dims);
-    const Opening outer = opening_sum(1, &faces[0], 1, &faces[2], dims);
-    const Opening nearest =
-        opening_sum(0.5 - second - third, &faces[1], -second / 2 - third, &outer, dims);
+    const FaceMetrics behind = face_metrics_sum(second / 2, &faces[0], second / 2, &faces[1], dims);
+    const FaceMetrics ahead = face_metrics_sum(second / 2, &faces[1], second / 2, &faces[2], dims);
+    const FaceMetrics outer = face_metrics_sum(1, &faces[0], 1, &faces[2], dims);
+    const FaceMetrics nearest =
+        face_metrics_sum(0.5 - second - third, &faces[1], -second / 2 - third, &outer, dims);
     Conserved flux = {0};
     central_add_pair(gas, &cell[2], &cell[3], &nearest, &flux, dims);
     central_add_pair(gas, &cell[1], &cell[3], &behind, &flux, dims);
@@ -62,7 +63,7 @@ INLINE Conserved central_flux(const Gas *gas, const Primitive cell[6], const Ope
     if (order == 4) return flux;
     UNROLL
     for (int n = 0; n < 3; n++) {
-        Opening far = {.grid_speed = third * faces[n].grid_speed};
+        FaceMetrics far = {.grid_speed = third * faces[n].grid_speed};
         UNROLL
         for (int d = 0; d < dims; d++)
             far.vector[d] = third * faces[n].vector[d];
@@ -74,8 +75,9 @@ INLINE Conserved central_flux(const Gas *gas, const Primitive cell[6], const Ope
 /* Adds phi times the fourth difference of Jameson, Schmidt and Turkel (AIAA 81-1259), at the face
  * between cells 1 and 2. It takes rho H for the energy, so a uniform total enthalpy stays so.
  * `sound_area` is the face's area times the factor on the speed of sound. */
-INLINE void jameson_add_dissipation(const Gas *gas, const Primitive cell[4], const Opening *face,
-                                    Pack sound_area, Pack phi, Conserved *flux, int dims)
+INLINE void jameson_add_dissipation(const Gas *gas, const Primitive cell[4],
+                                    const FaceMetrics *face, Pack sound_area, Pack phi,
+                                    Conserved *flux, int dims)
 {
     const Pack speed = 0.5 * (pack_dot(face->vector, cell[1].velocity, dims) +
                               pack_dot(face->vector, cell[2].velocity, dims));

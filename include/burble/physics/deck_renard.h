@@ -19,7 +19,7 @@ INLINE Pack deck_renard_hold(Pack g_omega)
 {
     const double c4 = 0.03;
     const Pack a = pack_within(7 - (6 / c4) * g_omega, pack_of(1));
-    const Pack decay = pack_exp_minus(6 * pack_abs(a) / pack_at_least(1 - a * a, 1e-30));
+    const Pack decay = pack_exp_minus(6 * pack_abs(a) / pack_max_with(1 - a * a, 1e-30));
     return pack_select(a > 0, pack_of(1), decay) / (1 + decay);
 }
 
@@ -28,7 +28,7 @@ INLINE Pack deck_renard_factor(double c_d, const DeckRenardPoint *at)
 {
     const double c3 = 25, beta = 2.5;
     const Pack g_nu =
-        c3 * pack_at_least(-at->viscosity_slope, 0) / (SA_KAPPA * at->distance * at->gradient);
+        c3 * pack_max_with(-at->viscosity_slope, 0) / (SA_KAPPA * at->distance * at->gradient);
     const Pack g_omega = at->vorticity_slope * pack_sqrt(at->viscosity / pack_cube(at->gradient));
     /* Deep in a layer both shields level off at 1e-35, and their ratio is truly zero. */
     const Pack wider = hybrid_shield(c_d, beta * at->r_d);

@@ -16,7 +16,7 @@ typedef struct {
 /* |grad u|, kept from zero. */
 INLINE Pack hybrid_gradient(Pack gradient_squared)
 {
-    return pack_sqrt(pack_at_least(gradient_squared, 1e-20));
+    return pack_sqrt(pack_max_with(gradient_squared, 1e-20));
 }
 
 /* The eddy viscosity that a log layer would have here. Each r is some viscosity over it. */
@@ -38,8 +38,8 @@ INLINE Pack hybrid_psi(const SaDamping *damping)
     const double fw_star = 0.424; /* f_w in the subgrid limit, at high Reynolds numbers */
     const double balance = SA_CB1 / (SA_CW1 * SA_KAPPA * SA_KAPPA * fw_star);
     const Pack above = 1 - balance * (damping->ft2 + (1 - damping->ft2) * damping->fv2);
-    const Pack below = damping->fv1 * damping->fv3 * pack_at_least(1 - damping->ft2, 1e-10);
-    return pack_sqrt(pack_at_most(above / pack_at_least(below, 1e-100), 100));
+    const Pack below = damping->fv1 * damping->fv3 * pack_max_with(1 - damping->ft2, 1e-10);
+    return pack_sqrt(pack_min_with(above / pack_max_with(below, 1e-100), 100));
 }
 
 /* DES97 is the case of a shield of 1. Written as a blend, it stays exact far from any wall. */
@@ -65,7 +65,7 @@ INLINE IddesLayer iddes_layer(Pack wall_distance, Pack longest)
     const Pack alpha = 0.25 - wall_distance / longest;
     const Pack outer = 2 * pack_exp_minus(9 * alpha * alpha);
     const Pack f_e1 = pack_select(alpha < 0, outer, 2 * pack_exp_minus(11.09 * alpha * alpha));
-    return (IddesLayer){pack_at_most(outer, 1), pack_at_least(f_e1 - 1, 0)};
+    return (IddesLayer){pack_min_with(outer, 1), pack_max_with(f_e1 - 1, 0)};
 }
 
 /* 1 - f~_d, so that 1 is LES as in DDES. */
@@ -77,7 +77,7 @@ INLINE Pack iddes_shield(HybridConstants constants, IddesLayer layer, Pack r_dt)
 /* f_e, without SA's Psi. */
 INLINE Pack iddes_elevation(HybridConstants constants, IddesLayer layer, Pack r_dt, Pack r_dl)
 {
-    const Pack laminar = pack_at_most(constants.c_l * constants.c_l * r_dl, 10);
+    const Pack laminar = pack_min_with(constants.c_l * constants.c_l * r_dl, 10);
     const Pack argument = pack_max(pack_cube(constants.c_t * constants.c_t * r_dt),
                                    laminar * pack_cube(pack_cube(laminar)));
     return layer.excess * pack_one_minus_tanh(argument);

@@ -13,7 +13,7 @@ INLINE Pack lde_pressure(Pack a, Pack b, Pack left_pressure, Pack right_pressure
                          double damping_floor)
 {
     if (damping_floor < 1) {
-        const Pack scale = pack_at_least(pack_max(pack_abs(a), pack_abs(b)), damping_floor);
+        const Pack scale = pack_max_with(pack_max(pack_abs(a), pack_abs(b)), damping_floor);
         const Pack closing = (0.5 - 0.5 * scale) * (b - a);
         a += closing;
         b -= closing;
@@ -40,7 +40,7 @@ INLINE LdeSpeeds lde_speeds(const Gas *gas, const Primitive *left, const Primiti
     const Pack cl = pack_sqrt(pl * right->density * gamma_over_densities);
     const Pack cr = pack_sqrt(pr * left->density * gamma_over_densities);
     const Pack half_area = 0.5 * area, sound = (cl + cr) * half_area;
-    const Pack per_sound = 1 / pack_at_least(sound, 1e-300); /* a face may have collapsed */
+    const Pack per_sound = 1 / pack_max_with(sound, 1e-300); /* a face may have collapsed */
     return (LdeSpeeds){sound, per_sound,
                        (cr * pl + cl * pr) * half_area * (densities * inverse) * per_sound};
 }
@@ -62,16 +62,16 @@ INLINE void lde_damp_pressure(const Gas *gas, const Primitive *left, const Primi
 }
 
 INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primitive *right,
-                             const Area *area, LdeSpeeds speeds, Pack grid_speed, Damping damping,
-                             int dims)
+                             const Area *area, LdeSpeeds speeds, Pack grid_speed,
+                             LowMachScaling damping, int dims)
 {
     const Pack pl = left->pressure, pr = right->pressure;
     const Pack sound = speeds.sound, per_sound = speeds.per_sound;
     const Pack ml = (pack_dot(area->vector, left->velocity, dims) + grid_speed) * per_sound;
     const Pack mr = (pack_dot(area->vector, right->velocity, dims) + grid_speed) * per_sound;
-    const Pack a = pack_at_most(pack_at_least(ml, -1), 1);
-    const Pack b = pack_at_most(pack_at_least(mr, -1), 1);
-    const Pack excess_left = pack_at_least(ml - 1, 0), excess_right = pack_at_most(mr + 1, 0);
+    const Pack a = pack_min_with(pack_max_with(ml, -1), 1);
+    const Pack b = pack_min_with(pack_max_with(mr, -1), 1);
+    const Pack excess_left = pack_max_with(ml - 1, 0), excess_right = pack_min_with(mr + 1, 0);
 
     const Pack from_left = pack_where(ml > -1, pack_square(a - 1));
     const Pack from_right = pack_where(mr < 1, pack_square(b + 1));
@@ -100,7 +100,7 @@ INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primit
 }
 
 INLINE Conserved lde_flux(const Gas *gas, const Primitive *left, const Primitive *right,
-                          const Area *area, Pack grid_speed, Damping damping, int dims)
+                          const Area *area, Pack grid_speed, LowMachScaling damping, int dims)
 {
     return lde_flux_at(gas, left, right, area, lde_speeds(gas, left, right, area->size), grid_speed,
                        damping, dims);

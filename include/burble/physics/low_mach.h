@@ -7,8 +7,8 @@
 /* Factors on the two kinds of damping. */
 typedef struct {
     double velocity, pressure;
-} Damping;
+} LowMachScaling;
 
-#define FULL_DAMPING ((Damping){1, 1})
+#define NO_LOW_MACH_SCALING ((LowMachScaling){1, 1})
 
 #endif

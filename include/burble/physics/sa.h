@@ -33,18 +33,18 @@ typedef struct {
     Pack rate; /* production less destruction, per unit mass */
     /* The destruction's derivative where f_w is steepest, which is at r = 1 as in a log layer. Near
      * separation r jumps about, and its local derivative would let sub-iterations oscillate. */
-    Pack stiffness;
+    Pack source_diagonal;
 } SaSource;
 
 INLINE Pack sa_fv1(Pack chi)
 {
-    const Pack cube = pack_cube(pack_at_least(chi, 0));
+    const Pack cube = pack_cube(pack_max_with(chi, 0));
     return cube / (cube + SA_CV1 * SA_CV1 * SA_CV1);
 }
 
 INLINE SaDamping sa_damping(Pack signed_chi, bool with_ft2)
 {
-    const Pack chi = pack_at_least(signed_chi, 0), fv1 = sa_fv1(chi);
+    const Pack chi = pack_max_with(signed_chi, 0), fv1 = sa_fv1(chi);
     const Pack inverse = 1 / (1 + chi * fv1), ratio = chi * inverse;
     return (SaDamping){.fv1 = fv1,
                        .fv2 = 1 - ratio,
@@ -56,7 +56,7 @@ INLINE SaDamping sa_damping(Pack signed_chi, bool with_ft2)
 /* With b = 1 / (1 + chi / c_v2), (1 - f_v2) / chi is (b + b^2 + b^3) / c_v2, even at chi = 0. */
 INLINE SaDamping sa_fv3_damping(Pack signed_chi)
 {
-    const Pack chi = pack_at_least(signed_chi, 0), b = SA_CV2 / (SA_CV2 + chi);
+    const Pack chi = pack_max_with(signed_chi, 0), b = SA_CV2 / (SA_CV2 + chi);
     SaDamping damping = sa_damping(chi, true);
     damping.fv2 = pack_cube(b);
     damping.fv3 = (1 + chi * damping.fv1) * b * (1 + b + b * b) * (1 / SA_CV2);
@@ -67,7 +67,7 @@ INLINE SaDamping sa_fv3_damping(Pack signed_chi)
 /* The coefficient of diffusion over the molecular viscosity: (1 + chi f_n) / sigma. */
 INLINE Pack sa_diffusivity_ratio(Pack chi)
 {
-    const Pack cube = pack_cube(pack_at_most(chi, 0));
+    const Pack cube = pack_cube(pack_min_with(chi, 0));
     if (pack_any(chi < 0)) chi *= (SA_CN1 + cube) / (SA_CN1 - cube);
     return (1 / SA_SIGMA) * (1 + chi);
 }
@@ -96,18 +96,18 @@ INLINE SaSource sa_source(Pack nu_tilde, const SaDamping *damping, Pack vorticit
     const Pack over_length = nu_tilde / pack_square(length), destruction = SA_CW1 * over_length;
     const Pack scaled = over_length * (1 / (SA_KAPPA * SA_KAPPA));
     const Pack s_tilde = sa_modified_vorticity(damping->fv3 * vorticity, scaled * damping->fv2);
-    const Pack r = pack_at_most(pack_abs(scaled) / pack_at_least(s_tilde, 1e-100), 10);
+    const Pack r = pack_min_with(pack_abs(scaled) / pack_max_with(s_tilde, 1e-100), 10);
     const Pack growth = SA_CB1 * (1 - damping->ft2) * s_tilde;
     const Pack net = growth + SA_CB1 * damping->ft2 * scaled - destruction * sa_fw(r);
     const double steepest = 2.5; /* df_w/dr */
-    const Pack stiffness =
-        destruction * (2 + steepest * (1 - pack_at_most(damping->addition_slope, 0))) -
-        pack_at_most(growth, 0);
+    const Pack source_diagonal =
+        destruction * (2 + steepest * (1 - pack_min_with(damping->addition_slope, 0))) -
+        pack_min_with(growth, 0);
 
     const Mask negative = nu_tilde < 0;
     const Pack negative_net = SA_CB1 * (1 - SA_CT3) * vorticity + destruction;
     return (SaSource){nu_tilde * pack_select(negative, negative_net, net),
-                      pack_select(negative, -negative_net - destruction, stiffness)};
+                      pack_select(negative, -negative_net - destruction, source_diagonal)};
 }
 
 /* The wall's vorticity at a trip, and the grid's spacing along the wall there. */
@@ -118,8 +118,8 @@ typedef struct {
 /* f_t1 dU^2, given the squares of the speed relative to the trip and of the distance from it. */
 INLINE Pack sa_trip_source(SaTrip trip, Pack speed_squared, Pack gap_squared, Pack wall_distance)
 {
-    const Pack rate_squared = pack_square(trip.vorticity) / pack_at_least(speed_squared, 1e-100);
-    const Pack g_t = pack_at_most(1 / (pack_sqrt(rate_squared) * trip.spacing), 0.1);
+    const Pack rate_squared = pack_square(trip.vorticity) / pack_max_with(speed_squared, 1e-100);
+    const Pack g_t = pack_min_with(1 / (pack_sqrt(rate_squared) * trip.spacing), 0.1);
     const Pack exponent =
         SA_CT2 * rate_squared * (pack_square(wall_distance) + g_t * g_t * gap_squared);
     /* A laminar layer must stay free of even the 1e-35 at which the exponential levels off. */

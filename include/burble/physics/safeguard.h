@@ -46,7 +46,7 @@ INLINE void safeguard_edge(const Primitive *cell, Primitive *edge, int dims)
 INLINE void safeguard_contact(Pack left, Pack right, const Conserved *roe, Conserved *lde, int dims)
 {
     const Pack contrast = pack_max(left, right) / (STRONG_CONTACT * pack_min(left, right));
-    const Pack share = pack_at_most(pack_at_least(contrast - 1, 0), 1);
+    const Pack share = pack_min_with(pack_max_with(contrast - 1, 0), 1);
     lde->mass += share * (roe->mass - lde->mass);
     lde->energy += share * (roe->energy - lde->energy);
     UNROLL

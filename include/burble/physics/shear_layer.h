@@ -5,7 +5,7 @@
 
 #include "burble/physics/strain.h"
 
-#define LEAST_VORTICITY_SQUARED 1e-20 /* below this it has no direction */
+#define MIN_VORTICITY_SQUARED 1e-20 /* below this it has no direction */
 
 /* Delta~_omega of a parallelepiped: its widest diagonal, as seen along the vorticity. */
 INLINE Pack shear_layer_width(Pack edges[3][3], const Pack vorticity[3], Pack longest)
@@ -24,7 +24,7 @@ INLINE Pack shear_layer_width(Pack edges[3][3], const Pack vorticity[3], Pack lo
         widest = pack_max(widest, pack_dot(diagonal, diagonal, 3));
     }
     const Pack square = pack_dot(vorticity, vorticity, 3);
-    return pack_select(square > LEAST_VORTICITY_SQUARED, pack_sqrt(widest / (3 * square)), longest);
+    return pack_select(square > MIN_VORTICITY_SQUARED, pack_sqrt(widest / (3 * square)), longest);
 }
 
 /* The vortex tilting measure: 0 in a plane flow, and of order 1 in turbulence. It is raised where
@@ -44,16 +44,16 @@ INLINE Pack shear_layer_tilting(const VelocityGradient *gradient, const Pack vor
     const Pack shear =
         1.5 * strain_rate_squared(gradient, 3) - pack_square(strain_divergence(gradient, 3));
     const Pack measure = pack_sqrt(6 * pack_dot(tilting, tilting, 3) / (square * square * shear));
-    const Mask is_defined = (square > LEAST_VORTICITY_SQUARED) & (shear > LEAST_VORTICITY_SQUARED);
+    const Mask is_defined = (square > MIN_VORTICITY_SQUARED) & (shear > MIN_VORTICITY_SQUARED);
     return pack_select(is_defined, measure, pack_of(1)) *
-           pack_at_least(0.2 / pack_at_least(eddy_over_molecular, 1e-10), 1);
+           pack_max_with(0.2 / pack_max_with(eddy_over_molecular, 1e-10), 1);
 }
 
 /* F_KH, from the mean tilting of a cell and its neighbours. Shielded cells keep their full size. */
 INLINE Pack shear_layer_factor(Pack mean_tilting, Pack shield)
 {
     const Pack ramp = 0.1 + (0.9 / 0.15) * (mean_tilting - 0.15);
-    return pack_select(shield < 0.99, pack_of(1), pack_at_most(pack_at_least(ramp, 0.1), 1));
+    return pack_select(shield < 0.99, pack_of(1), pack_min_with(pack_max_with(ramp, 0.1), 1));
 }
 
 #endif

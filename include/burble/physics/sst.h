@@ -17,8 +17,8 @@
 /* What the variants differ in. */
 typedef struct {
     double gamma[2];
-    double most_production; /* of k, over its dissipation */
-    double least_cross;     /* the floor of the cross-diffusion in F1 */
+    double max_production; /* of k, over its dissipation */
+    double min_cross;      /* the floor of the cross-diffusion in F1 */
     /* Strain, not vorticity, limits the stress; and omega's production is limited as k's is. */
     bool is_2003;
     bool produces_by_vorticity;
@@ -68,7 +68,7 @@ INLINE SstScales sst_scales(Pack k, Pack omega, Pack gradients_dot, Pack viscosi
 INLINE Pack sst_f1(const SstVariant *variant, const SstScales *scales, Pack density)
 {
     const Pack front =
-        density * scales->front / pack_at_least(density * scales->cross, variant->least_cross);
+        density * scales->front / pack_max_with(density * scales->cross, variant->min_cross);
     const Pack argument = pack_min(pack_max(scales->outer, scales->viscous), front);
     return 1 - pack_one_minus_tanh(pack_square(pack_square(argument)));
 }
@@ -102,7 +102,7 @@ typedef struct {
 /* The square of the shear, cut so that k's production stays within its limit. */
 INLINE Pack sst_limited_shear(const SstVariant *variant, const SstPoint *at)
 {
-    return pack_min(at->shear_squared, variant->most_production * SST_BETA_STAR * at->omega *
+    return pack_min(at->shear_squared, variant->max_production * SST_BETA_STAR * at->omega *
                                            pack_max(at->omega, at->stress_limit));
 }
 
@@ -118,9 +118,9 @@ INLINE SstSource sst_omega_source(const SstVariant *variant, const SstPoint *at)
     const Pack shear = variant->is_2003 ? sst_limited_shear(variant, at) : at->shear_squared;
     const Pack cross = (1 - at->f1) * at->cross, square = pack_square(at->omega);
     return (SstSource){sst_blend(at->f1, variant->gamma[0], variant->gamma[1]) * shear +
-                           pack_at_least(cross, 0),
+                           pack_max_with(cross, 0),
                        sst_blend(at->f1, SST_BETA1, SST_BETA2) * square +
-                           pack_min(pack_at_least(-cross, 0), 20 * SST_BETA_STAR * square)};
+                           pack_min(pack_max_with(-cross, 0), 20 * SST_BETA_STAR * square)};
 }
 
 /* The solution in the viscous sublayer. On the wall, omega is ten times that of the first cell. */

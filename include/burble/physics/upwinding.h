@@ -7,12 +7,12 @@
 
 INLINE Pack upwinding_phi(Pack upwinding)
 {
-    return pack_at_most(upwinding, 1);
+    return pack_min_with(upwinding, 1);
 }
 
 INLINE Pack upwinding_shock_share(Pack upwinding)
 {
-    return pack_at_least(upwinding - 1, 0);
+    return pack_max_with(upwinding - 1, 0);
 }
 
 /* Travin, Shur, Strelets and Spalart's function (2002), with the corrections of AIAA 2012-1174:
@@ -25,11 +25,11 @@ INLINE Pack upwinding_adaptive(Pack strain, Pack vorticity, Pack viscosity, Pack
     const double c_mu_to_three_halves = 0.027;
     const Pack mean_square = 0.5 * (strain * strain + vorticity * vorticity);
     const Pack b = 2 * vorticity * pack_max(strain, vorticity) /
-                   pack_at_least(mean_square, 1e-6 * rate * rate);
+                   pack_max_with(mean_square, 1e-6 * rate * rate);
     const Pack g = 1 - pack_one_minus_tanh(pack_square(b * b));
-    const Pack k = pack_at_least(pack_sqrt(mean_square), 0.1 * rate);
+    const Pack k = pack_max_with(pack_sqrt(mean_square), 0.1 * rate);
     const Pack length = pack_sqrt(viscosity / (c_mu_to_three_halves * k));
-    const Pack a = pack_at_least(filter / pack_at_least(length * g, 1e-30) - 0.5, 0);
+    const Pack a = pack_max_with(filter / pack_max_with(length * g, 1e-30) - 0.5, 0);
     return 1 - pack_one_minus_tanh(pack_cube(a));
 }
 
@@ -47,7 +47,7 @@ INLINE Pack upwinding_at_shock(Pack roughness, Pack divergence, Pack vorticity, 
     const double smooth = 0.02, full = 0.06;
     const Pack compression = divergence * divergence + 1e-2 * rate * rate;
     const Pack sensor = roughness * compression / (compression + vorticity * vorticity);
-    return 2 * pack_at_most(pack_at_least((sensor - smooth) * (1 / (full - smooth)), 0), 1);
+    return 2 * pack_min_with(pack_max_with((sensor - smooth) * (1 / (full - smooth)), 0), 1);
 }
 
 #endif

@@ -6,7 +6,7 @@
 
 typedef struct {
     Pack low, high;
-} Edges;
+} Reconstructed;
 
 /* Four times (epsilon + the smoothness indicator) of one three-cell stencil. */
 INLINE Pack weno_roughness(Pack twice_slope, Pack curvature, Pack four_epsilon)
@@ -16,7 +16,7 @@ INLINE Pack weno_roughness(Pack twice_slope, Pack curvature, Pack four_epsilon)
 
 /* The values at both faces of the middle one of five cells. Each is the central stencil's value
  * plus weighted third differences; the two share their smoothness indicators. */
-INLINE Edges weno_edges(const Pack cell[5], Pack epsilon)
+INLINE Reconstructed weno_reconstruct(const Pack cell[5], Pack epsilon)
 {
     const Pack d0 = cell[1] - cell[0], d1 = cell[2] - cell[1];
     const Pack d2 = cell[3] - cell[2], d3 = cell[4] - cell[3];
@@ -33,8 +33,9 @@ INLINE Edges weno_edges(const Pack cell[5], Pack epsilon)
     const Pack low_total = shared + 2 * a0, high_total = shared + 2 * a2;
     const Pack behind = a0 * (s0 - s1), ahead = a2 * (s1 - s2);
     const Pack center = cell[2] + (1. / 12) * s1, half_step = 0.25 * (d1 + d2);
-    return (Edges){.low = (center - half_step) - (1.5 * behind + ahead) / low_total * (1. / 3),
-                   .high = (center + half_step) + (behind + 1.5 * ahead) / high_total * (1. / 3)};
+    return (Reconstructed){
+        .low = (center - half_step) - (1.5 * behind + ahead) / low_total * (1. / 3),
+        .high = (center + half_step) + (behind + 1.5 * ahead) / high_total * (1. / 3)};
 }
 
 #endif

@@ -11,7 +11,7 @@
 #include <string.h>
 
 #include "burble/base/random.h"
-#include "burble/mesh/generate/generate.h"
+#include "burble/grid/generate/generate.h"
 
 #define assert_near(value, expected, tolerance)                                                    \
     assert_true(fabs((value) - (expected)) <= (tolerance))

@@ -12,7 +12,7 @@
 #include <cmocka.h>
 
 #include "burble/base/memory.h"
-#include "burble/mesh/faces/cover.h"
+#include "burble/grid/connect/cover.h"
 #include "support/scratch.h"
 
 /* A box of a larger grid's nodes, whose positions a function gives. */

@@ -6,8 +6,8 @@
 
 typedef struct {
     Lattice lattice;
-    Box boxes[LATTICE_MOST_BLOCKS];
-    Transform to_lattice[LATTICE_MOST_BLOCKS];
+    Box boxes[LATTICE_MAX_BLOCKS];
+    Transform to_lattice[LATTICE_MAX_BLOCKS];
 } Layout;
 
 static Vec3 position_of(const Lattice *lattice, Index node)
@@ -156,7 +156,7 @@ Grid lattice_grid(const Lattice *lattice)
 
 Grid lattice_shattered(const Lattice *lattice, int count, Random *random)
 {
-    Box boxes[LATTICE_MOST_BLOCKS] = {box_of_size(lattice->cells)};
+    Box boxes[LATTICE_MAX_BLOCKS] = {box_of_size(lattice->cells)};
     for (int made = 1; made < count;) {
         Box *old = &boxes[random_below(random, made)];
         const int axis = random_below(random, 3), size = box_size(*old, axis);

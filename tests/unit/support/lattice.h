@@ -3,9 +3,9 @@
 #define BURBLE_TESTS_LATTICE_H
 
 #include "burble/base/random.h"
-#include "burble/mesh/grid.h"
+#include "burble/grid/grid.h"
 
-enum { LATTICE_MOST_BLOCKS = 16 };
+enum { LATTICE_MAX_BLOCKS = 16 };
 
 typedef struct {
     Index cells;              /* one cell along k makes the grid flat */

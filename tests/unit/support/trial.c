@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
-#include "burble/flow/residual.h"
+#include "burble/flow/residual/residual.h"
 #include "burble/mesh/metrics.h"
 
 static void read_case(SmallRun *run, const TrialPlan *plan)
@@ -140,9 +140,10 @@ void trial_read(Trial *trial, bool first_order)
     }
     Residual *residual = residual_create(trial->run->flow);
     trial->fallback_faces = residual_evaluate(
-        residual, (ResidualRequest){.caution = first_order ? CAUTION_FIRST_ORDER : CAUTION_NONE,
-                                    .consume = keep_row,
-                                    .context = trial});
+        residual,
+        (ResidualRequest){.fallback_level = first_order ? FALLBACK_FIRST_ORDER : FALLBACK_NONE,
+                          .consume = keep_row,
+                          .context = trial});
     residual_release(residual);
 }
 

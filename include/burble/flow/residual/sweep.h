@@ -1,0 +1,112 @@
+/* The row kernels of the residual, and the scratch space that they pass their results through.
+ *
+ * A sweep visits a piece's rows once. Each kernel works a fixed number of rows ahead of the row
+ * being finished, and leaves its result in a ring that is just deep enough for its readers. A face
+ * has the index of the cell on its high side. */
+#ifndef BURBLE_FLOW_RESIDUAL_SWEEP_H
+#define BURBLE_FLOW_RESIDUAL_SWEEP_H
+
+#include "burble/base/lookahead.h"
+#include "burble/flow/residual/residual.h"
+#include "burble/mesh/ghosts.h"
+#include "burble/mesh/metrics.h"
+
+/* A field whose j and k wrap around. */
+typedef struct {
+    Field field;
+    int j_mask, k_mask;
+} Ring;
+
+static inline Index ring_wrap(const Ring *ring, Index cell)
+{
+    return index_of(cell.i, cell.j & ring->j_mask, cell.k & ring->k_mask);
+}
+
+static inline double *ring_at(const Ring *ring, Index cell)
+{
+    return field_at(&ring->field, 0, ring_wrap(ring, cell));
+}
+
+/* Consecutive cells or faces along i. */
+typedef struct {
+    Index first;
+    int count;
+} Row;
+
+typedef struct {
+    const Flow *flow;
+    int piece_index;
+    const Piece *piece;
+    const Field *state, *gradient_metrics;
+    const Field *grid_speeds; /* null at rest */
+    ResidualRequest request;
+    int64_t fallback_faces;
+    Lookahead lookahead; /* reconstruction, which has time to spare, takes its steps */
+    ptrdiff_t pitch;     /* of all rings */
+    Ring slopes;         /* the diffused variables' slopes at cells: see slope_variable */
+    /* Variable 2 (equation - 1): the diffused variable on faces across j; then its slope in j.
+     * Those faces differentiate these, since interpolating slopes would need a ring of planes. */
+    Ring midway;
+    /* The rest have one ring for each axis. */
+    Ring edges[3];   /* variable 2 equation + side: the unknown at a cell's low and high face */
+    Ring viscous[3]; /* viscous flux at the middle of a face */
+    Ring flux[3];    /* total flux through a face */
+    Ring central;    /* the central flux of one row of faces */
+    Ring net;        /* the row being finished */
+    /* For each face of the piece, an entry for each cell on it: the wall there, or null. */
+    const BoundaryColumn **walls[6];
+} Sweep;
+
+/* In Sweep.slopes. Mass does not diffuse, and has none. */
+static inline int slope_variable(int equation, int axis)
+{
+    return 3 * (equation - 1) + axis;
+}
+
+/* Where a cell on a face of the piece is in that face's table of walls. */
+static inline ptrdiff_t wall_slot(const Piece *piece, int axis, Index cell)
+{
+    const int fast = axis == 0 ? 2 : 0, slow = axis == 1 ? 2 : 1;
+    return (ptrdiff_t)cell.at[slow] * piece->size.at[fast] + cell.at[fast];
+}
+
+static inline bool sweep_is_central(const Sweep *sweep)
+{
+    return flow_is_central(sweep->flow) && sweep->request.fallback_level == FALLBACK_NONE;
+}
+
+/* The area vectors that diffusion passes through. */
+static inline const double *sweep_viscous_areas(const Sweep *sweep, int axis, Index face)
+{
+    return flow_is_central(sweep->flow) ? field_at(&sweep->piece->point_areas, 3 * axis, face)
+                                        : field_at(&sweep->piece->metrics, metric_area(axis), face);
+}
+
+/* A face has the greater upwinding of its two cells. */
+INLINE Pack face_upwinding(const double *on_high_side, ptrdiff_t stride)
+{
+    return pack_max(pack_load(on_high_side - stride), pack_load(on_high_side));
+}
+
+/* flow/residual/reconstruct.c */
+void sweep_reconstruct(Sweep *sweep, int axis, Row cells);
+
+/* flow/residual/central.c */
+void sweep_central_flux(Sweep *sweep, int axis, Row faces);
+
+/* flow/residual/flux.c */
+void sweep_total_flux(Sweep *sweep, int axis, Row faces);
+
+/* flow/residual/wall_flux.c: replaces the inviscid part of a face's flux by the wall's pressure. */
+void sweep_wall_flux(Sweep *sweep, const BoundaryColumn *wall);
+
+/* flow/residual/positive_diffusion.c: subtracts the diffusion of k and omega from the total flux.
+ */
+void sweep_positive_diffusion(Sweep *sweep, int axis, Row faces);
+
+/* flow/residual/viscous.c */
+void sweep_slopes(Sweep *sweep, int axis, Row cells);
+void sweep_midway(Sweep *sweep, Row faces);
+void sweep_viscous_flux(Sweep *sweep, int axis, Row faces);
+
+#endif

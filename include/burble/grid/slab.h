@@ -1,0 +1,28 @@
+/* Walks over a block's cells with only a bounded share of its nodes in memory. */
+#ifndef BURBLE_GRID_SLAB_H
+#define BURBLE_GRID_SLAB_H
+
+#include "burble/grid/grid.h"
+
+typedef struct {
+    int block;
+    Box cells;
+    Box nodes; /* of those cells and, inside the block, of the next cell along each index */
+    const Vec3 *points;
+} Slab;
+
+typedef void SlabVisitor(const Slab *slab, void *context);
+
+/* Visits slabs that tile `cells`. */
+Status grid_visit_slabs(const Grid *grid, int block, Box cells, SlabVisitor *visit, void *context,
+                        Error *error);
+
+/* A cell's nodes; bit a of the index is set on the high side of axis a. */
+typedef struct {
+    Vec3 corners[8];
+} Hexahedron;
+
+Hexahedron slab_cell(const Slab *slab, Index cell);
+Vec3 hexahedron_center(const Hexahedron *cell);
+
+#endif

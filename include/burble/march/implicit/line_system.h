@@ -1,0 +1,125 @@
+/* The line solver's packed storage for one piece. */
+#ifndef BURBLE_MARCH_IMPLICIT_LINE_SYSTEM_H
+#define BURBLE_MARCH_IMPLICIT_LINE_SYSTEM_H
+
+#include "burble/march/implicit/batches.h"
+#include "burble/march/implicit/line_solver.h"
+#include "burble/physics/split_jacobian.h"
+
+enum { MAX_UNKNOWNS = BLOCK + MAX_TURBULENCE_EQUATIONS };
+
+/* What closes a face, as a float in each lane. */
+enum { CLOSED_NOT, CLOSED_MIRROR, CLOSED_SLIP, CLOSED_NO_SLIP, CLOSED_ISOTHERMAL };
+
+/* The geometry of a batch, along its lines. Normals point toward rising index. */
+typedef struct {
+    LinearFace *faces[6];
+    Lanes *closed[6]; /* null where all are CLOSED_NOT */
+    Lanes *volume;
+} LineGeometry;
+
+/* Arrays hold, for each batch, for each cell along it, a few Lanes. */
+typedef struct {
+    const Flow *flow;
+    int piece;
+    LinearGas gas;
+    int length, padded_length; /* cells along a line; the same, in whole squares of lanes */
+    int turbulence, unknowns;  /* counts of equations */
+    int state_size, factor_size;
+    Batches batches;
+    LineGeometry *geometry;
+    int batches_per_geometry; /* the k-planes of an extruded piece share one */
+    Lanes *state;   /* density, velocity, sound speed, viscosity, conductivity, diffusivities */
+    Lanes *factors; /* the inverse of each eliminated diagonal block, then the model's scalars */
+    /* These two trade places, so that no transposition needs a copy. Before a solve `change` holds
+     * the right-hand side as LineRows; during it `rows` holds that packed; afterwards `rows` holds
+     * the change as LineRows. */
+    Lanes *change, *rows;
+    Lanes *scratch; /* one batch of the widest of the above */
+} LineSystem;
+
+LineSystem line_system_create(const Flow *flow, int piece);
+void line_system_release(LineSystem *system);
+void line_system_factor(const LineSystem *system, float time_rate, float cfl);
+void line_system_solve(const LineSystem *system);
+
+/* Calls a kernel with its last two parameters, the counts of turbulence equations and of
+ * dimensions, as constants. */
+_Static_assert(MAX_TURBULENCE_EQUATIONS == 2, "FOR_SYSTEM needs a case for each count");
+#define FOR_SYSTEM(system, kernel, ...)                                                            \
+    ((system)->turbulence == 0                                                                     \
+         ? FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 0)                    \
+     : (system)->turbulence == 1                                                                   \
+         ? FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 1)                    \
+         : FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 2))
+
+/* A change of the cells just beyond the start and the end of a batch's lines. */
+typedef struct {
+    Lanes change[2][MAX_UNKNOWNS];
+} LineEnds;
+
+/* The change that it causes along the lines; valid until the system is next used. */
+const Lanes *line_system_respond(const LineSystem *system, int batch, const LineEnds *beyond);
+/* Adds that to the result of the last solve. */
+void line_system_add_response(const LineSystem *system, int batch, const LineEnds *beyond);
+
+/* Turns `variables` x LANES rows of floats into cells of `variables` Lanes, or back. */
+void line_system_pack(const LineSystem *system, const Lanes *rows, int variables, Lanes *cells);
+void line_system_unpack(const LineSystem *system, const Lanes *cells, int variables, Lanes *rows);
+
+static inline Lanes *batch_part(const LineSystem *system, Lanes *array, int batch, int size)
+{
+    return array + (ptrdiff_t)batch * system->padded_length * size;
+}
+
+static inline const LineGeometry *batch_geometry(const LineSystem *system, int batch)
+{
+    return &system->geometry[batch / system->batches_per_geometry];
+}
+
+/* The place in a cell's state of a turbulence equation's diffusivity. */
+static inline int diffusivity_slot(int turbulence_equation, int dims)
+{
+    return dims + 4 + turbulence_equation;
+}
+
+/* The mean of a cell's state and its neighbour's, whose lanes are shifted. */
+INLINE Lanes mean_of(const Lanes *own, const Lanes *other, int shift, int slot)
+{
+    return 0.5F * (own[slot] + lanes_shifted(other + slot, shift));
+}
+
+INLINE LinearState face_state(const Lanes *own, const Lanes *other, int shift, int dims)
+{
+    LinearState state = {.density = mean_of(own, other, shift, 0),
+                         .sound = mean_of(own, other, shift, dims + 1),
+                         .viscosity = mean_of(own, other, shift, dims + 2),
+                         .conductivity = mean_of(own, other, shift, dims + 3)};
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        state.velocity[d] = mean_of(own, other, shift, 1 + d);
+    return state;
+}
+
+/* How strongly a turbulence unknown depends on its neighbour's, given the Jacobian of what that
+ * neighbour sends: upwind convection plus diffusion. */
+INLINE Lanes scalar_coupling(const SplitJacobian *sent, const LinearState *state,
+                             const LinearFace *face, Lanes diffusivity)
+{
+    return sent->carried * state->density + diffusivity * face->reach;
+}
+
+INLINE void matrix_times(const Lanes *matrix, const Lanes vector[BLOCK], Lanes product[BLOCK],
+                         int dims)
+{
+    const int size = dims + 2;
+    UNROLL
+    for (int row = 0; row < size; row++) {
+        product[row] = matrix[row * size] * vector[0];
+        UNROLL
+        for (int column = 1; column < size; column++)
+            product[row] += matrix[row * size + column] * vector[column];
+    }
+}
+
+#endif

@@ -1,0 +1,66 @@
+#include "burble/flow/residual/sweep.h"
+
+#include "burble/physics/weno.h"
+
+/* One unknown of a row of cells, and where its edge values go. */
+typedef struct {
+    const double *cells;
+    ptrdiff_t stride;
+    double *low, *high;
+    int count;
+} EdgeRow;
+
+/* WENO's epsilon suits variables of order one. For others, `min_scale` is positive, and epsilon
+ * is taken relative to the cell's own value but to no less than that. A positive unknown's edges
+ * lie between zero and twice the cell's value, so that a cell never sends out more than it has. */
+INLINE void reconstruct_weno(EdgeRow row, double epsilon, double min_scale, bool is_positive)
+{
+    for (int i = 0; i < row.count; i += PACK) {
+        Pack cell[5];
+        UNROLL
+        for (int n = 0; n < 5; n++)
+            cell[n] = pack_load(row.cells + (n - 2) * row.stride + i);
+        const Pack scale =
+            min_scale > 0 ? pack_square(cell[2]) + min_scale * min_scale : pack_of(1);
+        Reconstructed edges = weno_reconstruct(cell, epsilon * scale);
+        if (is_positive) {
+            edges.low = pack_min(pack_max_with(edges.low, 0), 2 * cell[2]);
+            edges.high = pack_min(pack_max_with(edges.high, 0), 2 * cell[2]);
+        }
+        pack_store(row.low + i, edges.low);
+        pack_store(row.high + i, edges.high);
+    }
+}
+
+static void reconstruct_constant(EdgeRow row)
+{
+    for (int i = 0; i < row.count; i += PACK) {
+        const Pack cell = pack_load(row.cells + i);
+        pack_store(row.low + i, cell);
+        pack_store(row.high + i, cell);
+    }
+}
+
+void sweep_reconstruct(Sweep *sweep, int axis, Row cells)
+{
+    const Flow *flow = sweep->flow;
+    const double epsilon = flow->scheme.weno_epsilon;
+    double *edges = ring_at(&sweep->edges[axis], cells.first);
+    for (int equation = 0; equation < flow->equations; equation++) {
+        if (!equation_is_solved(equation, flow->mesh->dims)) continue;
+        lookahead_step(&sweep->lookahead);
+        const EdgeRow row = {field_at(sweep->state, state_unknown(equation), cells.first),
+                             sweep->state->stride[axis], edges + 2 * equation * sweep->pitch,
+                             edges + (2 * equation + 1) * sweep->pitch, cells.count};
+        const bool is_turbulence = equation >= EQUATION_TURBULENCE;
+        if (sweep->request.fallback_level == FALLBACK_FIRST_ORDER ||
+            (is_turbulence && flow->scheme.turbulence_order == 1))
+            reconstruct_constant(row);
+        else if (!is_turbulence)
+            reconstruct_weno(row, epsilon, 0, false);
+        else if (flow_has_positive_unknowns(flow))
+            reconstruct_weno(row, epsilon, flow->min_sizes[equation - EQUATION_TURBULENCE], true);
+        else
+            reconstruct_weno(row, epsilon, flow->min_sizes[0], false);
+    }
+}

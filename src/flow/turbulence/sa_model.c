@@ -1,0 +1,172 @@
+/* The Spalart-Allmaras model on rows of cells. */
+#include "burble/flow/turbulence/model.h"
+
+#include "burble/flow/turbulence/turbulence.h"
+#include "burble/mesh/metrics.h"
+
+static void set_stream(Flow *flow)
+{
+    flow->min_sizes[0] = flow->gas.viscosity;
+    flow->freestream[EQUATION_TURBULENCE] = flow->turbulence.nu_tilde_ratio * flow->gas.viscosity;
+}
+
+bool turbulence_seeds(const Case *settings, Vec3 at)
+{
+    const double *region = settings->turbulence.seeded_region;
+    const double height = settings->flow.up_axis == UP_Z ? at.z : at.y;
+    return at.x >= region[0] && at.x <= region[1] && height >= region[2] && height <= region[3];
+}
+
+static void seed(const Flow *flow, const Case *settings, int piece, Index cell)
+{
+    if (!isfinite(flow->turbulence.seeded_region[0])) return;
+    if (turbulence_seeds(settings, mesh_cell_center(flow->mesh, &flow->mesh->pieces[piece], cell)))
+        *field_at(&flow->state[piece], STATE_TURBULENCE, cell) =
+            flow->turbulence.seeded_ratio * flow->gas.viscosity;
+}
+
+static void set_eddy_viscosity(const Flow *flow, int piece, Index cell, double kinematic,
+                               double strain)
+{
+    (void)strain;
+    const double ratio = kinematic / flow->gas.viscosity;
+    double chi = ratio + SA_CV1;
+    for (int n = 0; n < 30; n++) /* chi f_v1 = ratio, as a contraction */
+        chi = pow(ratio * (chi * chi * chi + SA_CV1 * SA_CV1 * SA_CV1), 0.25);
+    *field_at(&flow->state[piece], STATE_TURBULENCE, cell) = chi * flow->gas.viscosity;
+}
+
+static ModelOnWall on_wall(double viscosity, double density, double distance)
+{
+    (void)density, (void)distance;
+    return (ModelOnWall){.diffusivity = viscosity * (1 / SA_SIGMA)};
+}
+
+static void derive_row(const Flow *flow, int piece, Index first)
+{
+    const double per_prandtl[2] = {1 / flow->turbulence.prandtl_rans,
+                                   1 / flow->turbulence.prandtl_les};
+    const double *les_share = field_at(&flow->closure[piece], CLOSURE_LES_SHARE, first);
+    const ptrdiff_t pitch = flow->state[piece].pitch;
+    const int count = flow->mesh->pieces[piece].size.i;
+    double *row = field_at(&flow->state[piece], 0, first);
+    for (int i = 0; i < count; i += PACK) {
+        double *cell = row + i;
+        const Pack viscosity = pack_load(cell + STATE_VISCOSITY * pitch);
+        const Pack mu_tilde = pack_load(cell) * pack_load(cell + STATE_TURBULENCE * pitch);
+        const Pack chi = mu_tilde / viscosity;
+        properties_add_eddies(cell, pitch, mu_tilde * sa_fv1(chi), per_prandtl,
+                              pack_load(les_share + i));
+        pack_store(cell + (STATE_TURBULENCE + 1) * pitch, viscosity * sa_diffusivity_ratio(chi));
+    }
+}
+
+INLINE void find_gradients(ModelRow row, ModelTerms *restrict terms, Coupling coupling)
+{
+    const int dims = coupling.dims;
+    const Stencils stencils = stencils_of(row.flow);
+    const Field state = row.flow->state[row.piece];
+    const double *cell = field_at(&state, 0, row.cells.first);
+    const double *matrices =
+        field_at(&row.flow->gradient_metrics[row.piece], GRADIENT_CELL_MATRIX, row.cells.first);
+    for (int i = 0; i < row.cells.count; i += PACK, terms++) {
+        const Pack per_density = 1 / pack_load(cell + i);
+        const IndexGradients matrix = index_gradients_load(matrices + i, state.pitch, dims);
+        const VelocityGradient velocity = model_velocity_gradient(&row, &matrix, i, coupling);
+        Pack of_nu_tilde[3], of_density[3], jump = pack_of(0);
+        UNROLL
+        for (int d = 0; d < dims; d++)
+            jump += pack_abs(pack_load(
+                row.slopes + slope_variable(EQUATION_TURBULENCE, d) * row.slope_pitch + i));
+        terms->vorticity = pack_sqrt(strain_vorticity_squared(&velocity, dims));
+        terms->gradient_squared = strain_gradient_squared(&velocity, dims);
+        model_gradient(&row, &matrix, EQUATION_TURBULENCE, i, of_nu_tilde, coupling);
+        gradient_at_cells(stencils, &matrix, cell + i, state.stride, of_density, coupling);
+        terms->sa.spreading = pack_dot(of_nu_tilde, of_nu_tilde, dims);
+        terms->sa.compensation = pack_load(cell + (STATE_TURBULENCE + 1) * state.pitch + i) *
+                                 pack_square(per_density) * pack_dot(of_nu_tilde, of_density, dims);
+        terms->sa.jump = jump;
+        terms->sa.per_density = per_density;
+    }
+}
+
+static void find_damping(const ModelRow *row, ModelTerms *restrict terms)
+{
+    const Flow *flow = row->flow;
+    const double *unknown = field_at(&flow->state[row->piece], STATE_TURBULENCE, row->cells.first);
+    const double *distances =
+        field_at(&flow->mesh->pieces[row->piece].wall_distance, 0, row->cells.first);
+    const double *enthalpy = field_at(&flow->state[row->piece], STATE_ENTHALPY, row->cells.first);
+    const Gas gas = flow->gas;
+    const bool with_ft2 = flow->turbulence.ft2, is_fv3 = flow->turbulence.variant == VARIANT_FV3;
+    for (int i = 0; i < row->cells.count; i += PACK, terms++) {
+        terms->molecular = gas_viscosity(&gas, pack_load(enthalpy + i)) * terms->sa.per_density;
+        const Pack nu_tilde = pack_load(unknown + i), chi = nu_tilde / terms->molecular;
+        terms->sa.damping = is_fv3 ? sa_fv3_damping(chi) : sa_damping(chi, with_ft2);
+        terms->eddy = nu_tilde * terms->sa.damping.fv1;
+        terms->length = wall_distance_load(distances + i);
+    }
+}
+
+static void find_les_constants(const ModelRow *row, ModelTerms *restrict terms)
+{
+    const double c_des = row->flow->turbulence.c_des;
+    const bool with_psi = row->flow->turbulence.psi;
+    for (int i = 0; i < row->cells.count; i += PACK, terms++) {
+        terms->c_des = pack_of(c_des);
+        terms->psi = with_psi ? hybrid_psi(&terms->sa.damping) : pack_of(1);
+    }
+}
+
+static void assess(const ModelRow *row, ModelTerms *terms)
+{
+    const Mesh *mesh = row->flow->mesh;
+    FOR_COUPLING(mesh, &mesh->pieces[row->piece], find_gradients, *row, terms);
+    find_damping(row, terms);
+    if (row->flow->hybrid) find_les_constants(row, terms);
+}
+
+/* More than the source's own, for two reasons. The eddy viscosity and the shear are solved apart,
+ * and unless nu~ is held back they overshoot each other in the buffer layer. And the explicit terms
+ * in grad nu~ make a front grow without bound if a step is longer than it takes to cross a cell.
+ * `size` is that of nu~. */
+INLINE Pack implicit_source_diagonal(const SaSource *source, const SaTerms *terms, Pack size)
+{
+    return 1.5 * source->source_diagonal +
+           2 * (terms->spreading + pack_abs(terms->compensation)) / (size + terms->jump);
+}
+
+static void subtract_sources(const Sweep *sweep, Row cells, const ModelTerms *restrict terms)
+{
+    const bool with_source_diagonal = sweep->request.with_source_diagonal;
+    const double min_size = sweep->flow->gas.viscosity;
+    const double *density = field_at(sweep->state, STATE_DENSITY, cells.first);
+    const double *unknown = field_at(sweep->state, STATE_TURBULENCE, cells.first);
+    const double *volume = field_at(&sweep->piece->metrics, METRIC_VOLUME, cells.first);
+    double *source_diagonal =
+        field_at(&sweep->flow->closure[sweep->piece_index], CLOSURE_SOURCE_DIAGONAL, cells.first);
+    double *net = ring_at(&sweep->net, cells.first) + EQUATION_TURBULENCE * sweep->pitch;
+    for (int i = 0; i < cells.count; i += PACK, terms++) {
+        const SaTerms *own = &terms->sa;
+        const Pack nu_tilde = pack_load(unknown + i);
+        const Pack mass = pack_load(density + i) * pack_load(volume + i);
+        const SaSource source = sa_source(nu_tilde, &own->damping, terms->vorticity, terms->length);
+        const Pack rate = source.rate + (SA_CB2 / SA_SIGMA) * own->spreading - own->compensation;
+        pack_store(net + i, pack_load(net + i) - mass * rate);
+        if (with_source_diagonal)
+            pack_store(source_diagonal + i,
+                       implicit_source_diagonal(&source, own, pack_abs(nu_tilde) + min_size));
+    }
+}
+
+const Model sa_model = {.equations = 1,
+                        .closure_variables = CLOSURE_SOURCE_DIAGONAL + 1,
+                        .unknowns = {QUANTITY_NU_TILDE},
+                        .hybrid = {HYBRID_OF_SA},
+                        .set_stream = set_stream,
+                        .start = seed,
+                        .set_eddy_viscosity = set_eddy_viscosity,
+                        .on_wall = on_wall,
+                        .derive_row = derive_row,
+                        .assess = assess,
+                        .subtract_sources = subtract_sources};

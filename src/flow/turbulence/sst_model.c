@@ -1,0 +1,229 @@
+/* Menter's SST model on rows of cells. */
+#include "burble/flow/turbulence/model.h"
+
+#include "burble/mesh/metrics.h"
+
+enum { STATE_K = STATE_TURBULENCE, STATE_OMEGA = STATE_TURBULENCE + 2 };
+
+static SstVariant variant_of(const Flow *flow)
+{
+    const ModelVariant variant = flow->turbulence.variant;
+    return variant == VARIANT_STANDARD ? sst_2003() : sst_1994(variant == VARIANT_SST_VM);
+}
+
+static void set_stream(Flow *flow)
+{
+    const TurbulenceSettings *settings = &flow->turbulence;
+    const double k = 1.5 * settings->intensity * settings->intensity;
+    flow->freestream[EQUATION_TURBULENCE] = k;
+    flow->freestream[EQUATION_TURBULENCE + 1] =
+        k / (settings->eddy_viscosity_ratio * flow->gas.viscosity);
+    flow->min_sizes[0] = 1e-4; /* a fiftieth of a boundary layer's k */
+    flow->min_sizes[1] = 1e-2 / flow->reference_length;
+}
+
+static double wall_distance_at(const Flow *flow, int piece, Index cell)
+{
+    return *field_at(&flow->mesh->pieces[piece].wall_distance, 0, cell);
+}
+
+/* Gives the walls a thin turbulent layer. From the free stream's k they would first grow a laminar
+ * one, which is a steady solution too, and one that accelerated iterations are slow to leave. */
+static void ignite(const Flow *flow, const Case *settings, int piece, Index cell)
+{
+    (void)settings;
+    const double friction_speed = 0.04, thickness = 300; /* the latter in wall units */
+    const double distance = wall_distance_at(flow, piece, cell);
+    const double y_plus = distance * friction_speed / flow->gas.viscosity;
+    const double fade = exp(-y_plus / thickness), damping = 1 - exp(-y_plus / 10);
+    const double log_omega = friction_speed / (sqrt(SST_BETA_STAR) * SA_KAPPA * distance);
+    double *k = field_at(&flow->state[piece], STATE_K, cell);
+    double *omega = field_at(&flow->state[piece], STATE_OMEGA, cell);
+    *k = fmax(*k, pow(friction_speed * damping * fade, 2) / sqrt(SST_BETA_STAR));
+    *omega = fmax(*omega, sst_sublayer_omega(flow->gas.viscosity, distance) + fade * log_omega);
+}
+
+/* As in a log layer, k's production equals its dissipation. */
+static void set_eddy_viscosity(const Flow *flow, int piece, Index cell, double kinematic,
+                               double strain)
+{
+    const double sublayer =
+        sst_sublayer_omega(flow->gas.viscosity, wall_distance_at(flow, piece, cell));
+    const double omega = fmax(strain / sqrt(SST_BETA_STAR), fmax(sublayer, flow->min_sizes[1]));
+    *field_at(&flow->state[piece], STATE_OMEGA, cell) = omega;
+    *field_at(&flow->state[piece], STATE_K, cell) = fmax(kinematic * omega, MIN_POSITIVE);
+}
+
+static ModelOnWall on_wall(double viscosity, double density, double distance)
+{
+    return (ModelOnWall){{0, 10 * sst_sublayer_omega(viscosity / density, distance)}, viscosity};
+}
+
+static void derive_row(const Flow *flow, int piece, Index first)
+{
+    const double per_prandtl[2] = {1 / flow->turbulence.prandtl_rans,
+                                   1 / flow->turbulence.prandtl_les};
+    const double *closure = field_at(&flow->closure[piece], 0, first);
+    const ptrdiff_t pitch = flow->state[piece].pitch;
+    const int count = flow->mesh->pieces[piece].size.i;
+    double *row = field_at(&flow->state[piece], 0, first);
+    for (int i = 0; i < count; i += PACK) {
+        double *cell = row + i;
+        const Pack viscosity = pack_load(cell + STATE_VISCOSITY * pitch);
+        const Pack f1 = pack_load(closure + CLOSURE_F1 * pitch + i);
+        const Pack eddy = pack_load(cell) *
+                          sst_eddy_viscosity(pack_load(cell + STATE_K * pitch),
+                                             pack_load(cell + STATE_OMEGA * pitch),
+                                             pack_load(closure + CLOSURE_STRESS_LIMIT * pitch + i));
+        properties_add_eddies(cell, pitch, eddy, per_prandtl,
+                              pack_load(closure + CLOSURE_LES_SHARE * pitch + i));
+        pack_store(cell + (STATE_K + 1) * pitch,
+                   viscosity + eddy * sst_blend(f1, SST_SIGMA_K1, SST_SIGMA_K2));
+        pack_store(cell + (STATE_OMEGA + 1) * pitch,
+                   viscosity + eddy * sst_blend(f1, SST_SIGMA_OMEGA1, SST_SIGMA_OMEGA2));
+    }
+}
+
+/* Beside a wall omega falls so steeply that a wide stencil gets even its slope's sign wrong. */
+INLINE void find_gradients(ModelRow row, ModelTerms *restrict terms, Coupling coupling)
+{
+    const int dims = coupling.dims;
+    const Field state = row.flow->state[row.piece];
+    const double *cell = field_at(&state, 0, row.cells.first);
+    const double *matrices =
+        field_at(&row.flow->gradient_metrics[row.piece], GRADIENT_CELL_MATRIX, row.cells.first);
+    const Gas gas = row.flow->gas;
+    for (int i = 0; i < row.cells.count; i += PACK, terms++) {
+        const IndexGradients matrix = index_gradients_load(matrices + i, state.pitch, dims);
+        const VelocityGradient velocity = model_velocity_gradient(&row, &matrix, i, coupling);
+        const Pack vorticity_squared = strain_vorticity_squared(&velocity, dims);
+        terms->vorticity = pack_sqrt(vorticity_squared);
+        terms->sst.strain_squared = strain_rate_squared(&velocity, dims);
+        terms->gradient_squared = 0.5 * (terms->sst.strain_squared + vorticity_squared);
+        Pack of_k[3], of_omega[3];
+        narrow_gradient_at_cells(&matrix, cell + STATE_K * state.pitch + i, state.stride, of_k,
+                                 coupling);
+        narrow_gradient_at_cells(&matrix, cell + STATE_OMEGA * state.pitch + i, state.stride,
+                                 of_omega, coupling);
+        terms->sst.gradients_dot = pack_dot(of_k, of_omega, dims);
+        terms->molecular = gas_viscosity(&gas, pack_load(cell + STATE_ENTHALPY * state.pitch + i)) /
+                           pack_load(cell + i);
+    }
+}
+
+static void find_scales(const ModelRow *row, ModelTerms *restrict terms)
+{
+    const Field *state = &row->flow->state[row->piece];
+    const double *k = field_at(state, STATE_K, row->cells.first);
+    const double *omega = field_at(state, STATE_OMEGA, row->cells.first);
+    const double *distances =
+        field_at(&row->flow->mesh->pieces[row->piece].wall_distance, 0, row->cells.first);
+    const bool is_hybrid = row->flow->hybrid;
+    for (int i = 0; i < row->cells.count; i += PACK, terms++) {
+        const Pack distance = wall_distance_load(distances + i);
+        terms->sst.scales = sst_scales(pack_load(k + i), pack_load(omega + i),
+                                       terms->sst.gradients_dot, terms->molecular, distance);
+        /* As with SA, a hybrid model that has no walls is a pure LES. */
+        terms->length =
+            is_hybrid ? pack_select(distance < FAR_FROM_WALLS, terms->sst.scales.length, distance)
+                      : terms->sst.scales.length;
+    }
+}
+
+static void find_f1(const ModelRow *row, ModelTerms *restrict terms)
+{
+    const TurbulenceSettings settings = row->flow->turbulence;
+    const SstVariant variant = variant_of(row->flow);
+    const double *density = field_at(&row->flow->state[row->piece], 0, row->cells.first);
+    for (int i = 0; i < row->cells.count; i += PACK, terms++) {
+        terms->sst.f1 = settings.branch == BRANCH_BLENDED
+                            ? sst_f1(&variant, &terms->sst.scales, pack_load(density + i))
+                            : pack_of(settings.branch == BRANCH_K_OMEGA);
+        terms->c_des = sst_blend(terms->sst.f1, settings.c_des, settings.c_des_epsilon);
+        terms->psi = pack_of(1);
+    }
+}
+
+static void find_eddy_viscosity(const ModelRow *row, ModelTerms *restrict terms)
+{
+    const Field *state = &row->flow->state[row->piece];
+    const double *k = field_at(state, STATE_K, row->cells.first);
+    const double *omega = field_at(state, STATE_OMEGA, row->cells.first);
+    const bool by_strain = variant_of(row->flow).is_2003;
+    for (int i = 0; i < row->cells.count; i += PACK, terms++) {
+        SstTerms *own = &terms->sst;
+        own->stress_limit = sst_stress_limit(
+            by_strain ? pack_sqrt(own->strain_squared) : terms->vorticity, sst_f2(&own->scales));
+        terms->eddy = sst_eddy_viscosity(pack_load(k + i), pack_load(omega + i), own->stress_limit);
+    }
+}
+
+static void assess(const ModelRow *row, ModelTerms *terms)
+{
+    const Mesh *mesh = row->flow->mesh;
+    FOR_COUPLING(mesh, &mesh->pieces[row->piece], find_gradients, *row, terms);
+    find_scales(row, terms);
+    find_f1(row, terms);
+    find_eddy_viscosity(row, terms);
+}
+
+static void leave_closure(const ModelRow *row, const ModelTerms *restrict terms)
+{
+    const Field *closure = &row->flow->closure[row->piece];
+    double *f1 = field_at(closure, CLOSURE_F1, row->cells.first);
+    double *stress_limit = field_at(closure, CLOSURE_STRESS_LIMIT, row->cells.first);
+    for (int i = 0; i < row->cells.count; i += PACK, terms++) {
+        pack_store(f1 + i, terms->sst.f1);
+        pack_store(stress_limit + i, terms->sst.stress_limit);
+    }
+}
+
+/* The stiffness is the slope of the destruction, which for an LES length goes as k^(3/2). That of
+ * the cross-diffusion counts with either sign, since it is as steep as a front is. */
+static void subtract_sources(const Sweep *sweep, Row cells, const ModelTerms *restrict terms)
+{
+    const SstVariant variant = variant_of(sweep->flow);
+    const bool with_source_diagonal = sweep->request.with_source_diagonal;
+    const ptrdiff_t pitch = sweep->state->pitch, net_pitch = sweep->pitch;
+    const double *cell = field_at(sweep->state, 0, cells.first);
+    const double *volume = field_at(&sweep->piece->metrics, METRIC_VOLUME, cells.first);
+    double *source_diagonal =
+        field_at(&sweep->flow->closure[sweep->piece_index], CLOSURE_SOURCE_DIAGONAL, cells.first);
+    double *net = ring_at(&sweep->net, cells.first) + EQUATION_TURBULENCE * net_pitch;
+    for (int i = 0; i < cells.count; i += PACK, terms++) {
+        const SstTerms *own = &terms->sst;
+        const Pack k = pack_load(cell + STATE_K * pitch + i);
+        const SstPoint at = {.k = k,
+                             .omega = pack_load(cell + STATE_OMEGA * pitch + i),
+                             .f1 = own->f1,
+                             .cross = own->scales.cross,
+                             .stress_limit = own->stress_limit,
+                             .shear_squared = variant.produces_by_vorticity
+                                                  ? pack_square(terms->vorticity)
+                                                  : own->strain_squared,
+                             .decay = pack_sqrt(k) / terms->length};
+        const SstSource of_k = sst_k_source(&variant, &at, terms->eddy);
+        const SstSource of_omega = sst_omega_source(&variant, &at);
+        const Pack mass = pack_load(cell + i) * pack_load(volume + i);
+        pack_store(net + i, pack_load(net + i) - mass * (of_k.production - of_k.destruction));
+        pack_store(net + net_pitch + i, pack_load(net + net_pitch + i) -
+                                            mass * (of_omega.production - of_omega.destruction));
+        if (!with_source_diagonal) continue;
+        pack_store(source_diagonal + i, 1.5 * at.decay);
+        pack_store(source_diagonal + pitch + i,
+                   (2 * of_omega.destruction + pack_abs((1 - at.f1) * at.cross)) / at.omega);
+    }
+}
+
+const Model sst_model = {.equations = 2,
+                         .closure_variables = CLOSURE_OF_SST,
+                         .unknowns = {QUANTITY_K, QUANTITY_OMEGA},
+                         .hybrid = {HYBRID_OF_SST},
+                         .set_stream = set_stream,
+                         .start = ignite,
+                         .set_eddy_viscosity = set_eddy_viscosity,
+                         .on_wall = on_wall,
+                         .derive_row = derive_row,
+                         .assess = assess,
+                         .leave_closure = leave_closure,
+                         .subtract_sources = subtract_sources};

@@ -1,0 +1,280 @@
+/* Builds each line's block-tridiagonal system and eliminates it. Only the inverses of the diagonal
+ * blocks are kept: the solve rebuilds the others from the state, which is fewer bytes. */
+#include "burble/march/implicit/line_system.h"
+
+#include "burble/flow/motion.h"
+
+/* Gauss-Seidel between lines amplifies sound waves from a CFL number of about 40. */
+#define CFL_ACROSS_LINES 30.F
+
+/* The rows of one lane, in the scratch space's first half. */
+static float *scratch_rows(const LineSystem *system, int lane, int variables)
+{
+    return (float *)system->scratch + lane * variables * system->padded_length;
+}
+
+/* Makes a line's velocities relative to the grid. */
+static void subtract_grid_velocity(const LineSystem *system, Index first, float *rows)
+{
+    const Mesh *mesh = system->flow->mesh;
+    for (int i = 0; i < system->length; i += PACK) {
+        Pack of_grid[3];
+        motion_cell_velocity(system->flow->motion, &mesh->pieces[system->piece],
+                             index_moved(first, 0, i), of_grid);
+        for (int d = 0; d < mesh->dims; d++) {
+            float *velocity = rows + (1 + d) * system->padded_length + i;
+            pack_store_floats(velocity, pack_load_floats(velocity) - of_grid[d]);
+        }
+    }
+}
+
+INLINE void gather_state(const LineSystem *system, int batch, int turbulence, int dims)
+{
+    const Field *field = &system->flow->state[system->piece];
+    const ptrdiff_t pitch = field->pitch, out_pitch = system->padded_length;
+    const double gamma = system->flow->gas.gamma;
+    for (int lane = 0; lane < LANES; lane++) {
+        const double *row = field_at(field, 0, system->batches.batches[batch].lines[lane]);
+        float *out = scratch_rows(system, lane, system->state_size);
+        for (int i = 0; i < system->length; i += PACK) {
+            const Primitive cell = primitive_load(row + i, pitch, dims);
+            pack_store_floats(out + i, cell.density);
+            UNROLL
+            for (int d = 0; d < dims; d++)
+                pack_store_floats(out + (1 + d) * out_pitch + i, cell.velocity[d]);
+            pack_store_floats(out + (dims + 1) * out_pitch + i,
+                              pack_sqrt(gamma * cell.pressure / cell.density));
+            pack_store_floats(out + (dims + 2) * out_pitch + i,
+                              pack_load(row + STATE_VISCOSITY * pitch + i));
+            pack_store_floats(out + (dims + 3) * out_pitch + i,
+                              pack_load(row + STATE_CONDUCTIVITY * pitch + i));
+            for (int t = 0; t < turbulence; t++)
+                pack_store_floats(
+                    out + diffusivity_slot(t, dims) * out_pitch + i,
+                    pack_load(row + state_diffusivity(EQUATION_TURBULENCE + t) * pitch + i));
+        }
+        if (system->flow->motion)
+            subtract_grid_velocity(system, system->batches.batches[batch].lines[lane], out);
+    }
+    line_system_pack(system, system->scratch, system->state_size,
+                     batch_part(system, system->state, batch, system->state_size));
+}
+
+/* Returns the stiffness of the model's sources, packed in the scratch space's second half. */
+static const Lanes *gather_source_diagonal(const LineSystem *system, int batch)
+{
+    for (int lane = 0; lane < LANES; lane++) {
+        for (int t = 0; t < system->turbulence; t++) {
+            const double *row =
+                field_at(&system->flow->closure[system->piece], CLOSURE_SOURCE_DIAGONAL + t,
+                         system->batches.batches[batch].lines[lane]);
+            float *out = scratch_rows(system, lane, system->turbulence) + t * system->padded_length;
+            for (int i = 0; i < system->length; i += PACK)
+                pack_store_floats(out + i, pack_load(row + i));
+        }
+    }
+    Lanes *packed = system->scratch + system->padded_length * system->state_size;
+    line_system_pack(system, system->scratch, system->turbulence, packed);
+    return packed;
+}
+
+/* One cell's diagonal, as it is summed over the faces. */
+typedef struct {
+    Matrix block;
+    Lanes scalars[MAX_TURBULENCE_EQUATIONS];
+    Lanes pseudo_rate; /* volume over the step in pseudo-time */
+} Diagonal;
+
+/* One cell of a batch. */
+typedef struct {
+    const LineSystem *system;
+    const LineGeometry *geometry;
+    const Link *links[6];
+    const Lanes *state;
+    int i;
+    float per_cfl[2]; /* along the line, and across it; for one of two faces */
+} Cell;
+
+/* Nothing crosses a wall or a plane of symmetry: what is left is pressure and friction. */
+INLINE void close_face(SplitJacobian *a, Lanes closed, const LinearState *state,
+                       const LinearFace *face, float sound_scale, int dims)
+{
+    const LaneMask open = closed == (float)CLOSED_NOT, sticks = closed >= (float)CLOSED_NO_SLIP;
+    const Lanes viscous = 2 * state->viscosity * face->reach;
+    /* A mirror's pressure answers the normal velocity with the acoustic impedance. A wall's does
+     * not, but it is extrapolated from three cells, and undamped the sub-iterations oscillate. */
+    const Lanes damping = lanes_select(closed == (float)CLOSED_MIRROR, lanes_of(1), lanes_of(1.5F));
+    const Lanes impedance = damping * sound_scale * state->density * state->sound * face->area;
+    const Lanes conduction = lanes_where(closed == (float)CLOSED_ISOTHERMAL,
+                                         2 * state->conductivity * face->reach / state->density);
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        a->velocity[d] = lanes_where(open, a->velocity[d]);
+    a->normal_speed = lanes_where(open, a->normal_speed);
+    a->carried = lanes_where(open, a->carried);
+    a->mass_per_pressure = lanes_where(open, a->mass_per_pressure);
+    a->mass_per_speed = lanes_where(open, a->mass_per_speed);
+    a->shear = lanes_select(open, a->shear, lanes_where(sticks, viscous));
+    a->push_per_pressure = lanes_select(open, a->push_per_pressure, face->area);
+    a->push_per_speed = lanes_select(
+        open, a->push_per_speed, lanes_select(sticks, viscous / 3, 4 * viscous / 3) + impedance);
+    a->heat_per_density = lanes_select(open, a->heat_per_density, -conduction * a->enthalpy);
+    a->heat_per_pressure = lanes_select(
+        open, a->heat_per_pressure, conduction * (a->enthalpy / (state->sound * state->sound) + 1));
+}
+
+/* The state beyond a face; the cell's own where that lies outside the piece. */
+INLINE void neighbour_state(const Cell *cell, Face face, Lanes *other, int turbulence, int dims)
+{
+    const LineSystem *system = cell->system;
+    const Link *link = cell->links[face];
+    const int size = diffusivity_slot(turbulence, dims), along = cell->i + face_outward(face);
+    const Lanes *from = cell->state;
+    if (face_axis(face) == 0 && along >= 0 && along < system->length)
+        from += face_outward(face) * size;
+    if (link) from = batch_part(system, system->state, link->batch, size) + cell->i * size;
+    UNROLL
+    for (int slot = 0; slot < size; slot++) {
+        other[slot] = link ? lanes_select(link->lanes, lanes_shifted(from + slot, link->shift),
+                                          cell->state[slot])
+                           : from[slot];
+    }
+}
+
+INLINE void add_face(const Cell *cell, Face face, Diagonal *diagonal, int turbulence, int dims)
+{
+    Lanes other[BLOCK + 2 + MAX_TURBULENCE_EQUATIONS] = {0};
+    neighbour_state(cell, face, other, turbulence, dims);
+    const LinearState state = face_state(cell->state, other, 0, dims);
+    const LinearFace *geometry = &cell->geometry->faces[face][cell->i];
+    SplitJacobian sent =
+        split_jacobian(cell->system->gas, &state, geometry, (float)face_outward(face), dims);
+    const Lanes waves =
+        (lanes_abs(sent.normal_speed) + cell->system->gas.velocity_damping * state.sound) *
+        geometry->area;
+    diagonal->pseudo_rate += cell->per_cfl[face_axis(face) > 0] * waves;
+
+    Lanes inflow = (sent.carried - sent.normal_speed * geometry->area) * state.density;
+    Lanes reach = geometry->reach;
+    if (cell->geometry->closed[face]) {
+        const Lanes closed = cell->geometry->closed[face][cell->i];
+        close_face(&sent, closed, &state, geometry, cell->system->gas.velocity_damping, dims);
+        inflow = lanes_where(closed == (float)CLOSED_NOT, inflow);
+        reach = lanes_select(closed == (float)CLOSED_NOT, reach,
+                             lanes_where(closed >= (float)CLOSED_NO_SLIP, 2 * reach));
+    }
+    split_jacobian_add_to(&sent, &diagonal->block, dims);
+    UNROLL
+    for (int t = 0; t < turbulence; t++)
+        diagonal->scalars[t] +=
+            inflow + reach * mean_of(cell->state, other, 0, diffusivity_slot(t, dims));
+}
+
+/* Subtracts what the cell before passes on: lower times its inverse times upper. */
+INLINE void eliminate(const Cell *cell, const Lanes *inverse_before, Diagonal *diagonal,
+                      int turbulence, int dims)
+{
+    const LineSystem *system = cell->system;
+    const int size = dims + 2;
+    const Lanes *before = cell->state - system->state_size;
+    const LinearState state = face_state(cell->state, before, 0, dims);
+    const LinearFace *face = &cell->geometry->faces[FACE_IMIN][cell->i];
+    const SplitJacobian lower = split_jacobian(system->gas, &state, face, 1, dims);
+    const SplitJacobian upper = split_jacobian(system->gas, &state, face, -1, dims);
+    const Matrix upper_block = split_jacobian_matrix(&upper, dims);
+    UNROLL
+    for (int column = 0; column < size; column++) {
+        Lanes sent[BLOCK], response[BLOCK], returned[BLOCK];
+        UNROLL
+        for (int row = 0; row < size; row++) {
+            sent[row] = upper_block.at[row][column];
+            returned[row] = -diagonal->block.at[row][column];
+        }
+        matrix_times(inverse_before, sent, response, dims);
+        split_jacobian_apply(&lower, response, returned, dims);
+        UNROLL
+        for (int row = 0; row < size; row++)
+            diagonal->block.at[row][column] = -returned[row];
+    }
+    for (int t = 0; t < turbulence; t++) {
+        const Lanes diffusivity = mean_of(cell->state, before, 0, diffusivity_slot(t, dims));
+        diagonal->scalars[t] -= scalar_coupling(&lower, &state, face, diffusivity) *
+                                inverse_before[size * size + t] *
+                                scalar_coupling(&upper, &state, face, diffusivity);
+    }
+}
+
+/* Gauss-Jordan in place. An upwind block is similar to a positive definite one: no pivoting. */
+INLINE void invert(Matrix *m, int size)
+{
+    UNROLL
+    for (int pivot = 0; pivot < size; pivot++) {
+        const Lanes scale = 1 / m->at[pivot][pivot];
+        UNROLL
+        for (int column = 0; column < size; column++)
+            m->at[pivot][column] = column == pivot ? scale : scale * m->at[pivot][column];
+        UNROLL
+        for (int row = 0; row < size; row++) {
+            if (row == pivot) continue;
+            const Lanes factor = m->at[row][pivot];
+            UNROLL
+            for (int column = 0; column < size; column++)
+                m->at[row][column] = column == pivot
+                                         ? -factor * scale
+                                         : m->at[row][column] - factor * m->at[pivot][column];
+        }
+    }
+}
+
+INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, float cfl,
+                         int turbulence, int dims)
+{
+    const int size = dims + 2;
+    const float slowing = system->gas.pressure_damping / system->gas.velocity_damping - 1;
+    const Batch *own = &system->batches.batches[batch];
+    const Lanes *source_diagonal = gather_source_diagonal(system, batch);
+    Lanes *factors = batch_part(system, system->factors, batch, system->factor_size);
+    Cell cell = {system, batch_geometry(system, batch),
+                 .state = batch_part(system, system->state, batch, system->state_size)};
+    /* The line solve is exact along the line, so thin cells on a wall can take far larger steps. */
+    cell.per_cfl[0] = 0.5F / (cfl * cfl);
+    cell.per_cfl[1] = 0.5F / cfl + 0.5F / CFL_ACROSS_LINES;
+    for (const Link *link = own->links; link < own->links + own->link_count; link++)
+        cell.links[link->face] = link;
+
+    for (; cell.i < system->length;
+         cell.i++, cell.state += system->state_size, factors += system->factor_size) {
+        Diagonal diagonal = {0};
+        UNROLL
+        for (int face = 0; face < 2 * dims; face++)
+            add_face(&cell, (Face)face, &diagonal, turbulence, dims);
+        const LinearState state = face_state(cell.state, cell.state, 0, dims);
+        const Lanes volume = cell.geometry->volume[cell.i];
+        const Lanes rate = time_rate * volume + diagonal.pseudo_rate;
+        storage_jacobian_add_to(system->gas, &state, rate, &diagonal.block, dims);
+        if (slowing > 0)
+            compression_jacobian_add_to(system->gas, &state, slowing * diagonal.pseudo_rate,
+                                        &diagonal.block, dims);
+        if (cell.i > 0)
+            eliminate(&cell, factors - system->factor_size, &diagonal, turbulence, dims);
+        invert(&diagonal.block, size);
+        UNROLL
+        for (int row = 0; row < size; row++) {
+            UNROLL
+            for (int column = 0; column < size; column++)
+                factors[row * size + column] = diagonal.block.at[row][column];
+        }
+        for (int t = 0; t < turbulence; t++)
+            factors[size * size + t] =
+                1 / (diagonal.scalars[t] +
+                     state.density * (rate + volume * source_diagonal[cell.i * turbulence + t]));
+    }
+}
+
+void line_system_factor(const LineSystem *system, float time_rate, float cfl)
+{
+    for (int batch = 0; batch < system->batches.count; batch++)
+        FOR_SYSTEM(system, gather_state, batch);
+    for (int batch = 0; batch < system->batches.count; batch++)
+        FOR_SYSTEM(system, factor_batch, batch, time_rate, cfl);
+}

@@ -1,0 +1,166 @@
+#include "burble/march/implicit/line_system.h"
+
+#include <stdlib.h>
+
+#include "burble/base/memory.h"
+#include "burble/flow/boundary/boundary.h"
+#include "burble/flow/gradient.h"
+#include "burble/mesh/metrics.h"
+
+/* Shifted loads reach up to one Lanes beyond each end of an array. */
+static Lanes *lanes_create(ptrdiff_t count)
+{
+    return (Lanes *)memory_aligned((size_t)count + 2, sizeof(Lanes)) + 1;
+}
+
+static void lanes_release(Lanes *array)
+{
+    if (array) free(array - 1);
+}
+
+static void measure_face(const LineSystem *system, LinearFace *out, int lane, Index face, int axis)
+{
+    const Flow *flow = system->flow;
+    const Vec3 area =
+        metric_vector(&flow->mesh->pieces[system->piece].metrics, metric_area(axis), face);
+    const Vec3 gradient = metric_vector(&flow->gradient_metrics[system->piece],
+                                        gradient_face_matrix(axis) + 3 * axis, face);
+    const Vec3 normal = vec3_unit(area);
+    for (int d = 0; d < 3; d++)
+        out->normal[d][lane] = (float)normal.at[d];
+    out->area[lane] = (float)vec3_dot(area, normal);
+    out->reach[lane] = (float)fabs(vec3_dot(area, gradient));
+}
+
+static LineGeometry geometry_create(const LineSystem *system, const Batch *batch)
+{
+    const Piece *piece = &system->flow->mesh->pieces[system->piece];
+    LineGeometry geometry = {.volume = lanes_create(system->length)};
+    for (int face = 0; face < 2 * system->flow->mesh->dims; face++) {
+        if (face == FACE_IMAX) continue;
+        const int count = system->length + (face == FACE_IMIN), axis = face_axis(face);
+        geometry.faces[face] = memory_aligned((size_t)count, sizeof(LinearFace));
+        for (int lane = 0; lane < LANES; lane++) {
+            const Index first = index_moved(batch->lines[lane], axis, face_outward(face) > 0);
+            for (int i = 0; i < count; i++)
+                measure_face(system, &geometry.faces[face][i], lane, index_moved(first, 0, i),
+                             axis);
+        }
+    }
+    geometry.faces[FACE_IMAX] = geometry.faces[FACE_IMIN] + 1;
+    for (int lane = 0; lane < LANES; lane++)
+        for (int i = 0; i < system->length; i++)
+            geometry.volume[i][lane] =
+                (float)piece_cell_volume(piece, index_moved(batch->lines[lane], 0, i));
+    return geometry;
+}
+
+static int closure_of(const Flow *flow, const BoundaryColumn *column)
+{
+    switch (boundary_kind(flow, column)) {
+    case BOUNDARY_SYMMETRY: return CLOSED_MIRROR;
+    case BOUNDARY_SLIP: return CLOSED_SLIP;
+    case BOUNDARY_WALL:
+        return flow->mesh->grid->patches[column->patch].values.wall_temperature > 0
+                   ? CLOSED_ISOTHERMAL
+                   : CLOSED_NO_SLIP;
+    default: return CLOSED_NOT;
+    }
+}
+
+static void mark_closed_faces(const LineSystem *system)
+{
+    const Mesh *mesh = system->flow->mesh;
+    for (size_t c = 0; c < mesh->ghosts->column_count; c++) {
+        const BoundaryColumn *column = &mesh->ghosts->columns[c];
+        if (column->piece != system->piece || !column_is_own(column, mesh)) continue;
+        const int closure = closure_of(system->flow, column);
+        if (closure == CLOSED_NOT) continue;
+        const LinePlace place = batches_place(&system->batches, column->inside);
+        Lanes **closed = &system->geometry[place.batch / system->batches_per_geometry]
+                              .closed[face_of(column->axis, column->outward)];
+        if (!*closed) *closed = lanes_create(system->length);
+        (*closed)[column->inside.i][place.lane] = (float)closure;
+    }
+}
+
+LineSystem line_system_create(const Flow *flow, int piece)
+{
+    const Piece *own = &flow->mesh->pieces[piece];
+    const int dims = flow->mesh->dims, turbulence = flow->equations - EQUATION_TURBULENCE;
+    LineSystem system = {.flow = flow,
+                         .piece = piece,
+                         .gas = {(float)flow->gas.energy_factor,
+                                 (float)(1 / flow->damping.pressure),
+                                 (float)flow->damping.pressure},
+                         .length = own->size.i,
+                         .padded_length = (own->size.i + LANES - 1) / LANES * LANES,
+                         .turbulence = turbulence,
+                         .unknowns = dims + 2 + turbulence,
+                         .state_size = diffusivity_slot(turbulence, dims),
+                         .factor_size = (dims + 2) * (dims + 2) + turbulence,
+                         .batches = batches_create(own->size)};
+    const ptrdiff_t cells = (ptrdiff_t)system.batches.count * system.padded_length;
+    system.state = lanes_create(cells * system.state_size);
+    system.factors = lanes_create(cells * system.factor_size);
+    system.change = lanes_create(cells * system.unknowns);
+    system.rows = lanes_create(cells * system.unknowns);
+    system.scratch = lanes_create(2 * system.padded_length * system.state_size);
+
+    system.batches_per_geometry = piece_is_uniform_in_k(own) ? system.batches.lines_k : 1;
+    system.geometry = NEW(LineGeometry, system.batches.count / system.batches_per_geometry);
+    for (int b = 0; b < system.batches.count; b += system.batches_per_geometry)
+        system.geometry[b / system.batches_per_geometry] =
+            geometry_create(&system, &system.batches.batches[b]);
+    mark_closed_faces(&system);
+    return system;
+}
+
+void line_system_release(LineSystem *system)
+{
+    for (int g = 0; g < system->batches.count / system->batches_per_geometry; g++) {
+        for (int face = 0; face < 6; face++) {
+            if (face != FACE_IMAX) free(system->geometry[g].faces[face]);
+            lanes_release(system->geometry[g].closed[face]);
+        }
+        lanes_release(system->geometry[g].volume);
+    }
+    free(system->geometry);
+    batches_release(&system->batches);
+    lanes_release(system->state);
+    lanes_release(system->factors);
+    lanes_release(system->change);
+    lanes_release(system->rows);
+    lanes_release(system->scratch);
+}
+
+INLINE void transpose_square(const Lanes *from, ptrdiff_t from_stride, Lanes *to,
+                             ptrdiff_t to_stride)
+{
+    Lanes square[LANES];
+    UNROLL
+    for (int n = 0; n < LANES; n++)
+        square[n] = from[n * from_stride];
+    lanes_transpose(square);
+    UNROLL
+    for (int n = 0; n < LANES; n++)
+        to[n * to_stride] = square[n];
+}
+
+void line_system_pack(const LineSystem *system, const Lanes *rows, int variables, Lanes *cells)
+{
+    const int squares = system->padded_length / LANES;
+    for (int variable = 0; variable < variables; variable++)
+        for (int s = 0; s < squares; s++)
+            transpose_square(rows + variable * squares + s, variables * squares,
+                             cells + s * LANES * variables + variable, variables);
+}
+
+void line_system_unpack(const LineSystem *system, const Lanes *cells, int variables, Lanes *rows)
+{
+    const int squares = system->padded_length / LANES;
+    for (int s = 0; s < squares; s++)
+        for (int variable = 0; variable < variables; variable++)
+            transpose_square(cells + s * LANES * variables + variable, variables,
+                             rows + variable * squares + s, variables * squares);
+}
