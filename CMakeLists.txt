@@ -58,7 +58,7 @@ target_link_libraries(burble_core PUBLIC
 add_executable(burble src/main.c)
 target_link_libraries(burble PRIVATE burble_core)
 
-add_executable(machine_limits tools/bench/machine_limits.c)
+add_executable(machine_limits tools/dev/bench/machine_limits.c)
 target_link_libraries(machine_limits PRIVATE burble_core)
 
 include(cmake/install.cmake)

@@ -1,0 +1,1 @@
+"""What only developers run: the validation studies and the benchmark. It is not installed."""
