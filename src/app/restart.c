@@ -9,16 +9,8 @@ static const char case_text_name[] = "case";
 
 enum { MONITOR_SCALARS = 5, SERIES_NAME_SIZE = 33 };
 
-/* Everything but series and texts, listed once for saving and for loading. */
-typedef struct {
-    CellArray *arrays;
-    NamedScalar *scalars;
-    int array_count, scalar_count;
-} State;
-
-static State state_create(Simulation *simulation)
+static SavedState state_create(Simulation *simulation)
 {
-    const MarchState march = march_state(simulation->march);
     Monitor *monitor = &simulation->monitor;
     const NamedScalar own[MONITOR_SCALARS] = {
         {"total_retries", &monitor->tally.retries},
@@ -26,20 +18,11 @@ static State state_create(Simulation *simulation)
         {"total_missed_steps", &monitor->tally.missed_steps},
         {"average_first_time", &monitor->window.first_time},
         {"average_duration", &monitor->window.duration}};
-    State state = {0};
-    for (int n = 0; n < march.array_count; n++)
-        APPEND(state.arrays, state.array_count, march.arrays[n]);
-    for (int n = 0; n < march.scalar_count; n++)
-        APPEND(state.scalars, state.scalar_count, march.scalars[n]);
+    SavedState state = {0};
+    march_register_state(simulation->march, &state);
     for (int n = 0; n < MONITOR_SCALARS; n++)
-        APPEND(state.scalars, state.scalar_count, own[n]);
+        saved_state_add_scalar(&state, own[n].name, own[n].value);
     return state;
-}
-
-static void state_release(State *state)
-{
-    free(state->arrays);
-    free(state->scalars);
 }
 
 typedef struct {
@@ -103,14 +86,14 @@ static void list_records(SeriesList *list, const Monitor *monitor)
 Status restart_save(Simulation *simulation, const char *directory, Error *error)
 {
     Monitor *monitor = &simulation->monitor;
-    State state = state_create(simulation);
+    SavedState state = state_create(simulation);
     SeriesList list = {.count = 0};
     list_records(&list, monitor);
 
     double *walls = NULL;
     if (monitor_is_averaging(monitor)) {
         for (int n = 0; n < AVERAGE_ARRAYS; n++)
-            APPEND(state.arrays, state.array_count, averages_array(&monitor->averages, n));
+            saved_state_add_array(&state, averages_array(&monitor->averages, n));
         walls = walls_gather(&monitor->walls);
         const int64_t rows = walls ? monitor->walls.total_rows : 0;
         for (WallColumn column = WALL_CP_MEAN; column < WALL_COLUMNS; column++)
@@ -134,7 +117,7 @@ Status restart_save(Simulation *simulation, const char *directory, Error *error)
     const Status status = checkpoint_write(directory, &contents, error);
     free(case_text);
     free(walls);
-    state_release(&state);
+    saved_state_release(&state);
     return status;
 }
 
@@ -213,7 +196,7 @@ Status restart_compare_cases(const Checkpoint *checkpoint, const Case *settings,
 
 /* A scalar that an older checkpoint lacks keeps the value that a new run starts with. So
  * does the share of LES, which a run lacks until it turns hybrid. */
-static Status load_state(const State *state, const Checkpoint *checkpoint, const Mesh *mesh,
+static Status load_state(const SavedState *state, const Checkpoint *checkpoint, const Mesh *mesh,
                          Error *error)
 {
     for (int n = 0; n < state->scalar_count; n++) {
@@ -223,8 +206,7 @@ static Status load_state(const State *state, const Checkpoint *checkpoint, const
     }
     for (int n = 0; n < state->array_count; n++) {
         const CellArray array = state->arrays[n];
-        const bool is_optional = strcmp(array.name, quantity_name(QUANTITY_LES_SHARE)) == 0;
-        if (!is_optional || checkpoint_has_array(checkpoint, array.name))
+        if (!state->is_optional[n] || checkpoint_has_array(checkpoint, array.name))
             TRY(checkpoint_read_array(checkpoint, mesh, array, error));
     }
     return STATUS_OK;
@@ -323,9 +305,9 @@ Status restart_load(Simulation *simulation, const Checkpoint *checkpoint, const 
                     Error *error)
 {
     Monitor *monitor = &simulation->monitor;
-    State state = state_create(simulation);
+    SavedState state = state_create(simulation);
     const Status status = load_state(&state, checkpoint, &simulation->mesh, error);
-    state_release(&state);
+    saved_state_release(&state);
     TRY(status);
     march_resume(simulation->march);
     if (comm_rank(simulation->comm) == 0) load_history(&monitor->history, checkpoint);

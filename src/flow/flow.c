@@ -46,12 +46,18 @@ void flow_set_stream(Flow *flow, const FlowSettings *settings)
 
 Flow *flow_create(const Mesh *mesh, const Case *settings)
 {
+    return flow_create_with(mesh, settings, (FlowParts){0});
+}
+
+Flow *flow_create_with(const Mesh *mesh, const Case *settings, FlowParts extra)
+{
     Flow *flow = NEW(Flow, 1);
     *flow = (Flow){.mesh = mesh,
                    .gas = gas_of(&settings->flow),
                    .scheme = settings->scheme,
                    .damping = low_mach_scaling_of(settings),
                    .turbulence = settings->turbulence,
+                   .model = extra.model ? extra.model : model_of(settings->turbulence.model),
                    .equations = EQUATION_TURBULENCE,
                    .reference_length = settings->reference.length,
                    .motion = motion_create(mesh, settings),
@@ -161,4 +167,17 @@ void flow_refresh(Flow *flow)
     }
     upwinding_update(flow);
     if (flow_is_central(flow)) flow_fill_ghosts(flow);
+}
+
+void flow_register_state(Flow *flow, SavedState *state)
+{
+    for (int equation = 0; equation < flow->equations; equation++)
+        saved_state_add_array(state, flow_unknown(flow, flow_quantity_of(flow, equation)));
+    if (flow->hybrid)
+        saved_state_add_optional_array(state,
+                                       (CellArray){"LesShare", flow->closure, CLOSURE_LES_SHARE});
+    if (flow->turbulence.model != MODEL_SST) return;
+    saved_state_add_array(state, (CellArray){"SSTBlending", flow->closure, CLOSURE_F1});
+    saved_state_add_array(state,
+                          (CellArray){"SSTStressLimit", flow->closure, CLOSURE_STRESS_LIMIT});
 }

@@ -196,49 +196,42 @@ bool march_is_finished(const March *march)
                                   march->iteration.round_off);
 }
 
-MarchState march_state(March *march)
+static void register_scalars(March *march, SavedState *state)
 {
-    static const char *const previous_names[] = {"PreviousDensity",
-                                                 "PreviousVelocityX",
-                                                 "PreviousVelocityY",
-                                                 "PreviousVelocityZ",
-                                                 "PreviousPressure",
-                                                 "PreviousTurbulentSANuTilde",
-                                                 "PreviousTurbulentEnergyKinetic",
-                                                 "PreviousTurbulentDissipationRate"};
-    const Flow *flow = march->iteration.flow;
     Progress *progress = &march->progress;
     Convergence *convergence = &march->convergence;
-    MarchState state = {.scalars = {{"Step", &progress->step},
-                                    {"Time", &progress->time},
-                                    {"TimeStep", &progress->dt},
-                                    {"OriginStep", &progress->origin_step},
-                                    {"OriginTime", &progress->origin_time},
-                                    {"Strayed", &progress->diverged},
-                                    {"CFL", &convergence->cfl},
-                                    {"FirstNorm", &convergence->first_overall},
-                                    {"PeakResidual", &convergence->peak_density},
-                                    {"PeakNorm", &convergence->peak_overall},
-                                    {"Residual", &convergence->density},
-                                    {"Norm", &convergence->overall}}};
-    while (state.scalars[state.scalar_count].name)
-        state.scalar_count++;
+    const NamedScalar scalars[] = {{"Step", &progress->step},
+                                   {"Time", &progress->time},
+                                   {"TimeStep", &progress->dt},
+                                   {"OriginStep", &progress->origin_step},
+                                   {"OriginTime", &progress->origin_time},
+                                   {"Strayed", &progress->diverged},
+                                   {"CFL", &convergence->cfl},
+                                   {"FirstNorm", &convergence->first_overall},
+                                   {"PeakResidual", &convergence->peak_density},
+                                   {"PeakNorm", &convergence->peak_overall},
+                                   {"Residual", &convergence->density},
+                                   {"Norm", &convergence->overall}};
+    for (int n = 0; n < COUNT_OF(scalars); n++)
+        saved_state_add_scalar(state, scalars[n].name, scalars[n].value);
+}
+
+static void register_previous_level(const March *march, SavedState *state)
+{
+    const Flow *flow = march->iteration.flow;
     for (int equation = 0; equation < flow->equations; equation++) {
-        const Quantity quantity = flow_quantity_of(flow, equation);
-        state.arrays[state.array_count++] = flow_unknown(flow, quantity);
-        if (march->settings.method == METHOD_DUAL)
-            state.arrays[state.array_count++] =
-                (CellArray){previous_names[quantity], march->levels.start, equation};
+        char *name =
+            memory_printf("Previous%s", flow_unknown(flow, flow_quantity_of(flow, equation)).name);
+        saved_state_add_array(state, (CellArray){name, march->levels.start, equation});
+        free(name);
     }
-    if (flow->turbulence.hybrid != HYBRID_NONE)
-        state.arrays[state.array_count++] =
-            (CellArray){"LesShare", flow->closure, CLOSURE_LES_SHARE};
-    if (flow->turbulence.model == MODEL_SST) {
-        state.arrays[state.array_count++] = (CellArray){"SSTBlending", flow->closure, CLOSURE_F1};
-        state.arrays[state.array_count++] =
-            (CellArray){"SSTStressLimit", flow->closure, CLOSURE_STRESS_LIMIT};
-    }
-    return state;
+}
+
+void march_register_state(March *march, SavedState *state)
+{
+    register_scalars(march, state);
+    flow_register_state(march->iteration.flow, state);
+    if (march->settings.method == METHOD_DUAL) register_previous_level(march, state);
 }
 
 void march_resume(March *march)

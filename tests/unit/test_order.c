@@ -183,7 +183,9 @@ static March *resume_with(March *old, SmallRun *run, double dt)
     run->settings.time.dt = dt;
     March *march = march_create(run->flow, &run->settings);
     if (!old) return march;
-    const MarchState from = march_state(old), to = march_state(march);
+    SavedState from = {0}, to = {0};
+    march_register_state(old, &from);
+    march_register_state(march, &to);
     for (int n = 0; n < from.scalar_count; n++)
         *to.scalars[n].value = *from.scalars[n].value;
     double *values = NEW(double, grid_cell_count(&run->grid));
@@ -192,6 +194,8 @@ static March *resume_with(March *old, SmallRun *run, double dt)
         mesh_import(&run->mesh, 0, to.arrays[n], values);
     }
     free(values);
+    saved_state_release(&from);
+    saved_state_release(&to);
     march_release(old);
     march_resume(march);
     return march;

@@ -3,9 +3,20 @@
 #ifndef BURBLE_FLOW_FLOW_H
 #define BURBLE_FLOW_FLOW_H
 
-#include "burble/mesh/mesh.h"
+#include "burble/mesh/saved_state.h"
 
 typedef struct Flow Flow;
+typedef struct Model Model;
+typedef struct Source Source;
+typedef struct BoundaryCondition BoundaryCondition;
+
+/* Parts beyond those that the case chooses from the tables. Any may be null. */
+typedef struct {
+    const Model *model; /* takes the place of the case's */
+    const Source *source;
+    const BoundaryCondition *boundary; /* takes the place of the kind of the patches so named */
+    const char *boundary_name;
+} FlowParts;
 
 typedef enum {
     /* The unknowns. */
@@ -50,6 +61,7 @@ typedef struct {
 /* Collective. Sets the case's initial field; for kind = 'file', the free stream. The mesh must have
  * been completed for the case. */
 Flow *flow_create(const Mesh *mesh, const Case *settings);
+Flow *flow_create_with(const Mesh *mesh, const Case *settings, FlowParts extra);
 void flow_release(Flow *flow);
 
 /* The name in CGNS files. */

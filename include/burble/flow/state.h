@@ -39,7 +39,6 @@ enum {
 };
 
 typedef struct Motion Motion;
-typedef struct Model Model;
 typedef struct Hybrid Hybrid;
 typedef struct Trips Trips;
 
@@ -169,6 +168,9 @@ INLINE void conserved_store(double *first, ptrdiff_t pitch, const Conserved *val
         pack_store(first + (EQUATION_MOMENTUM + d) * pitch, values->momentum[d]);
     pack_store(first + EQUATION_ENERGY * pitch, values->energy);
 }
+
+/* Adds the unknowns, and the state of every part. */
+void flow_register_state(Flow *flow, SavedState *state);
 
 /* Sets the direction of the free stream. */
 void flow_set_stream(Flow *flow, const FlowSettings *settings);

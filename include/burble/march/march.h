@@ -19,19 +19,6 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    double *value;
-} NamedScalar;
-
-/* All that a checkpoint must hold, the flow's unknowns included, for a march to go on bit for
- * bit. Scalars are the same on every rank. */
-typedef struct {
-    CellArray arrays[32];
-    NamedScalar scalars[16];
-    int array_count, scalar_count;
-} MarchState;
-
-typedef struct {
-    const char *name;
     double seconds;
 } KernelTime;
 
@@ -52,8 +39,9 @@ double march_time(const March *march);
 /* Whether the case's steps, its end time or a steady run's residual drop has been reached. */
 bool march_is_finished(const March *march);
 
-/* Points into the march. After loading a checkpoint into it, call march_resume. */
-MarchState march_state(March *march);
+/* Adds all that a checkpoint must hold, the flow's state included, for the march to go on bit for
+ * bit. After loading a checkpoint into it, call march_resume. */
+void march_register_state(March *march, SavedState *state);
 /* Collective. The case's dt may differ from the checkpoint's. */
 void march_resume(March *march);
 

@@ -10,7 +10,7 @@ const Model *model_of(ModelKind kind)
 
 void turbulence_attach(Flow *flow, const Case *settings)
 {
-    const Model *model = flow->model = model_of(flow->turbulence.model);
+    const Model *model = flow->model;
     if (!model) return;
     flow->equations += model->equations;
     model->set_stream(flow);
