@@ -21,7 +21,7 @@ typedef struct {
     const Mesh *mesh;
     const CgnsMatch *match;
     Rescaling density, pressure;
-} Source;
+} InitialFile;
 
 static bool differ(double a, double b)
 {
@@ -30,17 +30,17 @@ static bool differ(double a, double b)
 
 /* Relative changes of density and pressure go with the square of the Mach number. This keeps the
  * pressure coefficient, to first order. */
-static void plan_rescaling(Source *source, const FlowSettings *flow, const Log *log)
+static void plan_rescaling(InitialFile *file, const FlowSettings *flow, const Log *log)
 {
-    const CgnsReader *reader = source->match->reader;
+    const CgnsReader *reader = file->match->reader;
     const double mach = cgns_reader_number(reader, CGNS_REFERENCE "/Mach", flow->mach);
     const double gamma =
         cgns_reader_number(reader, CGNS_REFERENCE "/SpecificHeatRatio", flow->gamma);
     if (!differ(mach, flow->mach) && !differ(gamma, flow->gamma)) return;
     const double from = 1 / (gamma * mach * mach), to = 1 / (flow->gamma * flow->mach * flow->mach);
     const double exponent = fmin(from / to, LARGEST_EXPONENT);
-    source->density = (Rescaling){1, 1, exponent};
-    source->pressure = (Rescaling){from, to, exponent};
+    file->density = (Rescaling){1, 1, exponent};
+    file->pressure = (Rescaling){from, to, exponent};
     log_notice(log,
                "%s was made at Mach %g with gamma %g; its density and pressure are rescaled to "
                "Mach %g with gamma %g",
@@ -107,33 +107,33 @@ static bool is_possible(Quantity unknown, double value)
     return isfinite(value) && (unknown != QUANTITY_K || value >= 0);
 }
 
-static Status read_values(const Source *source, const Piece *piece, Quantity unknown,
+static Status read_values(const InitialFile *file, const Piece *piece, Quantity unknown,
                           const char *name, double *values, Error *error)
 {
-    TRY(cgns_match_read_cells(source->match, piece->block, name, piece->cells, values, error));
+    TRY(cgns_match_read_cells(file->match, piece->block, name, piece->cells, values, error));
     const bool is_rescaled = unknown == QUANTITY_DENSITY || unknown == QUANTITY_PRESSURE;
-    const Rescaling rescaling = unknown == QUANTITY_DENSITY ? source->density : source->pressure;
+    const Rescaling rescaling = unknown == QUANTITY_DENSITY ? file->density : file->pressure;
     FOR_EACH_INDEX (cell, piece->cells) {
         double *value = &values[box_offset(piece->cells, cell)];
         if (is_rescaled && *value > 0 && rescaling.exponent != 0)
             *value = rescaling.to * pow(*value / rescaling.from, rescaling.exponent);
         REQUIRE(is_possible(unknown, *value), error,
                 "%s cannot start a run: %s is %g in cell (%d, %d, %d) of block %d",
-                source->match->reader->path, name, *value, cell.i + 1, cell.j + 1, cell.k + 1,
+                file->match->reader->path, name, *value, cell.i + 1, cell.j + 1, cell.k + 1,
                 piece->block + 1);
     }
     return STATUS_OK;
 }
 
-static Status read_unknown(Flow *flow, const Source *source, Quantity unknown, Error *error)
+static Status read_unknown(Flow *flow, const InitialFile *file, Quantity unknown, Error *error)
 {
-    const Mesh *mesh = source->mesh;
+    const Mesh *mesh = file->mesh;
     for (int number = 0; number < mesh->piece_count; number++) {
         const Piece *piece = &mesh->pieces[number];
-        const char *name = name_in_file(source->match, piece->block, unknown);
+        const char *name = name_in_file(file->match, piece->block, unknown);
         if (!name) continue;
         double *values = NEW(double, box_count(piece->cells));
-        const Status status = read_values(source, piece, unknown, name, values, error);
+        const Status status = read_values(file, piece, unknown, name, values, error);
         if (status == STATUS_OK) mesh_import(mesh, number, flow_unknown(flow, unknown), values);
         free(values);
         TRY(status);
@@ -141,56 +141,56 @@ static Status read_unknown(Flow *flow, const Source *source, Quantity unknown, E
     return STATUS_OK;
 }
 
-static bool file_has(const Source *source, Quantity unknown)
+static bool file_has(const InitialFile *file, Quantity unknown)
 {
-    return cgns_match_has_cells(source->match, 0, quantity_name(unknown));
+    return cgns_match_has_cells(file->match, 0, quantity_name(unknown));
 }
 
-static bool has_other_model(const Flow *flow, const Source *source)
+static bool has_other_model(const Flow *flow, const InitialFile *file)
 {
-    const bool has_sa = file_has(source, QUANTITY_NU_TILDE);
-    const bool has_sst = file_has(source, QUANTITY_K) && file_has(source, QUANTITY_OMEGA);
+    const bool has_sa = file_has(file, QUANTITY_NU_TILDE);
+    const bool has_sst = file_has(file, QUANTITY_K) && file_has(file, QUANTITY_OMEGA);
     if (flow_has(flow, QUANTITY_NU_TILDE)) return has_sst && !has_sa;
     return flow_has(flow, QUANTITY_K) && has_sa && !has_sst;
 }
 
-static Status read_named(const Source *source, const Piece *piece, Quantity unknown, double *values,
-                         Error *error)
+static Status read_named(const InitialFile *file, const Piece *piece, Quantity unknown,
+                         double *values, Error *error)
 {
-    return read_values(source, piece, unknown, quantity_name(unknown), values, error);
+    return read_values(file, piece, unknown, quantity_name(unknown), values, error);
 }
 
 /* Kinematic. `spare` is as long as `values`. */
-static Status read_eddy_viscosity(const Flow *flow, const Source *source, const Piece *piece,
+static Status read_eddy_viscosity(const Flow *flow, const InitialFile *file, const Piece *piece,
                                   double *values, double *spare, Error *error)
 {
     const int64_t count = box_count(piece->cells);
-    if (file_has(source, QUANTITY_NU_TILDE)) {
-        const double reynolds = cgns_reader_number(
-            source->match->reader, CGNS_REFERENCE "/Reynolds", 1 / flow->gas.viscosity);
-        TRY(read_named(source, piece, QUANTITY_NU_TILDE, values, error));
+    if (file_has(file, QUANTITY_NU_TILDE)) {
+        const double reynolds = cgns_reader_number(file->match->reader, CGNS_REFERENCE "/Reynolds",
+                                                   1 / flow->gas.viscosity);
+        TRY(read_named(file, piece, QUANTITY_NU_TILDE, values, error));
         for (int64_t n = 0; n < count; n++)
             values[n] = fmax(values[n], 0) * sa_fv1(pack_of(values[n] * reynolds))[0];
         return STATUS_OK;
     }
-    TRY(read_named(source, piece, QUANTITY_K, values, error));
-    TRY(read_named(source, piece, QUANTITY_OMEGA, spare, error));
+    TRY(read_named(file, piece, QUANTITY_K, values, error));
+    TRY(read_named(file, piece, QUANTITY_OMEGA, spare, error));
     for (int64_t n = 0; n < count; n++)
         values[n] /= spare[n];
     return STATUS_OK;
 }
 
 /* Collective. Gives the case's model the eddy viscosity of the file's. */
-static Status convert_model(Flow *flow, const Source *source, const Log *log, Error *error)
+static Status convert_model(Flow *flow, const InitialFile *file, const Log *log, Error *error)
 {
-    const Mesh *mesh = source->mesh;
+    const Mesh *mesh = file->mesh;
     const CellArray viscosity = {.fields = mesh_create_fields(mesh, 1)};
     Status status = STATUS_OK;
     for (int number = 0; number < mesh->piece_count && status == STATUS_OK; number++) {
         const Piece *piece = &mesh->pieces[number];
         const int64_t count = box_count(piece->cells);
         double *values = NEW(double, 2 * count);
-        status = read_eddy_viscosity(flow, source, piece, values, values + count, error);
+        status = read_eddy_viscosity(flow, file, piece, values, values + count, error);
         mesh_import(mesh, number, viscosity, values);
         free(values);
     }
@@ -199,38 +199,38 @@ static Status convert_model(Flow *flow, const Source *source, const Log *log, Er
         log_notice(log,
                    "%s is from the other turbulence model; its eddy viscosity is kept, which for "
                    "SST is taken as k / omega",
-                   source->match->reader->path);
+                   file->match->reader->path);
         initial_set_eddy_viscosity(flow, viscosity.fields);
     }
     mesh_release_fields(mesh, viscosity.fields);
     return status;
 }
 
-static Status read_unknowns(Flow *flow, const Source *source, const Log *log, Error *error)
+static Status read_unknowns(Flow *flow, const InitialFile *file, const Log *log, Error *error)
 {
-    const char *path = source->match->reader->path;
-    REQUIRE(file_has(source, QUANTITY_DENSITY), error,
+    const char *path = file->match->reader->path;
+    REQUIRE(file_has(file, QUANTITY_DENSITY), error,
             "%s holds no flow field; give a solution.cgns or a checkpoint.cgns", path);
     for (Quantity unknown = QUANTITY_DENSITY; unknown < QUANTITY_TEMPERATURE; unknown++) {
         if (!flow_has(flow, unknown)) continue;
-        if (unknown <= QUANTITY_PRESSURE || file_has(source, unknown))
-            TRY(read_unknown(flow, source, unknown, error));
-        else if (!has_other_model(flow, source))
+        if (unknown <= QUANTITY_PRESSURE || file_has(file, unknown))
+            TRY(read_unknown(flow, file, unknown, error));
+        else if (!has_other_model(flow, file))
             log_notice(log, "%s has no %s; it starts as it would without a file", path,
                        quantity_name(unknown));
     }
     return STATUS_OK;
 }
 
-static Status read_matched(Flow *flow, Source *source, const FlowSettings *settings, const Log *log,
-                           Error *error)
+static Status read_matched(Flow *flow, InitialFile *file, const FlowSettings *settings,
+                           const Log *log, Error *error)
 {
-    TRY(require_same_incidence(source->match->reader, settings, log, error));
-    plan_rescaling(source, settings, log);
-    notice_differences(source->match, settings, log);
-    TRY(comm_agree(source->mesh->comm, read_unknowns(flow, source, log, error), error));
+    TRY(require_same_incidence(file->match->reader, settings, log, error));
+    plan_rescaling(file, settings, log);
+    notice_differences(file->match, settings, log);
+    TRY(comm_agree(file->mesh->comm, read_unknowns(flow, file, log, error), error));
     flow_refresh(flow);
-    return has_other_model(flow, source) ? convert_model(flow, source, log, error) : STATUS_OK;
+    return has_other_model(flow, file) ? convert_model(flow, file, log, error) : STATUS_OK;
 }
 
 static Status read_file(Flow *flow, const Mesh *mesh, const CgnsReader *reader,
@@ -240,7 +240,8 @@ static Status read_file(Flow *flow, const Mesh *mesh, const CgnsReader *reader,
     Status status =
         cgns_match_create(&match, reader, mesh->grid, MATCH_SAME_PLANE, mesh->comm, error);
     if (status == STATUS_OK)
-        status = read_matched(flow, &(Source){.mesh = mesh, .match = &match}, settings, log, error);
+        status =
+            read_matched(flow, &(InitialFile){.mesh = mesh, .match = &match}, settings, log, error);
     cgns_match_release(&match);
     return status;
 }
