@@ -39,16 +39,16 @@ void diagnostics_update(Diagnostics *diagnostics, const Simulation *simulation, 
 {
     ModelDiagnostics found = model_check_flow(simulation->flow);
     if (march_step_count(simulation->march) == 0) /* a uniform stream has no layers yet */
-        found.is_under_resolved = found.has_lost_shielding = false;
+        found.is_under_resolved = found.has_stress_depletion = false;
     diagnostics->les_share = found.les_cells;
     forget_warnings(diagnostics);
     list_warnings(diagnostics, simulation, &found);
 
     found.is_under_resolved &= !diagnostics->has_told_y_plus;
-    found.has_lost_shielding &= !diagnostics->has_told_shielding;
+    found.has_stress_depletion &= !diagnostics->has_told_depletion;
     model_diagnostics_warn(&found, log);
     diagnostics->has_told_y_plus |= found.is_under_resolved;
-    diagnostics->has_told_shielding |= found.has_lost_shielding;
+    diagnostics->has_told_depletion |= found.has_stress_depletion;
 }
 
 void diagnostics_release(Diagnostics *diagnostics)

@@ -75,7 +75,8 @@ static Status save_step(Job *job, WallClock *clock, bool with_checkpoint, Error 
     return results_write_snapshot(job, false, error);
 }
 
-/* A long run should not keep bad news until its end; but an impulsive start means nothing. */
+/* Checks the model at checkpoints too, so that a long run warns early; but not during the impulsive
+ * start, whose y+ and boundary layers mean nothing. */
 static void look_at_model(Job *job, Progress *progress)
 {
     enum { SETTLING_STEPS = 200 };

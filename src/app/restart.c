@@ -138,8 +138,8 @@ static Status require_same_pitch(const Case *before, const Case *now, double tim
 {
     const double was = case_at_time(before, time).flow.alpha;
     const double is = case_at_time(now, time).flow.alpha;
-    const double turn = (is - now->flow.alpha) - (was - before->flow.alpha);
-    REQUIRE(fabs(turn) <= 1e-4 || fabs(is - was) <= 1e-4, error,
+    const double pitch_jump = (is - now->flow.alpha) - (was - before->flow.alpha);
+    REQUIRE(fabs(pitch_jump) <= 1e-4 || fabs(is - was) <= 1e-4, error,
             "%s: with this &motion, alpha plus the pitch would jump from %.8g to %.8g degrees at "
             "the checkpoint's time, %.8g; let motion.start_time and flow.alpha join the two",
             case_origin(now, "motion.kind"), was, is, time);

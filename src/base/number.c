@@ -37,7 +37,8 @@ bool number_parse(const char *text, size_t length, double *value)
         const char *exponent = after_one_of("eEdDqQ", letter, end);
         const char *digits = after_one_of("+-", exponent, end);
         if (digits == end || after_digits(digits, end) != end) return false;
-        /* Fortran drops the letter of a long exponent, but never the point too: 10-5 is a slip. */
+        /* Fortran drops the E of a three-digit exponent, but keeps the decimal point: 10-5 is a
+         * typo. */
         if (exponent == letter && fraction == point) return false;
         standard[used++] = 'e';
         memcpy(standard + used, exponent, (size_t)(end - exponent));

@@ -11,7 +11,7 @@
 #include "burble/base/memory.h"
 
 enum { BYTE_ORDER_MARK = 0xFEFF, REPLACEMENT = 0xFFFD, LAST_CODE = 0x10FFFF, DOS_END = 0x1A };
-enum { SAMPLE = 4096, GROWTH = 3 /* the most UTF-8 bytes that one byte of input becomes */ };
+enum { SAMPLE = 4096, GROWTH = 3 /* UTF-8 bytes per byte of input, at worst */ };
 
 typedef struct {
     const unsigned char *at, *end;

@@ -108,10 +108,13 @@ static Status store_element(Case *self, Target target, int element, const char *
 static Status store_values(Case *self, Target target, const Assignment *assignment, Error *error)
 {
     const Key *key = target.slot.key;
-    const int most = key_max_values(key), first = assignment->first ? assignment->first - 1 : 0;
-    REQUIRE(!assignment->first || most > 1, error, "it is not a list, so it takes no subscript");
-    REQUIRE(first < most && assignment->last <= most, error, "its subscripts are 1 to %d", most);
-    const int room = (assignment->last ? assignment->last : most) - first;
+    const int max_values = key_max_values(key),
+              first = assignment->first ? assignment->first - 1 : 0;
+    REQUIRE(!assignment->first || max_values > 1, error,
+            "it is not a list, so it takes no subscript");
+    REQUIRE(first < max_values && assignment->last <= max_values, error,
+            "its subscripts are 1 to %d", max_values);
+    const int room = (assignment->last ? assignment->last : max_values) - first;
     const int count = used_value_count(assignment);
     if (count > room) return refuse_surplus(key, assignment, room, error);
 
@@ -205,7 +208,7 @@ static bool hides_group(const char *text)
     return false;
 }
 
-/* Prose between groups is welcome, but a setting there would be lost without a word. */
+/* Prose between groups is welcome, but a setting there would be ignored silently. */
 static Status check_remark(const Case *self, Remark remark, const Log *log, Error *error)
 {
     const char *start = remark.text + strspn(remark.text, "& \t"), *rest = after_word(start);

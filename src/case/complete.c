@@ -30,13 +30,13 @@ static Status store_default(Case *self, Slot slot, Error *error)
 static Status check_list_length(const Case *self, Slot slot, Error *error)
 {
     const Given *given = slot_given(self, slot);
-    const int fewest = key_fewest_values(slot.key), most = key_max_values(slot.key);
-    const unsigned needed = (1U << fewest) - 1;
+    const int min_values = key_min_values(slot.key), max_values = key_max_values(slot.key);
+    const unsigned needed = (1U << min_values) - 1;
     const bool has_gap = (given->elements & (given->elements + 1)) != 0;
     const bool is_whole = (given->elements & needed) == needed && !has_gap;
     REQUIRE(is_whole || (given->is_piecewise && slot.key->fallback), error,
             "%s: %s: a value is missing; it takes %s%d", given->origin, slot_name(slot).text,
-            fewest < most ? "at least " : "", fewest);
+            min_values < max_values ? "at least " : "", min_values);
     return STATUS_OK;
 }
 
@@ -44,13 +44,13 @@ static Status check_list_length(const Case *self, Slot slot, Error *error)
 static Status complete_list(Case *self, Slot slot, Error *error)
 {
     const Key *key = slot.key;
-    const int most = key_max_values(key);
-    const size_t size = key->size / (size_t)most;
+    const int max_values = key_max_values(key);
+    const size_t size = key->size / (size_t)max_values;
     TRY(check_list_length(self, slot, error));
     char *member = slot_member(self, slot);
     char *kept = memcpy(NEW(char, key->size), member, key->size);
     const Status status = store_default(self, slot, error);
-    for (int e = 0; e < most; e++)
+    for (int e = 0; e < max_values; e++)
         if (slot_given(self, slot)->elements >> e & 1)
             memcpy(member + e * size, kept + e * size, size);
     free(kept);
@@ -88,7 +88,8 @@ Status case_complete(Case *self, const Log *log, Error *error)
         case_has(self, "grid.kind") || grid->file || grid->naca || grid->coordinates;
     REQUIRE(has_grid, error, "%s: the case has no grid; give kind, file or naca in &grid",
             slot_origin(self, slot_named("grid.kind")));
-    /* Words come first, because they decide what the other keys mean. */
+    /* Keys whose value is a word (a kind, a model) come first, because they decide what the other
+     * keys mean. */
     FOR_EACH_SLOT (slot, self)
         if (slot.key->type == KEY_WORD) TRY(complete_slot(self, slot, log, error));
     FOR_EACH_SLOT (slot, self)

@@ -29,7 +29,7 @@ static bool names_two_sections(const Case *self)
            (!case_has(self, "grid.kind") || self->grid.kind == GRID_AIRFOIL);
 }
 
-static bool turns_generated_grid(const Case *self)
+static bool rotates_generated_grid(const Case *self)
 {
     return self->flow.up_axis == UP_Z && is_generated(self);
 }
@@ -88,7 +88,7 @@ static const Conflict conflicts[] = {
     {"grid.naca", "grid.file", names_two_grids, "a grid is either read or generated", true},
     {"grid.coordinates", "grid.file", names_two_grids, "a grid is either read or generated", true},
     {"grid.naca", "grid.coordinates", names_two_sections, "an airfoil has one section", true},
-    {"flow.up_axis", "grid.kind", turns_generated_grid, "a generated grid has y up", false},
+    {"flow.up_axis", "grid.kind", rotates_generated_grid, "a generated grid has y up", false},
     {"flow.beta", "grid.nodes", slips_in_2d, "a 2D grid cannot have sideslip", false},
     {"turbulence.hybrid", "flow.viscosity", is_inviscid_hybrid, "a hybrid model needs viscous flow",
      false},

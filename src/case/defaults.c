@@ -125,8 +125,9 @@ void default_residual_drop(Case *self)
     self->time.residual_drop = when_unsteady.holds(self) ? 1 : 8;
 }
 
-/* A slow inviscid flow has modes that the acceleration finds only if it goes on for long. Longer
- * steps would change what a count of steps between files means. */
+/* An inviscid flow at a low Mach number has slow modes, which Anderson acceleration removes only
+ * over many sub-iterations. Longer steps elsewhere would change the meaning of the output
+ * intervals, which count steps. */
 void default_subiterations(Case *self)
 {
     const bool counts_steps = self->output.solution_every || self->output.checkpoint_every;

@@ -73,13 +73,13 @@ static const Key grid_keys[] = {
     {KEY(INTEGER, GridSettings, nodes),
      "Nodes along the wall, away from it and along the span; in a box, along x, y and z. Two "
      "values give a 2D grid.",
-     .fewest = 2, NODE_NUMBER, .when = &when_generated, .derive = default_nodes,
+     .min_values = 2, NODE_NUMBER, .when = &when_generated, .derive = default_nodes,
      .fallback = "airfoil 193, 101; cylinder 129, 97; flat_plate 137, 97; bump 177, 81; "
                  "channel 33, 65; box 65, 65; rounded_square 149, 121; tandem_cylinders 129, 81"},
     {KEY(REAL, GridSettings, size),
      "A box's lengths along x, y and z; a plate's length and the height above it; a channel's "
      "length and full height.",
-     .fewest = 2, POSITIVE, .when = &when_sized, .derive = default_size,
+     .min_values = 2, POSITIVE, .when = &when_sized, .derive = default_size,
      .fallback = "box 2 pi each; flat_plate 2, 1; channel 2 pi, 2"},
     {KEY(REAL, GridSettings, span), "The length of the periodic span.",
      POSITIVE, .fallback = "1", .when = &when_extruded},
@@ -131,7 +131,7 @@ static const Key boundary_keys[] = {
     {KEY(INTEGER, BoundarySettings, range),
      "The first and last node of the face's two other indices, in i, j, k order; two values are "
      "enough in 2D. Without it, the whole face.",
-     .fewest = 2, COUNT_FROM(1)},
+     .min_values = 2, COUNT_FROM(1)},
     {KEY(NAME, BoundarySettings, name),
      "A CGNS family or BC, a map file's type or a generated patch, in place of block and face."},
     {KEY(WORD, BoundarySettings, kind),
@@ -383,20 +383,20 @@ static const Key output_keys[] = {
      .fallback = "'none'"},
     {KEY(REAL, OutputSettings, spectrum_times),
      "The times at which shell spectra of the velocity are written, in rising order.",
-     .fewest = 1, NOT_NEGATIVE, .unset = INFINITY, .when = &when_unsteady_box},
+     .min_values = 1, NOT_NEGATIVE, .unset = INFINITY, .when = &when_unsteady_box},
 };
 
 static const Key probe_keys[] = {
     {KEY(NAME, ProbeSettings, name),
      "A name of its own. Without it, probe1, probe2 and so on, by its place in the file."},
     {KEY(REAL, ProbeSettings, position), "x, y and z; z is 0 if it is left out.",
-     .fewest = 2, ANY_SIGN, .is_required = true},
+     .min_values = 2, ANY_SIGN, .is_required = true},
 };
 
 #define GROUP(name, meaning) #name, meaning, name##_keys, COUNT_OF(name##_keys)
 #define SINGLE(name, meaning) GROUP(name, meaning), .offset = offsetof(Case, name)
-#define REPEATABLE(Struct, list, count, most) .offset = offsetof(Case, list), \
-    .count_offset = offsetof(Case, count), .size = sizeof(Struct), .max_repeats = (most)
+#define REPEATABLE(Struct, list, count, limit) .offset = offsetof(Case, list), \
+    .count_offset = offsetof(Case, count), .size = sizeof(Struct), .max_repeats = (limit)
 
 const Group case_groups[] = {
     {GROUP(case, "What the case is called."), .offset = 0},

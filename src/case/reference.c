@@ -12,11 +12,11 @@ static void write_type(const Key *key, Writer *out)
         [KEY_REAL] = "real",           [KEY_INTEGER] = "integer", [KEY_LOGICAL] = "logical",
         [KEY_WORD] = "word",           [KEY_TEXT] = "text",       [KEY_NAME] = "text",
         [KEY_WORDS] = "list of words", [KEY_PATH] = "path"};
-    const int fewest = key_fewest_values(key), most = key_max_values(key);
-    const bool is_counted = key->type != KEY_WORDS && most > 1;
-    if (is_counted && fewest < most)
-        writer_printf(out, "%d %s ", fewest, most > fewest + 2 ? "to" : "or");
-    if (is_counted) writer_printf(out, "%d ", most);
+    const int min_values = key_min_values(key), max_values = key_max_values(key);
+    const bool is_counted = key->type != KEY_WORDS && max_values > 1;
+    if (is_counted && min_values < max_values)
+        writer_printf(out, "%d %s ", min_values, max_values > min_values + 2 ? "to" : "or");
+    if (is_counted) writer_printf(out, "%d ", max_values);
     writer_printf(out, "%s%s", names[key->type], is_counted ? "s" : "");
 }
 

@@ -42,10 +42,10 @@ int key_max_values(const Key *key)
     }
 }
 
-int key_fewest_values(const Key *key)
+int key_min_values(const Key *key)
 {
     if (key->type == KEY_WORDS) return 0;
-    return key->fewest ? key->fewest : key_max_values(key);
+    return key->min_values ? key->min_values : key_max_values(key);
 }
 
 bool key_is_text(const Key *key)

@@ -11,8 +11,8 @@ Pivot pivot_of(const Mesh *mesh, const Case *settings)
                    mesh_from_user(mesh, vec3_cross(up, vec3(1, 0, 0)))};
 }
 
-/* A turn's velocity is the curl of -r^2 / 2 along the axis. By Stokes' theorem its flux is a sum
- * over the face's edges, and so a cell's six cancel exactly. */
+/* A rotation's velocity is the curl of -r^2 / 2 along the axis. By Stokes' theorem its flux is a
+ * sum over the face's edges, and so a cell's six cancel exactly. */
 static double face_moment(const Vec3 corners[4], Pivot pivot)
 {
     double moment = 0;

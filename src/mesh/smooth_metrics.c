@@ -5,9 +5,9 @@
 #include "burble/mesh/ghosts.h"
 #include "burble/mesh/metrics.h"
 
-/* Of the centres' second differences, over the cell's shortest side: the corrections fade out from
- * the one to the other. That leaves out kinks, corners of three or five blocks, and the thin cells
- * on a curved wall, which a correction could turn inside out. */
+/* Bounds on the grid's roughness, the centres' second difference over the cell's shortest side: the
+ * corrections fade out between the two. That leaves out kinks, corners of three or five blocks, and
+ * the thin cells on a curved wall, which a correction could turn inside out. */
 #define BEND_OF_SMOOTH_GRID 0.25
 #define BEND_OF_ROUGH_GRID 0.5
 
@@ -75,11 +75,12 @@ static Vec3 edge_vector(const Map *map, Index node, int along)
 static double edge_smoothness(const Map *map, Index node, int along)
 {
     const int b = (along + 1) % 3, c = (along + 2) % 3;
-    double least = 1;
+    double min_weight = 1;
     for (int n = 0; n < 4; n++)
-        least = fmin(least,
-                     smoothness_at(map, index_moved(index_moved(node, b, -(n & 1)), c, -(n >> 1))));
-    return least;
+        min_weight =
+            fmin(min_weight,
+                 smoothness_at(map, index_moved(index_moved(node, b, -(n & 1)), c, -(n >> 1))));
+    return min_weight;
 }
 
 /* With t the index along the edge and a each of the others, the term is the sum of

@@ -119,15 +119,16 @@ static void consider_cuts(Division *best, Group group, int box, double before, d
 {
     const Part *part = &group.boxes[box];
     const double cells_a_rank = total / group.ranks;
-    const int fewest = (int)ceil(fmax(before / cells_a_rank, group.ranks / 3.0));
-    const int most = (int)fmin((before + cells_of(part)) / cells_a_rank, 2.0 * group.ranks / 3);
+    const int min_ranks = (int)ceil(fmax(before / cells_a_rank, group.ranks / 3.0));
+    const int max_ranks =
+        (int)fmin((before + cells_of(part)) / cells_a_rank, 2.0 * group.ranks / 3);
     for (int axis = 0; axis < 3; axis++) {
         if (!may_cut(part, axis, thinnest)) continue;
         const int length = box_size(part->cells, axis);
         const double area = cells_of(part) / length;
         const double cost =
             2 * GHOST_FACE_COST * area / total + (axis == part->line_axis ? LINE_CUT_COST : 0);
-        for (int ranks = fewest; ranks <= most; ranks++) {
+        for (int ranks = min_ranks; ranks <= max_ranks; ranks++) {
             const double exact = (ranks * cells_a_rank - before) / area;
             const int planes = (int)fmax(SLIVER, fmin(round(exact), length - SLIVER));
             consider(best, (Division){ranks, box, axis, planes, cost},

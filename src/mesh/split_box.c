@@ -57,22 +57,23 @@ static int third_axis(int first, int second)
     return 3 - first - second;
 }
 
-/* The work on one layer of the dearest part. The longer side is taken for the streamwise one. */
+/* The work on one layer of the most expensive part. The longer side is taken for the streamwise
+ * one. */
 static double slabs_cost(Share layer, Slicing slabs)
 {
     const int across = third_axis(layer.part.line_axis, slabs.axis);
     const int length = box_size(layer.part.cells, across);
     const bool slabs_follow_stream = length > box_size(layer.part.cells, slabs.axis);
-    double dearest = 0;
+    double max_cost = 0;
     for (int number = 0; number < slabs.count; number++) {
         const Share slab = slice(layer, slabs, number);
         const double width = box_size(slab.part.cells, slabs.axis);
         const double depth = ceil((double)length / slab.ranks);
         const double sides = slabs_follow_stream ? STREAMWISE_CUT_WEIGHT * width + depth
                                                  : width + STREAMWISE_CUT_WEIGHT * depth;
-        dearest = fmax(dearest, width * depth + 2 * GHOST_FACE_COST * sides);
+        max_cost = fmax(max_cost, width * depth + 2 * GHOST_FACE_COST * sides);
     }
-    return dearest;
+    return max_cost;
 }
 
 static Slicing cheapest_slabs(Share layer)
@@ -82,8 +83,8 @@ static Slicing cheapest_slabs(Share layer)
     for (int axis = 0; axis < 3; axis++) {
         if (axis == layer.part.line_axis) continue;
         /* Far more slabs than this are better made as a few along the other axis. */
-        const int most = slicing_of(layer, axis, (int)(4 * sqrt(layer.ranks))).count;
-        for (Slicing slabs = {axis, 1}; slabs.count <= most; slabs.count++) {
+        const int max_slabs = slicing_of(layer, axis, (int)(4 * sqrt(layer.ranks))).count;
+        for (Slicing slabs = {axis, 1}; slabs.count <= max_slabs; slabs.count++) {
             const double cost = slabs_cost(layer, slabs);
             if (cost < lowest) best = slabs;
             lowest = fmin(lowest, cost);
@@ -92,7 +93,8 @@ static Slicing cheapest_slabs(Share layer)
     return best;
 }
 
-/* Ranks run to and fro, so that each slab starts beside the end of the one before. */
+/* Ranks are numbered in serpentine order, so that each slab starts beside the end of the one
+ * before. */
 static void split_layer(Split *split, Share layer)
 {
     const Slicing slabs = cheapest_slabs(layer);

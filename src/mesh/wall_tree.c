@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     Vec3 periods[3];
     int count;
-    Bounds reach; /* of the points whose nearest image can be the wall itself */
+    Bounds near_zone; /* of the points whose nearest image can be the wall itself */
 } Lattice;
 
 struct WallTree {
@@ -43,12 +43,12 @@ typedef struct {
 } Search;
 
 /* Unlike fmin and fmax, these compile to one instruction. */
-static double least(double a, double b)
+static double min_of(double a, double b)
 {
     return a < b ? a : b;
 }
 
-static double most(double a, double b)
+static double max_of(double a, double b)
 {
     return a > b ? a : b;
 }
@@ -79,8 +79,8 @@ static double segment_distance_squared(Vec3 point, Vec3 end)
  * measures to a point of the triangle, so a sliver's uncertain normal cannot make it too small. */
 static double interior_distance_squared(Vec3 point, Vec3 a, Vec3 b)
 {
-    const Vec3 normal = vec3_cross(a, b), turned = vec3_cross(normal, point);
-    const double u = vec3_dot(turned, b), v = -vec3_dot(turned, a), whole = squared(normal);
+    const Vec3 normal = vec3_cross(a, b), rotated = vec3_cross(normal, point);
+    const double u = vec3_dot(rotated, b), v = -vec3_dot(rotated, a), whole = squared(normal);
     if (u < 0 || v < 0 || u + v >= whole) return INFINITY;
     return squared(vec3_add_scaled(vec3_add_scaled(point, -u / whole, a), -v / whole, b));
 }
@@ -93,10 +93,10 @@ static double quad_distance_squared(const Quad *quad, Vec3 point)
     for (int side = 0; side < 4; side++) {
         const Vec3 from = quad->corners[side], to = quad->corners[(side + 1) % 4];
         const Vec3 spoke = vec3_sub(from, center);
-        nearest = least(nearest, interior_distance_squared(offset, spoke, vec3_sub(to, center)));
-        nearest = least(nearest, segment_distance_squared(offset, spoke));
+        nearest = min_of(nearest, interior_distance_squared(offset, spoke, vec3_sub(to, center)));
+        nearest = min_of(nearest, segment_distance_squared(offset, spoke));
         nearest =
-            least(nearest, segment_distance_squared(vec3_sub(point, from), vec3_sub(to, from)));
+            min_of(nearest, segment_distance_squared(vec3_sub(point, from), vec3_sub(to, from)));
     }
     return nearest;
 }
@@ -120,8 +120,8 @@ static void bounds_fit(Bounds *bounds, const Quad *faces, size_t count)
         for (size_t face = 0; face < count; face++) {
             for (int corner = 0; corner < 4; corner++) {
                 const double along = vec3_dot(bounds->axes[a], faces[face].corners[corner]);
-                low = least(low, along);
-                high = most(high, along);
+                low = min_of(low, along);
+                high = max_of(high, along);
             }
         }
         bounds->middle.at[a] = 0.5 * (low + high);
@@ -159,7 +159,7 @@ static const Quad *central_face(const Quad *faces, size_t count)
     for (size_t face = 0; face < count; face++) {
         const double distance = squared(vec3_sub(quad_center(&faces[face]), mean));
         if (distance < nearest) central = &faces[face];
-        nearest = least(nearest, distance);
+        nearest = min_of(nearest, distance);
     }
     return central;
 }
@@ -190,8 +190,8 @@ static size_t divide_faces(Quad *faces, size_t count, const Vec3 axes[3])
         double low = INFINITY, high = -INFINITY;
         for (size_t face = 0; face < count; face++) {
             const double along = vec3_dot(axes[a], quad_center(&faces[face]));
-            low = least(low, along);
-            high = most(high, along);
+            low = min_of(low, along);
+            high = max_of(high, along);
         }
         if (high - low <= widest) continue;
         across = axes[a];
@@ -242,21 +242,22 @@ static Lattice lattice_of(const Vec3 *periods, int period_count)
     return lattice;
 }
 
-/* The way r from a point's nearest image has |r.p| <= p.p / 2 for each period p, or the next image
- * would be nearer. That bounds r along each dual axis, however far from the wall the point is. */
-static void lattice_set_reach(Lattice *lattice, const Quad *faces, size_t count)
+/* The vector r from a point's nearest image has |r.p| <= p.p / 2 for each period p, or the next
+ * image would be nearer. That bounds r along each dual axis, however far from the wall the point
+ * is. */
+static void lattice_set_near_zone(Lattice *lattice, const Quad *faces, size_t count)
 {
     const Vec3 *periods = lattice->periods;
-    Bounds *reach = &lattice->reach;
+    Bounds *near_zone = &lattice->near_zone;
     for (int a = 0; a < 3; a++) {
         const Vec3 normal = vec3_cross(periods[(a + 1) % 3], periods[(a + 2) % 3]);
-        reach->axes[a] = vec3_scale(1 / vec3_dot(normal, periods[a]), normal);
+        near_zone->axes[a] = vec3_scale(1 / vec3_dot(normal, periods[a]), normal);
     }
-    bounds_fit(reach, faces, count);
+    bounds_fit(near_zone, faces, count);
     for (int a = 0; a < lattice->count; a++)
         for (int b = 0; b < lattice->count; b++)
-            reach->half.at[a] +=
-                0.5 * fabs(vec3_dot(reach->axes[a], reach->axes[b])) * squared(periods[b]);
+            near_zone->half.at[a] +=
+                0.5 * fabs(vec3_dot(near_zone->axes[a], near_zone->axes[b])) * squared(periods[b]);
 }
 
 WallTree *wall_tree_create(const Quad *faces, size_t face_count, const Vec3 *periods,
@@ -269,7 +270,7 @@ WallTree *wall_tree_create(const Quad *faces, size_t face_count, const Vec3 *per
     tree->nodes = NEW(Node, 2 * face_count - 1);
     build(tree->nodes, tree->faces, face_count);
     tree->lattice = lattice_of(periods, period_count);
-    lattice_set_reach(&tree->lattice, faces, face_count);
+    lattice_set_near_zone(&tree->lattice, faces, face_count);
     return tree;
 }
 
@@ -307,17 +308,17 @@ static void search_node(Search *search, const Node *node, size_t face, size_t co
 }
 
 /* Moves the point by whole periods to lie beside the wall, and returns the further moves that keep
- * it within the lattice's reach. */
+ * it within the lattice's near zone. */
 static Box bring_beside_wall(const Lattice *lattice, Vec3 *point)
 {
-    const Bounds *reach = &lattice->reach;
+    const Bounds *near_zone = &lattice->near_zone;
     Box moves = box_of_size(index_of(1, 1, 1));
     for (int a = 0; a < lattice->count; a++) {
-        const double to_middle = reach->middle.at[a] - vec3_dot(reach->axes[a], *point);
+        const double to_middle = near_zone->middle.at[a] - vec3_dot(near_zone->axes[a], *point);
         const double whole = rint(to_middle);
         *point = vec3_add_scaled(*point, whole, lattice->periods[a]);
-        moves.lo.at[a] = (int)ceil(to_middle - whole - reach->half.at[a]);
-        moves.hi.at[a] = (int)floor(to_middle - whole + reach->half.at[a]) + 1;
+        moves.lo.at[a] = (int)ceil(to_middle - whole - near_zone->half.at[a]);
+        moves.hi.at[a] = (int)floor(to_middle - whole + near_zone->half.at[a]) + 1;
     }
     return moves;
 }

@@ -15,14 +15,14 @@ INLINE Pack eddy_viscosity_at(const Flow *flow, const Field *state, Index cell)
 }
 
 /* The work of the stress, over the viscosity, if the velocity varies along one index alone. */
-INLINE Pack work_along(const Pack of_index[3], const Pack slopes[3], int dims)
+INLINE Pack work_along(const Pack of_index[3], const Pack derivatives[3], int dims)
 {
-    return pack_dot(of_index, of_index, dims) * pack_dot(slopes, slopes, dims) +
-           (1. / 3) * pack_square(pack_dot(of_index, slopes, dims));
+    return pack_dot(of_index, of_index, dims) * pack_dot(derivatives, derivatives, dims) +
+           (1. / 3) * pack_square(pack_dot(of_index, derivatives, dims));
 }
 
-/* The viscous flux takes slopes across the faces, which see more of short waves than a cell's own
- * gradient does. This is the difference. */
+/* The viscous flux takes its derivatives at the faces, where they resolve short waves better than a
+ * cell-centred gradient does. This is the dissipation that the cell-centred gradient misses. */
 INLINE Pack work_of_short_waves(const Flow *flow, int piece, Index cell, int dims)
 {
     const Field *state = &flow->state[piece];

@@ -10,7 +10,7 @@
 #include "burble/mesh/metrics.h"
 
 /* A few faces are no failure: a layer that is about to separate should go over to LES. */
-#define MAX_UNSHIELDED_SHARE 0.05
+#define MAX_DEPLETED_SHARE 0.05
 
 Status model_check_grid(const Case *settings, const Grid *grid, const Log *log, Error *error)
 {
@@ -107,7 +107,7 @@ static Station station_at(const Flow *flow, const BoundaryColumn *wall, int step
 
 /* Whether a cell's fluid has come straight from the free stream: by its entropy, it has lost less
  * than a tenth of the dynamic pressure. */
-static bool is_fresh(const Flow *flow, int piece, Index cell)
+static bool is_outer_flow(const Flow *flow, int piece, Index cell)
 {
     const Gas *gas = &flow->gas;
     const double entropy =
@@ -117,7 +117,7 @@ static bool is_fresh(const Flow *flow, int piece, Index cell)
 }
 
 /* Fills the stations up to the layer's edge, where the vorticity has died away, and returns their
- * count. Zero unless the speed rises all the way there, into fresh fluid, within the piece. */
+ * count. Zero unless the speed rises all the way there, into the outer flow, within the piece. */
 static int climb_layer(const Flow *flow, const BoundaryColumn *wall, Station *stations)
 {
     double fastest = 0;
@@ -127,12 +127,12 @@ static int climb_layer(const Flow *flow, const BoundaryColumn *wall, Station *st
         if (vec3_dot(at.velocity, stations[0].velocity) <= 0 || speed < 0.98 * fastest) return 0;
         fastest = fmax(fastest, speed);
         if (at.height * at.vorticity < 0.02 * speed)
-            return is_fresh(flow, wall->piece, cell_above(wall, n)) ? n + 1 : 0;
+            return is_outer_flow(flow, wall->piece, cell_above(wall, n)) ? n + 1 : 0;
     }
     return 0;
 }
 
-/* By its shape factor, which is 2.2 or more if it is laminar or near separation, and by the least
+/* By its shape factor, which is 2.2 or more if it is laminar or near separation, and by the lowest
  * Reynolds number at which a layer stays turbulent (Preston, J. Fluid Mech. 3, 1958). */
 static bool is_turbulent(const Flow *flow, const Station *stations, int count)
 {
@@ -149,7 +149,7 @@ static bool is_turbulent(const Flow *flow, const Station *stations, int count)
 }
 
 /* The share of an attached turbulent layer that lies above its first cell in LES mode. */
-static double unshielded_share(const Flow *flow, const BoundaryColumn *wall)
+static double depleted_share(const Flow *flow, const BoundaryColumn *wall)
 {
     Station *stations = NEW(Station, flow->mesh->pieces[wall->piece].size.at[wall->axis]);
     int count = climb_layer(flow, wall, stations);
@@ -165,28 +165,28 @@ static double unshielded_share(const Flow *flow, const BoundaryColumn *wall)
 }
 
 /* Collective. `measures` has one for each wall face. */
-static WallFinding finding_of(const Mesh *mesh, const double *measures, double max_allowed)
+static WallDiagnostic diagnose_walls(const Mesh *mesh, const double *measures, double max_allowed)
 {
-    WallFinding own = {0}, finding = {0};
+    WallDiagnostic own = {0}, diagnostic = {0};
     double areas[2] = {0, 0};
     for (int f = 0; f < mesh->wall_face_count; f++) {
         const WallFace *face = &mesh->wall_faces[f];
         if (mesh->grid->patches[face->patch].kind != BOUNDARY_WALL) continue;
         areas[0] += measures[f] > max_allowed ? vec3_norm(face->area) : 0;
         areas[1] += vec3_norm(face->area);
-        if (measures[f] > own.worst) own = (WallFinding){0, measures[f], face->center};
+        if (measures[f] > own.worst) own = (WallDiagnostic){0, measures[f], face->center};
     }
     size_t ranks;
-    WallFinding *all = comm_gather_all(mesh->comm, &own, 1, sizeof own, &ranks);
+    WallDiagnostic *all = comm_gather_all(mesh->comm, &own, 1, sizeof own, &ranks);
     for (size_t rank = 0; rank < ranks; rank++)
-        if (all[rank].worst > finding.worst) finding = all[rank];
+        if (all[rank].worst > diagnostic.worst) diagnostic = all[rank];
     free(all);
     comm_sum(mesh->comm, areas, 2);
-    finding.share = areas[1] > 0 ? areas[0] / areas[1] : 0;
-    return finding;
+    diagnostic.share = areas[1] > 0 ? areas[0] / areas[1] : 0;
+    return diagnostic;
 }
 
-static WallFinding find_y_plus(const Flow *flow)
+static WallDiagnostic find_y_plus(const Flow *flow)
 {
     const Mesh *mesh = flow->mesh;
     WallLoad *loads = NEW(WallLoad, mesh->wall_face_count);
@@ -194,23 +194,23 @@ static WallFinding find_y_plus(const Flow *flow)
     flow_wall_loads(flow, loads);
     for (int f = 0; f < mesh->wall_face_count; f++)
         measures[f] = y_plus_of(&mesh->wall_faces[f], &loads[f]);
-    const WallFinding finding = finding_of(mesh, measures, MAX_Y_PLUS);
+    const WallDiagnostic diagnostic = diagnose_walls(mesh, measures, MAX_Y_PLUS);
     free(measures);
     free(loads);
-    return finding;
+    return diagnostic;
 }
 
-static WallFinding find_unshielded(const Flow *flow)
+static WallDiagnostic find_depletion(const Flow *flow)
 {
     const Mesh *mesh = flow->mesh;
     double *measures = NEW(double, mesh->wall_face_count);
     for (int f = 0; f < mesh->wall_face_count; f++) {
         const BoundaryColumn *wall = &mesh->ghosts->columns[mesh->wall_faces[f].column];
-        if (boundary_kind(flow, wall) == BOUNDARY_WALL) measures[f] = unshielded_share(flow, wall);
+        if (boundary_kind(flow, wall) == BOUNDARY_WALL) measures[f] = depleted_share(flow, wall);
     }
-    const WallFinding finding = finding_of(mesh, measures, 0.5);
+    const WallDiagnostic diagnostic = diagnose_walls(mesh, measures, 0.5);
     free(measures);
-    return finding;
+    return diagnostic;
 }
 
 ModelDiagnostics model_check_flow(const Flow *flow)
@@ -220,27 +220,27 @@ ModelDiagnostics model_check_flow(const Flow *flow)
     diagnostics.is_under_resolved = diagnostics.y_plus.worst > MAX_Y_PLUS;
     if (!flow->hybrid) return diagnostics;
     diagnostics.les_cells = share_in_les(flow);
-    diagnostics.unshielded = find_unshielded(flow);
-    diagnostics.has_lost_shielding = diagnostics.unshielded.share > MAX_UNSHIELDED_SHARE;
+    diagnostics.depleted = find_depletion(flow);
+    diagnostics.has_stress_depletion = diagnostics.depleted.share > MAX_DEPLETED_SHARE;
     return diagnostics;
 }
 
 void model_diagnostics_warn(const ModelDiagnostics *diagnostics, const Log *log)
 {
-    const WallFinding *y_plus = &diagnostics->y_plus, *unshielded = &diagnostics->unshielded;
+    const WallDiagnostic *y_plus = &diagnostics->y_plus, *depleted = &diagnostics->depleted;
     if (diagnostics->is_under_resolved)
         log_warning(log,
                     "the first cell is above y+ = %g on %.3g %% of the wall, and reaches %.3g at "
                     "(%.4g, %.4g, %.4g); the model has no wall function, so refine the grid there",
                     MAX_Y_PLUS, 100 * y_plus->share, y_plus->worst, y_plus->place.x,
                     y_plus->place.y, y_plus->place.z);
-    if (diagnostics->has_lost_shielding)
+    if (diagnostics->has_stress_depletion)
         log_warning(
             log,
             "shielding has failed on %.0f %% of the wall: an attached boundary layer is in "
             "LES mode from %.0f %% of its thickness at (%.4g, %.4g, %.4g), so it loses eddy "
             "viscosity and may separate early; make the cells longer along the wall, or use the "
             "best shield: turbulence.hybrid = 'ddes' with turbulence.shielding = 'deck_renard'",
-            100 * unshielded->share, 100 * (1 - unshielded->worst), unshielded->place.x,
-            unshielded->place.y, unshielded->place.z);
+            100 * depleted->share, 100 * (1 - depleted->worst), depleted->place.x,
+            depleted->place.y, depleted->place.z);
 }

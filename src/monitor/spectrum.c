@@ -35,14 +35,14 @@ static void fourier_transform(double complex *values, int count)
         values[reversed] = swapped;
     }
     for (int half = 1; half < count; half *= 2) {
-        const double complex turn = cexp(-I * M_PI / half);
+        const double complex rotation = cexp(-I * M_PI / half);
         for (int start = 0; start < count; start += 2 * half) {
             double complex twiddle = 1;
             for (int n = start; n < start + half; n++) {
                 const double complex odd = twiddle * values[n + half];
                 values[n + half] = values[n] - odd;
                 values[n] += odd;
-                twiddle *= turn;
+                twiddle *= rotation;
             }
         }
     }
@@ -56,7 +56,7 @@ static double sample_time(int n, int count)
 
 /* Gives exp(2 pi i cycles t) at each sample in turn, without a sine for each. */
 typedef struct {
-    double complex value, turn;
+    double complex value, rotation;
 } Phasor;
 
 static Phasor phasor_create(double cycles, int count)
@@ -67,7 +67,7 @@ static Phasor phasor_create(double cycles, int count)
 
 static double complex phasor_next(Phasor *phasor)
 {
-    return phasor->value *= phasor->turn;
+    return phasor->value *= phasor->rotation;
 }
 
 static Spectrum spectrum_create(const double *signal, int count)
@@ -92,8 +92,8 @@ static Spectrum spectrum_create(const double *signal, int count)
     return spectrum;
 }
 
-/* It tops the octave below it, which no side lobe of a drift does, and most of what lies within an
- * octave, or ten cycles, of it is far lower. */
+/* A clear peak is above the whole octave below it, which no side lobe of a drift is, and far above
+ * the median power within an octave, or ten cycles, of it. */
 static bool is_prominent(const Spectrum *spectrum, int peak, double prominence)
 {
     const double height = spectrum->power[peak];

@@ -76,9 +76,9 @@ void comm_max(const Comm *comm, double *values, int count)
 
 void comm_broadcast(const Comm *comm, int root, void *bytes, size_t size)
 {
-    const size_t most = (size_t)1 << 30; /* MPI counts are ints */
-    for (size_t sent = 0; comm->size > 1 && sent < size; sent += most) {
-        const size_t part = size - sent < most ? size - sent : most;
+    const size_t max_bytes = (size_t)1 << 30; /* MPI counts are ints */
+    for (size_t sent = 0; comm->size > 1 && sent < size; sent += max_bytes) {
+        const size_t part = size - sent < max_bytes ? size - sent : max_bytes;
         MPI_Bcast((char *)bytes + sent, (int)part, MPI_BYTE, root, comm->mpi);
     }
 }

@@ -316,8 +316,8 @@ static char *random_override(Random *random)
     const Key *key = &group->keys[random_below(random, group->key_count)];
     Writer out = {0};
     writer_printf(&out, "%s.%s=", group->name, key->name);
-    const int most = key->type == KEY_WORDS ? 3 : key_max_values(key);
-    const int count = key->fewest && random_below(random, 2) ? key->fewest : most;
+    const int max_values = key->type == KEY_WORDS ? 3 : key_max_values(key);
+    const int count = key->min_values && random_below(random, 2) ? key->min_values : max_values;
     for (int e = 0; e < count; e++) {
         writer_printf(&out, "%s", e ? "," : "");
         write_random_element(key, random, &out);

@@ -49,7 +49,7 @@ static void suction_ahead_of_the_center_lifts_the_nose(void **state)
     }
 }
 
-static void sideslip_turns_the_drag_but_not_the_lift(void **state)
+static void sideslip_rotates_the_drag_but_not_the_lift(void **state)
 {
     (void)state;
     const Case settings = case_at(30, 60, UP_Y);
@@ -113,7 +113,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(suction_ahead_of_the_center_lifts_the_nose),
-        cmocka_unit_test(sideslip_turns_the_drag_but_not_the_lift),
+        cmocka_unit_test(sideslip_rotates_the_drag_but_not_the_lift),
         cmocka_unit_test(friction_is_tangential_and_negative_against_the_stream),
         cmocka_unit_test(isentropic_mach_runs_from_stagnation_to_sonic),
         cmocka_unit_test(running_moments_keep_their_digits_on_a_large_mean),

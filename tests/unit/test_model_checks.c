@@ -1,4 +1,4 @@
-/* The findings on made-up boundary layers, 0.3 thick, under cells that are 0.05 long. */
+/* The diagnostics of made-up boundary layers, 0.3 thick, under cells that are 0.05 long. */
 #include "support/lattice.h"
 #include "support/trial.h"
 
@@ -83,20 +83,20 @@ static void des97_is_in_les_mode_above_its_length(void **state)
     assert_near(diagnostics_of(turbulent, OVERRIDES("turbulence.hybrid='none'")).les_cells, 0, 0);
 }
 
-static void only_an_attached_turbulent_layer_can_lose_its_shield(void **state)
+static void only_an_attached_turbulent_layer_has_its_stress_depleted(void **state)
 {
     (void)state;
     const ModelDiagnostics lost = diagnostics_of(turbulent, NULL);
-    assert_true(lost.has_lost_shielding);
-    assert_near(lost.unshielded.share, 1, 1e-14);
-    assert_near(lost.unshielded.worst, 1 - 0.65 * 0.05 / THICKNESS, 0.02);
+    assert_true(lost.has_stress_depletion);
+    assert_near(lost.depleted.share, 1, 1e-14);
+    assert_near(lost.depleted.worst, 1 - 0.65 * 0.05 / THICKNESS, 0.02);
     const ModelDiagnostics in_part = diagnostics_of(turbulent_at_the_end, NULL);
-    assert_near(in_part.unshielded.share, 0.25, 1e-14);
-    assert_true(in_part.unshielded.place.x > 0.75);
-    assert_false(diagnostics_of(turbulent, OVERRIDES("turbulence.c_des=4")).has_lost_shielding);
-    assert_false(diagnostics_of(laminar, NULL).has_lost_shielding);
-    assert_false(diagnostics_of(separated, NULL).has_lost_shielding);
-    assert_false(diagnostics_of(spent, NULL).has_lost_shielding);
+    assert_near(in_part.depleted.share, 0.25, 1e-14);
+    assert_true(in_part.depleted.place.x > 0.75);
+    assert_false(diagnostics_of(turbulent, OVERRIDES("turbulence.c_des=4")).has_stress_depletion);
+    assert_false(diagnostics_of(laminar, NULL).has_stress_depletion);
+    assert_false(diagnostics_of(separated, NULL).has_stress_depletion);
+    assert_false(diagnostics_of(spent, NULL).has_stress_depletion);
 }
 
 /* With a shear of 1 + x, y+ is y sqrt(Re (1 + x)). */
@@ -117,7 +117,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(des97_is_in_les_mode_above_its_length),
-        cmocka_unit_test(only_an_attached_turbulent_layer_can_lose_its_shield),
+        cmocka_unit_test(only_an_attached_turbulent_layer_has_its_stress_depleted),
         cmocka_unit_test(y_plus_is_that_of_the_first_centre),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

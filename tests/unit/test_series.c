@@ -44,11 +44,12 @@ static Series sample(Process process, Random *random)
 {
     const double memory = process.correlation > 0 ? exp(-1 / process.correlation) : 0;
     const double kick = sqrt(1 - memory * memory);
-    const double turn = 2 * M_PI * (process.periods + random_between(random, 0, 1)) / process.count;
+    const double phase_step =
+        2 * M_PI * (process.periods + random_between(random, 0, 1)) / process.count;
     const double phase = random_between(random, 0, 2 * M_PI);
     double noise = normal(random), quadrature = normal(random);
     for (int n = 0; n < process.count; n++) {
-        const double angle = turn * n + phase;
+        const double angle = phase_step * n + phase;
         noise = memory * noise + kick * normal(random);
         values[n] = process.noise * noise;
         if (process.rings) {

@@ -281,7 +281,7 @@ static void lines_are_normal_to_the_largest_wall(void **state)
     grid_release(&grid);
 }
 
-static void lines_are_inherited_through_turned_connections(void **state)
+static void lines_are_inherited_through_rotated_connections(void **state)
 {
     (void)state;
     Grid grid = {0};
@@ -326,7 +326,7 @@ int main(void)
         cmocka_unit_test(uneven_blocks_are_balanced),
         cmocka_unit_test(billions_of_cells_are_planned_for_4096_ranks),
         cmocka_unit_test(lines_are_normal_to_the_largest_wall),
-        cmocka_unit_test(lines_are_inherited_through_turned_connections),
+        cmocka_unit_test(lines_are_inherited_through_rotated_connections),
         cmocka_unit_test(lines_never_cross_a_flat_grid),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

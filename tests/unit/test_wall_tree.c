@@ -115,14 +115,14 @@ static void the_order_of_a_twisted_face_does_not_matter(void **state)
     (void)state;
     Random random = {2};
     for (int trial = 0; trial < 500; trial++) {
-        Quad face, turned;
+        Quad face, rotated;
         for (int at = 0; at < 4; at++)
             face.corners[at] = random_point(&random, 1);
         const Vec3 point = random_point(&random, 1);
         for (int order = 0; order < 8; order++) {
             for (int at = 0; at < 4; at++)
-                turned.corners[at] = face.corners[(order + (order < 4 ? at : 4 - at)) % 4];
-            assert_near(distance_to(turned, point), brute_force(&face, 1, point));
+                rotated.corners[at] = face.corners[(order + (order < 4 ? at : 4 - at)) % 4];
+            assert_near(distance_to(rotated, point), brute_force(&face, 1, point));
         }
     }
 }
@@ -184,7 +184,7 @@ static void repeated_faces_count_once(void **state)
 static void images_agree_with_brute_force_on_skewed_lattices(void **state)
 {
     (void)state;
-    enum { AROUND = 4, ALONG = 2, FACES = AROUND * ALONG, REACH = 5 };
+    enum { AROUND = 4, ALONG = 2, FACES = AROUND * ALONG, IMAGES = 5 };
     const Vec3 basis[3] = {vec3(0.3, 0, 0.9), vec3(0.6, 1.1, 0.2), vec3(-1.4, 0.5, 0.4)};
     Random random = {4};
     for (int count = 1; count <= 3; count++) {
@@ -193,8 +193,8 @@ static void images_agree_with_brute_force_on_skewed_lattices(void **state)
         for (int at = 0; at < count; at++) {
             periods[2 * at + 1] = vec3_scale(-1, basis[at]);
             periods[2 * at + 2] = basis[at];
-            images.lo.at[at] = -REACH;
-            images.hi.at[at] = REACH + 1;
+            images.lo.at[at] = -IMAGES;
+            images.hi.at[at] = IMAGES + 1;
         }
         Quad *faces = random_surface(&random, AROUND, ALONG);
         WallTree *tree = wall_tree_create(faces, FACES, periods, 2 * count + 1);

@@ -9,7 +9,7 @@ typedef struct {
     double les_share; /* of the cells */
     char **warnings;  /* those that hold now */
     int warning_count;
-    bool has_told_y_plus, has_told_shielding;
+    bool has_told_y_plus, has_told_depletion;
 } Diagnostics;
 
 /* Collective. Looks at the flow as it stands, and logs the warnings that this job has not given. */

@@ -25,8 +25,8 @@ StopReason stop_signalled(void);
 typedef struct {
     double limit, checkpoint_period;
     double last_checkpoint;
-    double step_cost;  /* the dearest of the recent steps */
-    double write_cost; /* the dearest checkpoint; zero until there has been one */
+    double step_cost;  /* the slowest of the recent steps */
+    double write_cost; /* the slowest checkpoint; zero until there has been one */
 } WallClock;
 
 WallClock wall_clock_create(const Case *settings, double now);

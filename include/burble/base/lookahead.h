@@ -1,6 +1,5 @@
-/* Fetches what the next row will read, a little at a time while this row is worked on. A sweep
- * reads too many short rows at once for the processor to foresee them, and asking for all of them
- * together would only wait for memory sooner. */
+/* Software prefetch of the next row, spread over the work on this one. A sweep reads more streams
+ * than the hardware prefetcher follows, and prefetching them all at once would stall. */
 #ifndef BURBLE_BASE_LOOKAHEAD_H
 #define BURBLE_BASE_LOOKAHEAD_H
 

@@ -26,9 +26,9 @@ void *memory_make_room(void *items, size_t count, size_t size) __attribute__((re
 /* A newly allocated string. */
 char *memory_printf(const char *format, ...) PRINTF_LIKE(1, 2) __attribute__((returns_nonnull));
 
-/* Bytes that this machine offers: the least of its memory, its control group's and the ulimit. */
+/* Bytes that this machine offers: the smallest of its memory, its cgroup's limit and the ulimit. */
 double memory_available(void);
-/* The most bytes that this process has had resident. */
+/* The peak resident set of this process, in bytes. */
 double memory_peak(void);
 
 #endif

@@ -119,14 +119,14 @@ INLINE bool pack_any(Mask condition)
 }
 #endif
 
-INLINE Pack pack_max_with(Pack value, double least)
+INLINE Pack pack_max_with(Pack value, double lower_bound)
 {
-    return pack_max(pack_of(least), value);
+    return pack_max(pack_of(lower_bound), value);
 }
 
-INLINE Pack pack_min_with(Pack value, double most)
+INLINE Pack pack_min_with(Pack value, double upper_bound)
 {
-    return pack_min(pack_of(most), value);
+    return pack_min(pack_of(upper_bound), value);
 }
 
 /* The value, cut to between -bound and bound. */

@@ -21,9 +21,9 @@
 #endif
 
 /* Kernels are built from small functions and short loops whose bounds are constants at the call
- * site. These two make the compiler dissolve both, so that the values stay in registers. */
+ * site. These two force inlining and unrolling, so that the values stay in registers. */
 #if defined(BURBLE_SANITIZE)
-/* With the checks in every copy, a kernel would take minutes to compile. */
+/* With the sanitizers' checks in every inlined copy, a kernel would take minutes to compile. */
 #define INLINE static inline
 #define UNROLL
 #elif defined(__clang__)

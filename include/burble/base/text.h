@@ -6,7 +6,7 @@
 
 #include "burble/base/error.h"
 
-/* The most bytes that text_read takes, after decompression. */
+/* The largest file that text_read takes, in bytes, after decompression. */
 enum { TEXT_SIZE_LIMIT = 64 << 20 };
 
 /* Turns bytes (UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or Windows-1252, which

@@ -33,7 +33,7 @@ typedef struct {
     KeyType type;
     size_t offset, size; /* of the member, in its group's struct */
     const char *meaning;
-    int fewest;               /* values that a list needs, if fewer than its member holds */
+    int min_values;           /* values that a list needs, if fewer than its member holds */
     Range range;              /* of a number */
     const char *const *words; /* the choices, of an integer too; ends with a null */
     const Condition *when;    /* null: always */

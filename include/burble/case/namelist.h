@@ -32,7 +32,7 @@ typedef struct {
     int assignment_count;
 } NamelistGroup;
 
-/* Text between groups that has an '=' and is not a comment: it may be a setting gone astray. */
+/* Text between groups that has an '=' and is not a comment: it may be a misplaced setting. */
 typedef struct {
     char *text;
     int line;

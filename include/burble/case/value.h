@@ -7,8 +7,8 @@
 
 enum { LONGEST_TEXT = 4096 }; /* bytes of a title, name or path */
 
-/* The fewest and the most values that the key takes. */
-int key_fewest_values(const Key *key);
+/* The minimum and maximum number of values that the key takes. */
+int key_min_values(const Key *key);
 int key_max_values(const Key *key);
 bool key_is_text(const Key *key);
 /* What one value may be, such as "0.001 to 10" or "'lde' or 'roe'". */

@@ -1,4 +1,5 @@
-/* What a grid that turns needs to know of its faces. */
+/* The volume that each face sweeps per radian of rotation, for the grid speed of a pitching grid.
+ */
 #ifndef BURBLE_MESH_FACE_MOMENTS_H
 #define BURBLE_MESH_FACE_MOMENTS_H
 
@@ -9,7 +10,7 @@ typedef struct {
     Vec3 point, direction;
 } Pivot;
 
-/* Its direction is that of a nose-up turn. */
+/* Its direction is that of a nose-up rotation. */
 Pivot pivot_of(const Mesh *mesh, const Case *settings);
 
 /* Makes each piece's face_moments. */

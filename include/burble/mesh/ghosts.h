@@ -1,4 +1,4 @@
-/* The recipe for every ghost cell of this rank's pieces, edges included: each is either a copy of
+/* How to fill every ghost cell of this rank's pieces, edges included: each is either a copy of
  * a real cell or lies beyond a physical boundary. */
 #ifndef BURBLE_MESH_GHOSTS_H
 #define BURBLE_MESH_GHOSTS_H

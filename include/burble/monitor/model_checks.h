@@ -9,17 +9,17 @@ typedef struct {
     double share; /* of their area */
     double worst; /* the fault's greatest measure on any face */
     Vec3 place;   /* of that face */
-} WallFinding;
+} WallDiagnostic;
 
 /* The same on every rank. All zeros without a turbulence model. */
 typedef struct {
     double les_cells; /* the share of the cells that are in LES mode */
     /* First cells whose centre is above MAX_Y_PLUS. The measure is y+. */
-    WallFinding y_plus;
-    /* Attached turbulent layers whose inner half has a cell in LES mode. The measure is the share
-     * of the layer's thickness that lies above the first such cell. */
-    WallFinding unshielded;
-    bool is_under_resolved, has_lost_shielding; /* these two call for a warning */
+    WallDiagnostic y_plus;
+    /* Modelled-stress depletion: attached turbulent layers whose inner half has a cell in LES mode.
+     * The measure is the share of the layer's thickness that lies above the first such cell. */
+    WallDiagnostic depleted;
+    bool is_under_resolved, has_stress_depletion; /* these two call for a warning */
 } ModelDiagnostics;
 
 #define MAX_Y_PLUS 2.0
@@ -30,9 +30,9 @@ Status model_check_grid(const Case *settings, const Grid *grid, const Log *log, 
 Status model_check_places(const Flow *flow, const Case *settings, const Log *log, Error *error);
 
 /* Collective, and costs about a sub-iteration. An impulsive start has a large y+ and no layers, so
- * the findings mean little until the flow has developed. */
+ * the diagnostics mean little until the flow has developed. */
 ModelDiagnostics model_check_flow(const Flow *flow);
-/* Logs the warnings that the findings call for. */
+/* Logs the warnings that the diagnostics call for. */
 void model_diagnostics_warn(const ModelDiagnostics *diagnostics, const Log *log);
 
 #endif

@@ -11,7 +11,7 @@ enum { MIN_ROUND = 32 }; /* cells round a grid that is marched */
 /* With a corner radius of 0.5 it is a circle. */
 typedef struct {
     double corner_radius;
-    double seam; /* the part of a turn from the x axis to the first node */
+    double seam; /* the fraction of the way round, from the x axis to the first node */
 } Square;
 
 /* The cells are equal round a corner. Along a side they grow as they would if the corner's radius
@@ -27,10 +27,10 @@ static Vec2 octant_point(double radius, double part)
     return vec2_add_scaled(vec2(flat, flat), radius, vec2_direction(angle));
 }
 
-static Vec2 square_point(const void *shape, double turn)
+static Vec2 square_point(const void *shape, double fraction)
 {
     const Square *square = shape;
-    const double quarters = -4 * (square->seam + turn), nearest_side = round(quarters);
+    const double quarters = -4 * (square->seam + fraction), nearest_side = round(quarters);
     Vec2 point = octant_point(square->corner_radius, 2 * fabs(quarters - nearest_side));
     if (quarters < nearest_side) point.y = -point.y;
     for (int n = 0; n < ((int)nearest_side % 4 + 4) % 4; n++)
@@ -38,8 +38,8 @@ static Vec2 square_point(const void *shape, double turn)
     return point;
 }
 
-/* The turn at which the ray from the centre at this angle meets the wall. */
-static double turn_toward(double corner_radius, double angle)
+/* The fraction of the way round at which the ray from the centre at this angle meets the wall. */
+static double fraction_toward(double corner_radius, double angle)
 {
     const Square square = {corner_radius, 0};
     double before = -angle / (2 * M_PI) - 0.125, after = before + 0.25;
@@ -88,7 +88,7 @@ static Status generate_focused(Builder *builder, const char *name, double corner
 {
     const GridSettings *keys = builder->keys;
     const double alpha = builder->settings->flow.alpha * M_PI / 180;
-    const Square square = {corner_radius, turn_toward(corner_radius, alpha)};
+    const Square square = {corner_radius, fraction_toward(corner_radius, alpha)};
     const Focus focus = focus_on(keys, &square);
     const Plateau rows = {keys->wall_spacing, keys->focus_spacing, keys->focus_length};
     TRY(focus_check_keys(builder, focus.height, error));

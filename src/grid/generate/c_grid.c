@@ -79,7 +79,7 @@ static void march(const Builder *builder, const Section *section, const Wake *wa
 }
 
 /* The map from the cells below the C's lower wake, whose i runs upstream, to the cells above it. */
-static Transform half_turn(int i_offset)
+static Transform half_rotation(int i_offset)
 {
     return (Transform){{0, 1, 2}, {-1, -1, 1}, index_of(i_offset, -1, 0)};
 }
@@ -89,7 +89,7 @@ static void join_cut(Builder *builder, const Wake *wake)
     const int cells = builder->planes[0].ni - 1;
     grid_connect(builder->grid,
                  (Connection){.region = builder_region(builder, 0, FACE_JMIN, 0, wake->cells),
-                              .to_donor = half_turn(cells - 1)});
+                              .to_donor = half_rotation(cells - 1)});
 }
 
 static void fill_strip(const GridSettings *keys, const Wake *wake, const Plane *c, Plane *strip)
@@ -119,7 +119,7 @@ static void add_strip(Builder *builder, const Wake *wake)
     builder_add_farfield(builder, 1, FACE_IMAX);
     Connection lower = {.region = builder_region(builder, 0, FACE_JMIN, 0, wake->cells),
                         .donor = 1,
-                        .to_donor = half_turn(wake->cells - 1)};
+                        .to_donor = half_rotation(wake->cells - 1)};
     Connection upper = {.region = builder_region(builder, 0, FACE_JMIN, upper_start, cells),
                         .donor = 1,
                         .to_donor = transform_identity()};

@@ -86,8 +86,8 @@ static Status place_refined_plate(const Builder *builder, Floor *floor, Error *e
     const double wanted = ceil((length - keys->refine_from) / spacing - 1e-6);
     const bool is_whole = length - wanted * spacing < 4 * spacing;
     const double fine = fmax(is_whole ? round(length / spacing) : wanted, 1);
-    const double least = is_whole ? fine + (keys->upstream > 0) : fine + 4;
-    REQUIRE_KEY(floor->cells >= least, builder, "nodes", error,
+    const double min_cells = is_whole ? fine + (keys->upstream > 0) : fine + 4;
+    REQUIRE_KEY(floor->cells >= min_cells, builder, "nodes", error,
                 "the refined stretch alone takes %.0f of the %d cells along the plate; raise the "
                 "first value of nodes to about %.0f, or raise refine_spacing",
                 fine, floor->cells, fine + 81);

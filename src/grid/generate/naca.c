@@ -21,10 +21,10 @@ static double half_thickness(Naca naca, double x)
 /* The thickness is laid off at right angles to the camber line; `side` is -1 below, +1 above. */
 static Vec2 surface_point(Naca naca, double x, int side)
 {
-    const double reach = x < naca.crest ? naca.crest : 1 - naca.crest;
-    const double u = (x - naca.crest) / reach;
+    const double arc_extent = x < naca.crest ? naca.crest : 1 - naca.crest;
+    const double u = (x - naca.crest) / arc_extent;
     const Vec2 camber = vec2(x, naca.camber * (1 - u * u));
-    const Vec2 tangent = vec2_unit(vec2(1, -2 * naca.camber * u / reach));
+    const Vec2 tangent = vec2_unit(vec2(1, -2 * naca.camber * u / arc_extent));
     return vec2_add_scaled(camber, side * half_thickness(naca, x), vec2_left(tangent));
 }
 

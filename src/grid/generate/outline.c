@@ -226,17 +226,17 @@ static Status require_no_spike(const Draft *draft, Error *error)
     const ListedPoint *p = draft->list.points;
     const double nose = bounds_of(p, draft->list.count).low.x;
     for (int n = 1; n + 1 < draft->list.count; n++) {
-        const double turn =
+        const double bend =
             fabs(vec2_angle(vec2_sub(p[n].at, p[n - 1].at), vec2_sub(p[n + 1].at, p[n].at)));
-        REQUIRE(turn < 0.55 * M_PI || p[n].at.x < nose + 1e-3, error,
+        REQUIRE(bend < 0.55 * M_PI || p[n].at.x < nose + 1e-3, error,
                 "%s:%d: the outline turns back by %.0f degrees at this point; is it, or one beside "
                 "it, mistyped or out of order?",
-                draft->name, p[n].line, turn * 180 / M_PI);
+                draft->name, p[n].line, bend * 180 / M_PI);
     }
     return STATUS_OK;
 }
 
-static Status turn_clockwise(Draft *draft, Error *error)
+static Status order_clockwise(Draft *draft, Error *error)
 {
     const ListedPoint *p = draft->list.points;
     double area = 0;
@@ -269,7 +269,7 @@ static Status tidy(Draft *draft, Error *error)
     TRY(require_enough_points(draft, error));
     TRY(require_no_spike(draft, error));
     TRY(require_no_crossing(draft, error));
-    return turn_clockwise(draft, error);
+    return order_clockwise(draft, error);
 }
 
 Status outline_parse(Outline *outline, const char *text, const char *name, const Log *log,

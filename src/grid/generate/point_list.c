@@ -143,7 +143,7 @@ static Status require_point(const Line *line, Error *error)
     return STATUS_OK;
 }
 
-/* Two fields, of which one is a decimal with a slip in it. */
+/* Two fields, of which one is a decimal with a typo in it. */
 static bool is_mistyped_point(const Line *line)
 {
     const Span word = line->first_word;

@@ -7,7 +7,7 @@
 
 /* A cubic in Hermite's form, over 0 <= u <= 1. */
 struct SectionPiece {
-    Vec2 from, to, from_slope, to_slope;
+    Vec2 from, to, from_tangent, to_tangent;
     double start, length; /* of arc */
 };
 
@@ -15,16 +15,16 @@ static Vec2 piece_point(const SectionPiece *piece, double u)
 {
     const double v = 1 - u;
     const Vec2 blend = vec2_between(piece->from, piece->to, u * u * (3 - 2 * u));
-    return vec2_add_scaled(vec2_add_scaled(blend, u * v * v, piece->from_slope), -u * u * v,
-                           piece->to_slope);
+    return vec2_add_scaled(vec2_add_scaled(blend, u * v * v, piece->from_tangent), -u * u * v,
+                           piece->to_tangent);
 }
 
-static Vec2 piece_slope(const SectionPiece *piece, double u)
+static Vec2 piece_tangent(const SectionPiece *piece, double u)
 {
     const double v = 1 - u;
     const Vec2 blend = vec2_scale(6 * u * v, vec2_sub(piece->to, piece->from));
-    return vec2_add_scaled(vec2_add_scaled(blend, v * (1 - 3 * u), piece->from_slope),
-                           u * (1 - 3 * v), piece->to_slope);
+    return vec2_add_scaled(vec2_add_scaled(blend, v * (1 - 3 * u), piece->from_tangent),
+                           u * (1 - 3 * v), piece->to_tangent);
 }
 
 /* The arc length between two parameters, by Gauss's rule of five points. */
@@ -35,8 +35,8 @@ static double piece_arc(const SectionPiece *piece, double from, double to)
     const double middle = 0.5 * (from + to), half = 0.5 * (to - from);
     double sum = 0;
     for (int n = 0; n < COUNT_OF(places); n++)
-        sum += weights[n] * (vec2_norm(piece_slope(piece, middle - half * places[n])) +
-                             vec2_norm(piece_slope(piece, middle + half * places[n])));
+        sum += weights[n] * (vec2_norm(piece_tangent(piece, middle - half * places[n])) +
+                             vec2_norm(piece_tangent(piece, middle + half * places[n])));
     return half * sum;
 }
 
@@ -46,7 +46,7 @@ static double piece_parameter(const SectionPiece *piece, double arc)
     const double from_middle = arc - piece->start - piece_arc(piece, 0, 0.5);
     double u = (arc - piece->start) / piece->length;
     for (int pass = 0; pass < 6; pass++) {
-        u -= (piece_arc(piece, 0.5, u) - from_middle) / vec2_norm(piece_slope(piece, u));
+        u -= (piece_arc(piece, 0.5, u) - from_middle) / vec2_norm(piece_tangent(piece, u));
         u = fmin(fmax(u, 0), 1);
     }
     return u;
@@ -57,10 +57,10 @@ static double piece_chord(const SectionPiece *piece)
     return vec2_distance(piece->from, piece->to);
 }
 
-/* Gives a run of pieces the slopes of a spline in chord length, with parabolas at its ends. */
+/* Gives a run of pieces the tangents of a spline in chord length, with parabolas at its ends. */
 static void fit_spline(SectionPiece *pieces, int count)
 {
-    Vec2 *slopes = NEW(Vec2, count + 1);
+    Vec2 *tangents = NEW(Vec2, count + 1);
     double *upper = NEW(double, count + 1);
     for (int n = 0; n <= count; n++) {
         const SectionPiece *before = &pieces[n > 0 ? n - 1 : 0];
@@ -74,19 +74,19 @@ static void fit_spline(SectionPiece *pieces, int count)
         const int previous = n > 0 ? n - 1 : 0;
         const double pivot = (order - 1) * (below + above) - below * upper[previous];
         upper[n] = above / pivot;
-        slopes[n] = vec2_scale(1 / pivot,
-                               vec2_add_scaled(vec2_scale(order, rise), -below, slopes[previous]));
+        tangents[n] = vec2_scale(
+            1 / pivot, vec2_add_scaled(vec2_scale(order, rise), -below, tangents[previous]));
     }
     for (int n = count - 1; n >= 0; n--) {
-        slopes[n] = vec2_add_scaled(slopes[n], -upper[n], slopes[n + 1]);
-        pieces[n].from_slope = vec2_scale(piece_chord(&pieces[n]), slopes[n]);
-        pieces[n].to_slope = vec2_scale(piece_chord(&pieces[n]), slopes[n + 1]);
+        tangents[n] = vec2_add_scaled(tangents[n], -upper[n], tangents[n + 1]);
+        pieces[n].from_tangent = vec2_scale(piece_chord(&pieces[n]), tangents[n]);
+        pieces[n].to_tangent = vec2_scale(piece_chord(&pieces[n]), tangents[n + 1]);
     }
-    free(slopes);
+    free(tangents);
     free(upper);
 }
 
-static double turn_at(const Outline *outline, int n)
+static double bend_at(const Outline *outline, int n)
 {
     if (n <= 0 || n >= outline->count - 1) return 0;
     const Vec2 *p = &outline->points[n];
@@ -96,9 +96,9 @@ static double turn_at(const Outline *outline, int n)
 /* A sharp nose, or a ridge or a hinge between smooth stretches: a spline would ring there. */
 static bool is_corner(const Outline *outline, int n)
 {
-    const double degree = M_PI / 180, turn = turn_at(outline, n);
-    const double beside = fmax(turn_at(outline, n - 1), turn_at(outline, n + 1));
-    return turn > 135 * degree || (turn > 4 * degree && turn > 10 * beside);
+    const double degree = M_PI / 180, bend = bend_at(outline, n);
+    const double beside = fmax(bend_at(outline, n - 1), bend_at(outline, n + 1));
+    return bend > 135 * degree || (bend > 4 * degree && bend > 10 * beside);
 }
 
 static const SectionPiece *piece_at(const Section *section, double arc)
@@ -127,7 +127,7 @@ static double find_nose(const Section *section)
         const double middle = 0.5 * (low + high);
         const SectionPiece *piece = piece_at(section, middle);
         const double u = piece_parameter(piece, middle);
-        if (vec2_dot(vec2_sub(piece_point(piece, u), tail), piece_slope(piece, u)) > 0)
+        if (vec2_dot(vec2_sub(piece_point(piece, u), tail), piece_tangent(piece, u)) > 0)
             low = middle;
         else
             high = middle;
@@ -187,9 +187,9 @@ double section_base(const Section *section)
 
 double section_nose_radius(const Section *section)
 {
-    const double reach = 0.005;
+    const double half_window = 0.005;
     const Vec2 nose = section_point(section, section->nose);
-    const Vec2 arriving = vec2_sub(nose, section_point(section, section->nose - reach));
-    const Vec2 leaving = vec2_sub(section_point(section, section->nose + reach), nose);
-    return reach / fabs(vec2_angle(arriving, leaving));
+    const Vec2 arriving = vec2_sub(nose, section_point(section, section->nose - half_window));
+    const Vec2 leaving = vec2_sub(section_point(section, section->nose + half_window), nose);
+    return half_window / fabs(vec2_angle(arriving, leaving));
 }

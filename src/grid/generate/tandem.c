@@ -21,10 +21,10 @@ typedef struct {
     Plateau beyond; /* the sizes of its other rows */
 } Tandem;
 
-static Vec2 core_edge_point(const void *shape, double turn)
+static Vec2 core_edge_point(const void *shape, double fraction)
 {
     const TandemCore *core = shape;
-    const double i = turn * (core->planes[TANDEM_OUTER].ni - 1);
+    const double i = fraction * (core->planes[TANDEM_OUTER].ni - 1);
     return tandem_core_point(core, TANDEM_OUTER, core->cells, i, core->cells.outer);
 }
 
@@ -228,8 +228,8 @@ static void fill_planes(const Tandem *tandem, Plane *planes)
     tandem_share_nodes(planes);
 }
 
-/* The map of cells that turns them anticlockwise by quarters and then moves them. */
-static Transform turned(int quarters, int i_offset, int j_offset)
+/* The index map that rotates cells anticlockwise by right angles and then shifts them. */
+static Transform rotation(int quarters, int i_offset, int j_offset)
 {
     const int odd = quarters % 2, sign = quarters < 2 ? 1 : -1;
     return (Transform){
@@ -246,8 +246,8 @@ static void cover_faces(Builder *builder, TandemCells cells)
 {
     Grid *grid = builder->grid;
     const int arc = cells.round - cells.across, half = arc + cells.along;
-    const Transform to_gap[] = {turned(3, -cells.ring, cells.across - 1),
-                                turned(1, cells.ring + cells.along - 1, 0)};
+    const Transform to_gap[] = {rotation(3, -cells.ring, cells.across - 1),
+                                rotation(1, cells.ring + cells.along - 1, 0)};
     for (int ring = TANDEM_FRONT; ring <= TANDEM_REAR; ring++) {
         builder_add_patch(builder, grid_face(grid, ring, FACE_JMIN),
                           ring == TANDEM_FRONT ? "front" : "rear", "wall", BOUNDARY_WALL);
@@ -255,12 +255,12 @@ static void cover_faces(Builder *builder, TandemCells cells)
         join(builder, builder_region(builder, ring, FACE_JMAX, 0, cells.across), TANDEM_GAP,
              to_gap[ring]);
         join(builder, builder_region(builder, ring, FACE_JMAX, cells.across, cells.round),
-             TANDEM_OUTER, turned(0, ring * half - cells.across, -cells.ring));
+             TANDEM_OUTER, rotation(0, ring * half - cells.across, -cells.ring));
     }
     join(builder, grid_face(grid, TANDEM_GAP, FACE_JMAX), TANDEM_OUTER,
-         turned(0, arc, -cells.across));
+         rotation(0, arc, -cells.across));
     join(builder, grid_face(grid, TANDEM_GAP, FACE_JMIN), TANDEM_OUTER,
-         turned(2, 2 * half - 1, -1));
+         rotation(2, 2 * half - 1, -1));
     grid_connect_ends(grid, TANDEM_OUTER, 0, vec3(0, 0, 0));
     builder_add_farfield(builder, TANDEM_OUTER, FACE_JMAX);
 }

@@ -109,7 +109,7 @@ static void star_add(Star *star, const Vec2 *neighbor)
     star->neighbors[star->count++] = neighbor;
 }
 
-/* The stars are in the order of the nodes' storage; those of copies stay empty. */
+/* The stencils (stars) are in the order of the nodes' storage; those of copies stay empty. */
 static void link_block(const Plane *planes, int block, Star *stars)
 {
     const Plane *plane = &planes[block];

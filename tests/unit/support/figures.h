@@ -17,13 +17,13 @@
     } while (0)
 
 /* Prints a figure after its description, which is a format, and requires it to lie in a range. */
-#define assert_figure(figure, least, most, ...)                                                    \
+#define assert_figure(figure, min, max, ...)                                                       \
     do {                                                                                           \
         const double measured = (figure);                                                          \
         print_message(__VA_ARGS__);                                                                \
         print_message(": %.4g\n", measured);                                                       \
-        if (!(measured >= (least) && measured <= (most)))                                          \
-            fail_msg("%.6g is not between %g and %g", measured, (double)(least), (double)(most));  \
+        if (!(measured >= (min) && measured <= (max)))                                             \
+            fail_msg("%.6g is not between %g and %g", measured, (double)(min), (double)(max));     \
     } while (0)
 
 /* The larger size of the two; unlike fmax, it keeps a NaN. */

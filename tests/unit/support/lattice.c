@@ -105,8 +105,8 @@ static int random_below(Random *random, int limit)
 
 Transform random_orientation(Random *random)
 {
-    const int first = random_below(random, 3), turn = 1 + random_below(random, 2);
-    Transform orientation = {.axis = {first, (first + turn) % 3, (first + 2 * turn) % 3}};
+    const int first = random_below(random, 3), cycle = 1 + random_below(random, 2);
+    Transform orientation = {.axis = {first, (first + cycle) % 3, (first + 2 * cycle) % 3}};
     for (int axis = 0; axis < 3; axis++)
         orientation.sign[axis] = random_below(random, 2) ? 1 : -1;
     return orientation;
@@ -161,9 +161,9 @@ Grid lattice_shattered(const Lattice *lattice, int count, Random *random)
         Box *old = &boxes[random_below(random, made)];
         const int axis = random_below(random, 3), size = box_size(*old, axis);
         if (size < 2) continue;
-        const int reach = size > 3 && random_below(random, 3) == 0 ? 2 : size - 1;
+        const int max_width = size > 3 && random_below(random, 3) == 0 ? 2 : size - 1;
         boxes[made] = *old;
-        old->hi.at[axis] = old->lo.at[axis] + 1 + random_below(random, reach);
+        old->hi.at[axis] = old->lo.at[axis] + 1 + random_below(random, max_width);
         boxes[made++].lo.at[axis] = old->hi.at[axis];
     }
     return lattice_blocks(lattice, boxes, count, random);

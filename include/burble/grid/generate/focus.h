@@ -1,19 +1,19 @@
-/* A hyperbolic O-grid whose lines are drawn together behind a bluff body. */
+/* A hyperbolic O-grid whose lines are clustered behind a bluff body. */
 #ifndef BURBLE_GRID_GENERATE_FOCUS_H
 #define BURBLE_GRID_GENERATE_FOCUS_H
 
 #include "burble/grid/generate/builder.h"
 
-/* The most by which a row may be thicker than the last before more nodes are asked for. */
+/* The largest stretching ratio of the rows before more nodes are asked for. */
 #define FOCUS_STEEPEST_RATIO 1.25
 
 typedef struct {
-    /* The closed curve that the rows leave, clockwise as `turn` goes from 0 to 1. */
-    Vec2 (*point)(const void *shape, double turn);
+    /* The closed curve that the rows leave, clockwise as `fraction` goes from 0 to 1. */
+    Vec2 (*point)(const void *shape, double fraction);
     const void *shape;
-    double wake;    /* the turn of the line along the wake */
+    double wake;    /* the fraction at which the wake's grid line leaves it */
     double share;   /* of the cells, that are to be narrow */
-    bool slides;    /* whether its own nodes are drawn toward the wake too; needs wake = 0 */
+    bool slides;    /* whether its own nodes are clustered toward the wake too; needs wake = 0 */
     Vec2 center;    /* of the far field */
     double radius;  /* of the far field */
     double height;  /* from the curve to the far field */
@@ -21,11 +21,12 @@ typedef struct {
     double length;  /* the height at which they are to have it */
 } Focus;
 
-/* The turn of the line that is on this ray, from inside the curve, at the end of the focus. */
+/* The fraction of the way round of the grid line that lies on this ray, cast from inside the curve,
+ * at the end of the focus. */
 double focus_aim(const Focus *focus, Vec2 origin, Vec2 direction);
 /* The fewest cells round the curve that can give the wake its spacing. */
 double focus_min_cells(const Focus *focus);
-/* How strongly so many cells must be drawn together for it: from 0, not at all, to 1. */
+/* How strongly so many cells must be clustered for it: from 0, not at all, to 1. */
 double focus_strength(const Focus *focus, int cells);
 
 /* Fills row 0 from the curve. */
