@@ -21,10 +21,19 @@ WING = """
 STEADY = """
 &flow mach = 0.3, reynolds = 20 /
 &grid kind = 'cylinder', nodes = 33, 17, wall_spacing = 0.02, outer_radius = 10 /
-&time method = 'steady', steps = 8 /
+&time method = 'steady' /
 """
 
+# Too little for any solver: a steady run ends before it has converged.
+CUT_SHORT = {"time.steps": 2, "time.subiterations": 1, "time.residual_drop": 12}
+# One sub-iteration reports the residual of the field that it started from.
+ONE_RESIDUAL = {"time.steps": 1, "time.subiterations": 1}
 ENDLESS = {"time.steps": 10**9}
+
+
+def peak_residual(run):
+    """What a steady run's drop is measured from."""
+    return run.history["residual"][-1] * 10 ** run.history["residual_drop"][-1]
 
 
 def steps_logged(directory):
@@ -51,8 +60,8 @@ def assert_same_fields(one, other, file="solution.cgns"):
 
 
 def assert_same_run(one, other):
-    """Bit for bit, in everything but timing."""
-    assert names_in(one.directory) == names_in(other.directory)
+    """Bit for bit, in everything but timing and the spare checkpoint that a pause leaves."""
+    assert names_in(one.directory) ^ names_in(other.directory) <= {"checkpoint.previous.cgns"}
     for table in one.directory.glob("*.csv"):
         assert table.read_bytes() == (other.directory / table.name).read_bytes(), table.name
     for field in [one.directory / "solution.cgns", *one.directory.glob("snapshot_*")]:

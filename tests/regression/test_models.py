@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from harness import CASES
-from small_cases import assert_same_run
+from small_cases import assert_same_run, peak_residual
 
 # Converged so far that the split and the path of the sub-iterations hardly show.
 WING = """
@@ -97,7 +97,7 @@ def test_sst_starts_from_a_solution_as_if_it_had_not_stopped(burble):
         **settings, "initial.file": f"'{first.directory / 'solution.cgns'}'", "time.steps": 1,
         "time.subiterations": 2})
     assert first.summary["converged"]
-    assert again.history["residual"][-1] < 1e-6 * first.history["residual"][0]
+    assert again.history["residual"][-1] < 1e-6 * peak_residual(first)
     assert again.history["cd"][-1] == approx(first.history["cd"][-1], rel=1e-6)
 
 

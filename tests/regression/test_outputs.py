@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from harness import EXECUTABLE, read_csv
-from small_cases import CYLINDER, STEADY, WING, assert_same_fields, names_in
+from small_cases import CUT_SHORT, CYLINDER, STEADY, WING, assert_same_fields, names_in
 
 AVERAGED_STEPS = range(3, 9)
 
@@ -136,9 +136,9 @@ def test_a_box_records_its_kinetic_energy(burble):
 
 
 def test_a_steady_run_says_whether_it_converged(burble):
-    short = burble.run(STEADY, name="short")
+    short = burble.run(STEADY, name="short", settings=CUT_SHORT)
     assert "not converged" in short.stderr and short.summary["converged"] is False
-    done = burble.run(STEADY, settings={"time.residual_drop": 1, "time.steps": 1000})
+    done = burble.run(STEADY)
     assert done.stderr == "" and done.summary["converged"] is True
 
 

@@ -74,7 +74,8 @@ def test_doubtful_angles_are_marked_and_the_others_still_run(sweep, shell):
         *) exec "$REAL" "$@" ;;
         esac""")
     result = sweep("--alpha", "5,7,9", "--set", "time.method=steady", "--set", "time.steps=2",
-                   status=3, BURBLE="solver", REAL=shell.environment["BURBLE"])
+                   "--set", "time.subiterations=1", status=3, BURBLE="solver",
+                   REAL=shell.environment["BURBLE"])
     polar = polar_of(result)
     assert polar["status"] == ["diverged", "unreadable", "unconverged"]
     assert polar["cd"][:2] == ["", ""] and polar["cd_ci95"][2] == "" and polar["basis"][2] == "last"

@@ -7,7 +7,8 @@ import pytest
 
 from harness import ROOT
 from report_pages import TOOL, open_page, run_report
-from small_cases import CYLINDER, ENDLESS, STEADY, WING, names_in, state_of, steps_logged
+from small_cases import (CUT_SHORT, CYLINDER, ENDLESS, STEADY, WING, names_in, state_of,
+                         steps_logged)
 
 HOSTILE = r"""</title><script>alert("&amp;")</script> $\frac{1}{$ it's 失速 <!-- ! /"""
 PROBE = r'<img src=x> $\bad$, "p"'
@@ -68,7 +69,7 @@ def test_a_des_shows_its_summary_its_figures_and_the_users_text(wing, tmp_path):
 
 def test_runs_are_compared_with_each_other_and_with_measurements(burble, steady, tmp_path):
     name = r"_$\nu$ <b>"
-    other = burble.run(STEADY, "--output", name, settings={"flow.reynolds": 40})
+    other = burble.run(STEADY, "--output", name, settings={**CUT_SHORT, "flow.reynolds": 40})
     (tmp_path / "cp $1$.csv").write_text("Theta;Cp\n0;1,2\n90;-1,1\n")
     (tmp_path / "drag.txt").write_text("20 2.0\n40 1.5\n")
     run_report(steady.directory, "--reference", "cp $1$.csv", other.directory, "--reference",

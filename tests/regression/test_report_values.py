@@ -159,7 +159,7 @@ def test_ssts_eddy_viscosity_is_near_the_solvers(burble):
         &flow mach = 0.3, reynolds = 1e6, alpha = 8 /
         &grid naca = '2412', nodes = 65, 41 /
         &turbulence model = 'sst' /
-        &time steps = 20, residual_drop = 4 /
+        &time residual_drop = 4 /
         &output fields = 'eddy_viscosity' /""").directory)
     field = newest_slice(run)
     stored = field.sheets[0].cells.pop("ViscosityEddyRatio")

@@ -11,16 +11,26 @@ from small_cases import (CYLINDER, ENDLESS, STEADY, WING, assert_same_run, names
                          steps_logged)
 
 
-@pytest.mark.parametrize("case, ranks, pause", [
-    (WING, None, 0), (WING, None, 1), (WING, None, 5), (WING, 2, 4), (STEADY, None, 3),
-], ids=["at 0", "at 1", "averaging", "two ranks", "steady"])
-def test_a_resumed_run_is_bit_identical(burble, case, ranks, pause):
+@pytest.mark.parametrize("ranks, pause", [(None, 0), (None, 1), (None, 5), (2, 4)],
+                         ids=["at 0", "at 1", "averaging", "two ranks"])
+def test_a_resumed_run_is_bit_identical(burble, ranks, pause):
     every = {"output.checkpoint_every": 4}
-    unbroken = burble.run(case, name="unbroken", ranks=ranks, settings=every)
-    burble.run(case, "--resume", ranks=ranks, settings={**every, "time.steps": pause})
-    resumed = burble.run(case, "--resume", ranks=ranks, settings=every)
+    unbroken = burble.run(WING, name="unbroken", ranks=ranks, settings=every)
+    burble.run(WING, "--resume", ranks=ranks, settings={**every, "time.steps": pause})
+    resumed = burble.run(WING, "--resume", ranks=ranks, settings=every)
     assert f"time.steps: {pause} -> 8" in resumed.stdout
     assert resumed.summary["timing"]["steps"] == 8 - pause
+    assert_same_run(resumed, unbroken)
+
+
+def test_a_steady_run_that_is_resumed_half_way_is_bit_identical(burble):
+    settings = {"time.subiterations": 5}  # short steps, so that there is a half way
+    unbroken = burble.run(STEADY, name="unbroken", settings=settings)
+    steps = unbroken.summary["step"]
+    assert unbroken.summary["converged"] and steps > 1
+    burble.run(STEADY, settings={**settings, "time.steps": steps // 2})
+    resumed = burble.run(STEADY, "--resume", settings=settings)
+    assert resumed.summary["timing"]["steps"] == steps - steps // 2
     assert_same_run(resumed, unbroken)
 
 

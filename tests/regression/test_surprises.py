@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from harness import CASES
-from small_cases import CYLINDER
+from small_cases import CYLINDER, ONE_RESIDUAL, peak_residual
 
 DUCT = """
 &flow mach = 0.01, reynolds = 100 /
@@ -21,7 +21,7 @@ SUPERSONIC = """
 
 
 def test_a_flow_far_faster_than_its_free_stream_converges(burble):
-    assert burble.run(DUCT, settings={"time.steps": 100}).summary["converged"]
+    assert burble.run(DUCT).summary["converged"]
 
 
 def test_a_body_force_is_for_closed_grids(burble):
@@ -34,8 +34,11 @@ def test_a_body_force_is_for_closed_grids(burble):
 def test_a_steady_central_run_converges_with_its_final_upwinding(burble):
     short, long = (burble.run(SUPERSONIC, name=f"of_{count}",
                               settings={"time.subiterations": count}) for count in (20, 200))
-    assert long.summary["converged"] and long.history["subiterations"][-1] == 1
+    assert short.summary["converged"] and long.summary["converged"]
     assert long.history["cl"][-1] == approx(short.history["cl"][-1], rel=2e-3)
+    again = burble.run(SUPERSONIC, settings={"initial.file": "'of_200.out/solution.cgns'",
+                                             **ONE_RESIDUAL})
+    assert again.history["residual"][0] < 1e-3 * peak_residual(long)
 
 
 def test_a_short_explicit_step_is_retried_in_shorter_parts(burble):
