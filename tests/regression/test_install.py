@@ -48,7 +48,7 @@ def test_every_case_is_installed(prefix):
 
 def test_the_installed_manuals_links_lead_somewhere(prefix):
     manual = prefix / "share/doc/burble"
-    links = [(page, target) for page in [manual / "README.md", *manual.glob("docs/*.md")]
+    links = [(page, target) for page in [manual / "README.md", *manual.glob("docs/**/*.md")]
              for target in re.findall(r"\]\((?!https?:)([^)#\s]+)", page.read_text())]
     assert len(links) > 50
     assert [(page.name, target) for page, target in links

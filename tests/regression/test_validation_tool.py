@@ -42,12 +42,16 @@ def test_exact_oblique_shock_and_blasius_layer():
 
 
 def validate(folder, name, executable=EXECUTABLE):
-    (folder / "validation.md").write_text(PAGE)
+    (folder / "validation.md").write_text("the index\n")
+    page = folder / "validation" / "exact.md"
+    page.parent.mkdir()
+    page.write_text(PAGE)
     command = [sys.executable, "-B", ROOT / "tools" / "validate", name, "--burble", executable,
                "--docs", folder, "--reference", folder / "absent"]
     result = subprocess.run(command, capture_output=True, text=True, timeout=120,
                             env={**os.environ, "TMPDIR": str(folder)})
-    return result, (folder / "validation.md").read_text(encoding="utf-8")
+    assert (folder / "validation.md").read_text() == "the index\n"
+    return result, page.read_text(encoding="utf-8")
 
 
 def test_a_study_rewrites_only_its_section(tmp_path):
@@ -55,6 +59,7 @@ def test_a_study_rewrites_only_its_section(tmp_path):
     assert result.returncode == 0, result.stdout + result.stderr
     assert page.startswith("before\n") and page.endswith("\nafter\n")
     assert "stale" not in page and "| Sod, density behind the shock | 0.26" in page
+    assert "](../figures/shock_tube.png)" in page
     assert (tmp_path / "figures" / "shock_tube.png").read_bytes().startswith(b"\x89PNG")
     assert not list(tmp_path.glob("validate-*"))
 

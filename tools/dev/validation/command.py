@@ -1,7 +1,7 @@
 """Runs validation studies, and prints each figure beside its reference and its limit.
 
-It rewrites the study's table in validation.md and its plots in figures/. The exit status is 1 if a
-figure misses its limit or a study cannot be run.
+It rewrites the study's tables in the manual's validation pages, and its plots in figures/. The exit
+status is 1 if a figure misses its limit or a study cannot be run.
 """
 
 import argparse
@@ -37,14 +37,14 @@ def parse_options() -> argparse.Namespace:
     add("--scratch", type=absolute, metavar="DIR",
         help="keep the runs here (default: a temporary folder, kept only if a study is cut short)")
     add("--docs", type=absolute, metavar="DIR", default=ROOT / "docs",
-        help="the folder of validation.md (default: docs)")
+        help="the folder of validation.md and validation/ (default: docs)")
     options = parser.parse_args()
     if options.ranks < 1:
         parser.error("--ranks must be at least 1")
     if options.burble and not (options.burble.is_file() and os.access(options.burble, os.X_OK)):
         parser.error(f"{options.burble} is not an executable file")
-    if not (options.docs / document.PAGE).is_file():
-        parser.error(f"there is no {document.PAGE} in {options.docs}")
+    if not (options.docs / document.INDEX).is_file():
+        parser.error(f"there is no {document.INDEX} in {options.docs}")
     return options
 
 

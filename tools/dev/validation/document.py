@@ -1,5 +1,6 @@
 """Prints a report, and writes it into the documentation."""
 
+import os
 import re
 from math import floor, inf, log10
 from pathlib import Path
@@ -8,7 +9,7 @@ from dev.validation import plots
 from dev.validation.report import Figure, Report, Table, deviation
 from dev.validation.solver import ValidationError
 
-PAGE = "validation.md"
+INDEX = "validation.md"
 HEADING = ("Figure", "burble", "Reference", "Difference", "Limit", "Met")
 
 
@@ -54,17 +55,28 @@ def as_text(report: Report) -> str:
     return "\n\n".join(map(aligned, tables_of(report)))
 
 
+def markers(name: str) -> tuple[str, str]:
+    return f"<!-- begin {name} -->", f"<!-- end {name} -->"
+
+
+def find_section(docs: Path, name: str) -> tuple[Path, re.Match[str]]:
+    """The page that has the study's two markers, and their place in its text."""
+    begin, end = markers(name)
+    for page in [*sorted(docs.glob("validation/*.md")), docs / INDEX]:
+        if section := re.search(f"{begin}.*?{end}", page.read_text(encoding="utf-8"), re.DOTALL):
+            return page, section
+    raise ValidationError(f"no validation page in {docs} has the markers {begin} and {end}")
+
+
 def update(docs: Path, name: str, report: Report) -> None:
     """Replaces all that lies between the study's two markers, and its plot."""
-    page = docs / PAGE
-    text = page.read_text(encoding="utf-8")
-    begin, end = f"<!-- begin {name} -->", f"<!-- end {name} -->"
-    section = re.search(f"{begin}.*?{end}", text, re.DOTALL)
-    if not section:
-        raise ValidationError(f"{page} lacks the markers {begin} and {end}")
+    page, section = find_section(docs, name)
     parts = [markdown(table) for table in tables_of(report)]
     if report.plot:
-        plots.save(report.plot, docs / "figures" / f"{name}.png")
-        parts.append(f"![Plots of the study {name}](figures/{name}.png)")
+        picture = docs / "figures" / f"{name}.png"
+        plots.save(report.plot, picture)
+        parts.append(f"![Plots of the study {name}]({os.path.relpath(picture, page.parent)})")
+    begin, end = markers(name)
     body = "\n\n".join([begin, *parts, end])
+    text = section.string
     page.write_text(text[:section.start()] + body + text[section.end():], encoding="utf-8")

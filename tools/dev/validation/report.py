@@ -69,13 +69,13 @@ def between(name: str, value: float, least: float, most: float,
 
 
 def convergence(results: Results, label: str = "") -> Figure:
-    """Of a steady run."""
+    """The residual drop of a steady run."""
     name = f"{label}, residual drop" if label else "Residual drop"
     return at_least(f"{name} in {results.summary['timing']['subiterations']} sub-iterations",
                     results.summary["residual_drop"], STEADY_DROP)
 
 
 def effort(results: Results) -> list[Figure]:
-    """Of a run in time."""
+    """The cost and convergence of an unsteady run's steps."""
     return [Figure("Mean sub-iterations a step", float(results.history["subiterations"].mean())),
             Figure("Mean residual drop a step", float(results.history["residual_drop"].mean()))]

@@ -35,7 +35,7 @@ def describe(runs: Mapping[str, Results]) -> Table:
                 jobs.wall_time(results)]
 
     return [["Run", "Nodes", "Cells", "dt", "Averaged over t", "Sub-iterations a step",
-             "Steps short of their drop", "Wall time"],
+             "Steps that missed their residual drop", "Wall time"],
             *([label, *row(results)] for label, results in runs.items())]
 
 

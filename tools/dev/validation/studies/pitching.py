@@ -32,6 +32,6 @@ def study(solver: Solver) -> Report:
         axes.plot(measured[:, 0], measured[:, column], label="Landon", **plots.MEASURED)
         plots.finish(axes, "angle of attack", label)
     lift = history["cl"][last_cycle]
-    return Report([near("Least CL of the last cycle", lift.min(), Reference(0.397, "CFL3D")),
-                   near("Greatest CL of the last cycle", lift.max(), Reference(0.902, "CFL3D")),
+    return Report([near("Minimum CL of the last cycle", lift.min(), Reference(0.397, "CFL3D")),
+                   near("Maximum CL of the last cycle", lift.max(), Reference(0.902, "CFL3D")),
                    *effort(results)], plot)

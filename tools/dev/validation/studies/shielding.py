@@ -93,9 +93,9 @@ def study(solver: Solver) -> Report:
     layers = {name: Layer.of(results) for name, results in runs.items()}
     rans = layers["RANS"]
     figures: list[Figure] = [
-        at_most("DES97, peak μt over RANS's", layers["DES97"].peak / rans.peak, 0.5,
+        at_most("DES97, peak μt relative to RANS", layers["DES97"].peak / rans.peak, 0.5,
                 Reference(0.35, "Im and Zha")),
-        at_least("DDES, peak μt over RANS's", layers["DDES"].peak / rans.peak, 0.8),
+        at_least("DDES, peak μt relative to RANS", layers["DDES"].peak / rans.peak, 0.8),
         *(at_most(f"{name}, largest departure from the log law in %", 100 * layer.log_law_error(),
                   3) for name, layer in layers.items() if name != "DES97"),
         Figure("DES97, largest departure from the log law in %",

@@ -16,8 +16,8 @@ def study(solver: Solver) -> Report:
     layers = {name: Layer.of(results) for name, results in runs.items()}
     rans = layers["RANS"].peak
     return Report([
-        at_most("DDES, peak μt over RANS's", layers["DDES"].peak / rans, KEPT),
-        at_least("Deck-Renard, peak μt over RANS's", layers["Deck-Renard"].peak / rans, KEPT),
+        at_most("DDES, peak μt relative to RANS", layers["DDES"].peak / rans, KEPT),
+        at_least("Deck-Renard, peak μt relative to RANS", layers["Deck-Renard"].peak / rans, KEPT),
         warns("Deck-Renard", runs["Deck-Renard"], False),
         *(at_least(f"{name}, residual drop", results.summary["residual_drop"], 5)
           for name, results in runs.items())], draw(layers), details_of(layers))

@@ -14,8 +14,8 @@ def study(solver: Solver) -> Report:
             for name, hybrid in MODELS.items()}
     layers = {name: Layer.of(results) for name, results in runs.items()}
     return Report([
-        Figure("DES, peak μt over RANS's", layers["DES"].peak / layers["RANS"].peak),
-        at_least("DDES, peak μt over RANS's", layers["DDES"].peak / layers["RANS"].peak, 0.8),
+        Figure("DES, peak μt relative to RANS", layers["DES"].peak / layers["RANS"].peak),
+        at_least("DDES, peak μt relative to RANS", layers["DDES"].peak / layers["RANS"].peak, 0.8),
         warns("DES", runs["DES"], True), warns("DDES", runs["DDES"], False),
         *(convergence(results, name) for name, results in runs.items())],
         draw(layers), details_of(layers))

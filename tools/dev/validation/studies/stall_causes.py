@@ -27,7 +27,7 @@ def study(solver: Solver) -> Report:
     figures = []
     for axes, (label, results) in zip(panels, runs.items()):
         stall.draw_drag(axes, results, label)
-        drag = Figure(f"{label}, mean CD", results.force("cd", "mean"), stall.MEASURED)
+        drag = Figure(f"{label}, mean CD", results.force("cd", "mean"), stall.QUOTED)
         figures += [separated.with_interval(drag, results, "cd"),
                     Figure(f"{label}, rms CL", results.force("cl", "rms"))]
     return Report(figures, plot, separated.describe(runs))

@@ -8,7 +8,7 @@ from dev.validation.results import Results
 from dev.validation.solver import Solver
 from dev.validation.studies import stall
 
-CLEARLY_HIGHER = 1.25  # half way from the measurement to the paper's URANS
+CLEARLY_HIGHER = 1.25  # half way from the quoted drag to the paper's URANS
 PERIODIC = 0.05
 Q_LEVEL = 1
 Q_WINDOW = (-0.2, 4.4, -1.2, 1.8)
@@ -19,7 +19,7 @@ def draw(runs: dict[str, Results]) -> Any:
     for column, (label, results) in enumerate(runs.items()):
         forces, vorticity, vortices = axes[column::len(runs)]
         stall.draw_drag(forces, results, label)
-        wakes.draw_vorticity(vorticity, results, stall.WAKE, stall.MOST_VORTICITY, "")
+        wakes.draw_vorticity(vorticity, results, stall.WAKE, stall.MAX_VORTICITY, "")
         wakes.draw_vortices(vortices, results, Q_WINDOW, Q_LEVEL, f"Q = {Q_LEVEL}")
     return plot
 
@@ -29,7 +29,7 @@ def study(solver: Solver) -> Report:
     runs = {label: solver.run(f"naca0012_stall/coarse_{label.lower()}.nml", reuse=True)
             for label in ("URANS", "DDES", "DES")}
     urans = runs["URANS"]
-    drag = at_least("URANS, mean CD", urans.force("cd", "mean"), CLEARLY_HIGHER, stall.MEASURED)
+    drag = at_least("URANS, mean CD", urans.force("cd", "mean"), CLEARLY_HIGHER, stall.QUOTED)
     figures = [separated.with_interval(drag, urans, "cd"), stall.drag_beside_paper("URANS", urans),
                at_most("URANS, modulation of CL", separated.shedding_of(urans).modulation(),
                        PERIODIC)]

@@ -34,5 +34,5 @@ def study(solver: Solver) -> Report:
                                        results, "cd")]
     for label, ring in rings.items():
         figures += [Figure(f"{label.capitalize()}, mean CD of the pressure", ring.cylinder_drag()),
-                    Figure(f"{label.capitalize()}, greatest rms Cp", float(ring.cp_rms.max()))]
+                    Figure(f"{label.capitalize()}, peak rms Cp", float(ring.cp_rms.max()))]
     return Report(figures, draw(results, rings), separated.describe({"SST-IDDES": results}))

@@ -41,7 +41,8 @@ def study(solver: Solver) -> Report:
     times, rates = decay_rate(history)
     return Report([
         within("Peak of -dE/dt", rates.max(), Reference(dns[2].max(), SOURCE), 0.03),
-        Figure("Its time", times[rates.argmax()], Reference(dns[0][dns[2].argmax()], SOURCE)),
+        Figure("Time of the peak", times[rates.argmax()],
+               Reference(dns[0][dns[2].argmax()], SOURCE)),
         Figure("Peak enstrophy", history["enstrophy"].max(), Reference(dns[3].max(), SOURCE)),
         Figure("Energy at t = 9", float(np.interp(9, history["time"], history["kinetic_energy"])),
                Reference(float(np.interp(9, dns[0], dns[1])), SOURCE))],

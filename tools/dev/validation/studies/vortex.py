@@ -15,7 +15,7 @@ ALPHA = radians(30)
 ENTHALPY = 1 / (0.4 * 0.5**2)
 CELLS = (48, 96, 192)
 GRIDS = {"Cartesian": 0, "wavy": 0.4}
-LEAST_ORDERS = {"Cartesian": 4.8, "wavy": 3.8}
+MIN_ORDERS = {"Cartesian": 4.8, "wavy": 3.8}
 JUDGED = "central 6 + LDE"
 SCHEMES: dict[str, Settings] = {
     "plain LDE (Im and Zha)": {"scheme.central_order": 0},
@@ -56,7 +56,7 @@ def study(solver: Solver) -> Report:
             rows[name] += [f"{order:.2f}", f"{errors[-1]:.1e}"]
             axes.loglog(CELLS, errors, marker=".", label=None if waviness else name)
             if name == JUDGED:
-                figures.append(at_least(f"Order of {name}, {grid} grid", order, LEAST_ORDERS[grid]))
+                figures.append(at_least(f"Order of {name}, {grid} grid", order, MIN_ORDERS[grid]))
         plots.finish(axes, "cells a side", "rms error of the density", title=f"{grid} grid",
                      xticks=CELLS, xticklabels=CELLS, ylim=(1e-12, 1e-3))
         axes.minorticks_off()
