@@ -11,6 +11,19 @@ if(BURBLE_SANITIZE OR BURBLE_FUZZ)
         "LSAN_OPTIONS=print_suppressions=0:suppressions='${PROJECT_SOURCE_DIR}/tests/leaks.supp'")
 endif()
 
+# Tests of the kernels and the solver, which CI also runs at a second vector width, get the label
+# `solver`. They are known by a line that matches `pattern`. The target builds what they need.
+add_custom_target(solver_tests DEPENDS burble)
+function(label_solver_test name source pattern)
+    file(STRINGS ${source} found REGEX "${pattern}" LIMIT_COUNT 1)
+    if(found)
+        set_property(TEST ${name} APPEND PROPERTY LABELS solver)
+        if(TARGET ${name})
+            add_dependencies(solver_tests ${name})
+        endif()
+    endif()
+endfunction()
+
 if(CMOCKA_LIBRARY)
     file(GLOB support_sources CONFIGURE_DEPENDS tests/unit/support/*.c)
     add_library(unit_support INTERFACE)
@@ -33,6 +46,8 @@ if(CMOCKA_LIBRARY)
             COMMAND ${PROJECT_SOURCE_DIR}/tests/unit/show_skips $<TARGET_FILE:${name}>)
         set_tests_properties(${name} PROPERTIES
             LABELS unit TIMEOUT 300 SKIP_RETURN_CODE 77 ENVIRONMENT "${test_environment}")
+        label_solver_test(${name} ${source}
+            "^#include \"(support/trial|burble/(physics|march)/|burble/base/(pack|lanes))")
     endforeach()
 else()
     message(WARNING "cmocka was not found, so the unit tests will not be built")
@@ -49,6 +64,7 @@ foreach(source ${regression_tests})
         ENVIRONMENT "BURBLE=${PROJECT_BINARY_DIR}/burble;BURBLE_MPIRUN=${MPIEXEC_EXECUTABLE}")
     set_property(TEST ${name} APPEND PROPERTY
         ENVIRONMENT PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 ${test_environment})
+    label_solver_test(${name} ${source} "regression_values|^pytestmark = pytest.mark.solver")
 endforeach()
 
 if(BURBLE_FUZZ)

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from harness import ROOT, Burble, Shell
+from regression_values import Recorder, RegressionValues, name_of
 
 
 @pytest.fixture
@@ -41,7 +42,21 @@ def reference():
     return folder
 
 
+@pytest.fixture
+def regression_values(request):
+    """Holds results to those that were recorded for this test."""
+    return RegressionValues(name_of(request.node), request.config.option.record_regression_values)
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "solver: CI also runs this file at a second vector width")
+    if config.option.record_regression_values:
+        config.pluginmanager.register(Recorder())
+
+
 def pytest_addoption(parser):
+    parser.addoption("--record-regression-values", action="store_true",
+                     help="record regression values in place of checking them")
     parser.addoption("--skip-status", type=int, default=0,
                      help="exit status when no test failed but some were skipped")
 

@@ -81,9 +81,10 @@ def one_block_drag(module_burble):
     return run_plate(module_burble, "whole", WHOLE)
 
 
-def test_the_drag_is_that_of_a_turbulent_plate(one_block_drag):
+def test_the_drag_is_that_of_a_turbulent_plate(one_block_drag, regression_values):
     prandtl_schlichting = 0.455 / np.log10(1e6) ** 2.58
     assert one_block_drag == pytest.approx(prandtl_schlichting, rel=0.2)
+    regression_values.hold(1e-6, cd=one_block_drag)
 
 
 @pytest.mark.parametrize("name, layout, seed, span_axis, ranks", [

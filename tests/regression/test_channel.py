@@ -6,6 +6,8 @@ from pytest import approx
 
 from harness import CASES
 
+pytestmark = pytest.mark.solver
+
 LAMINAR = """
 &flow mach = 0.1, reynolds = 20, viscosity = 'constant', hold_mass_flow = .true. /
 &grid kind = 'channel', nodes = 5, 33, size = 1, 2, wall_spacing = 0.04 /

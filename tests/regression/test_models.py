@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from harness import CASES
+from regression_values import stored
 from small_cases import assert_same_run, peak_residual
 
 # Converged so far that the split and the path of the sub-iterations hardly show.
@@ -23,32 +24,27 @@ SA = "model = 'sa', nu_tilde_ratio = 30"
 SST = "model = 'sst', intensity = 0.05, eddy_viscosity_ratio = 30"
 LAMINAR = "model = 'sa', nu_tilde_ratio = 0"
 
-# With the means of the eddy viscosity ratio and of f_d. These are regression values: the unit tests
-# hold the models to their formulas.
 MODELS = {
-    "sa": ("model = 'sa'", 0.16734, 0.80619),
-    "sa-noft2": ("model = 'sa', variant = 'noft2'", 0.16889, 0.80541),
-    "sa-fv3": ("model = 'sa', variant = 'fv3'", 0.16411, 0.80665),
-    "sa-tripless": (f"{LAMINAR}, seeded_region = 0.5, 2, 0, 1", 1.5018, 0.78501),
-    "sa-tripped": (f"{LAMINAR} /\n&trip position = 0.1, 0.1 /\n&trip position = 0.3, -0.1",
-                   0.00067372, 0.81186),
-    "sa-des": (f"{SA}, hybrid = 'des'", 19.865, 0.57407),
-    "sa-ddes": (f"{SA}, hybrid = 'ddes'", 21.375, 0.54313),
-    "sa-iddes": (f"{SA}, hybrid = 'iddes'", 21.361, 0.53288),
-    "sa-des-neighbor": (f"{SA}, hybrid = 'des', length_scale = 'neighbor'", 20.64, 0.5577),
-    "sa-ddes-shear_layer": (f"{SA}, hybrid = 'ddes', length_scale = 'shear_layer'",
-                            17.936, 0.55194),
-    "sa-deck_renard": (f"{SA}, hybrid = 'ddes', shielding = 'deck_renard'", 21.435, 0.35596),
-    "sst": (SST, 18.888, 0.36274),
-    "sstm": (f"{SST}, variant = 'sstm'", 22.779, 0.33141),
-    "sst-vm": (f"{SST}, variant = 'sst-vm'", 21.208, 0.3354),
-    "sst-k-omega": (f"{SST}, branch = 'k-omega'", 18.779, 0.36392),
-    "sst-des-volume": (f"{SST}, hybrid = 'des', length_scale = 'volume'", 16.627, 0.40725),
-    "sst-ddes": (f"{SST}, hybrid = 'ddes'", 18.879, 0.36315),
-    "sst-deck_renard": (f"{SST}, hybrid = 'ddes', shielding = 'deck_renard'", 18.888, 0.22649),
-    "sst-iddes": (f"{SST}, hybrid = 'iddes'", 18.886, 0.3805),
-    "sst-iddes-shear_layer": (f"{SST}, hybrid = 'iddes', length_scale = 'shear_layer'",
-                              17.951, 0.38219),
+    "sa": "model = 'sa'",
+    "sa-noft2": "model = 'sa', variant = 'noft2'",
+    "sa-fv3": "model = 'sa', variant = 'fv3'",
+    "sa-tripless": f"{LAMINAR}, seeded_region = 0.5, 2, 0, 1",
+    "sa-tripped": f"{LAMINAR} /\n&trip position = 0.1, 0.1 /\n&trip position = 0.3, -0.1",
+    "sa-des": f"{SA}, hybrid = 'des'",
+    "sa-ddes": f"{SA}, hybrid = 'ddes'",
+    "sa-iddes": f"{SA}, hybrid = 'iddes'",
+    "sa-des-neighbor": f"{SA}, hybrid = 'des', length_scale = 'neighbor'",
+    "sa-ddes-shear_layer": f"{SA}, hybrid = 'ddes', length_scale = 'shear_layer'",
+    "sa-deck_renard": f"{SA}, hybrid = 'ddes', shielding = 'deck_renard'",
+    "sst": SST,
+    "sstm": f"{SST}, variant = 'sstm'",
+    "sst-vm": f"{SST}, variant = 'sst-vm'",
+    "sst-k-omega": f"{SST}, branch = 'k-omega'",
+    "sst-des-volume": f"{SST}, hybrid = 'des', length_scale = 'volume'",
+    "sst-ddes": f"{SST}, hybrid = 'ddes'",
+    "sst-deck_renard": f"{SST}, hybrid = 'ddes', shielding = 'deck_renard'",
+    "sst-iddes": f"{SST}, hybrid = 'iddes'",
+    "sst-iddes-shear_layer": f"{SST}, hybrid = 'iddes', length_scale = 'shear_layer'",
 }
 TOLERANCE = {"rel": 5e-4, "abs": 1e-5}
 # Between them, these have all that a model keeps from step to step or shares between ranks.
@@ -57,19 +53,21 @@ STATEFUL = ["sa-tripless", "sa-tripped", "sa-iddes", "sa-des-neighbor", "sa-deck
 
 
 def means_of(result):
+    """These are held as regression values: the unit tests hold the models to their formulas."""
     arrays = result.arrays()
-    return arrays["ViscosityEddyRatio"].mean(), arrays["ShieldingFunction"].mean()
+    return {name: arrays[name].mean() for name in ("ViscosityEddyRatio", "ShieldingFunction")}
 
 
 def test_the_regression_values_tell_the_models_apart():
-    for (_, *one), (_, *other) in combinations(MODELS.values(), 2):
+    recorded = [values for test, values in stored().items() if "test_a_model_keeps" in test]
+    assert len(recorded) == len(MODELS)
+    for one, other in combinations(recorded, 2):
         assert one != approx(other, rel=2 * TOLERANCE["rel"])
 
 
 @pytest.mark.parametrize("name", MODELS)
-def test_a_model_keeps_its_answer_on_any_ranks_and_across_a_resume(burble, name):
-    keys, *expected = MODELS[name]
-    case = WING.format(keys)
+def test_a_model_keeps_its_answer_on_any_ranks_and_across_a_resume(burble, name, regression_values):
+    case = WING.format(MODELS[name])
     alone = burble.run(case, name="alone")
     assert not alone.history["retries"].any()
     if name in STATEFUL:
@@ -77,7 +75,7 @@ def test_a_model_keeps_its_answer_on_any_ranks_and_across_a_resume(burble, name)
         assert means_of(shared) == approx(means_of(alone), **TOLERANCE)
         burble.run(case, settings={"time.steps": 2})
         assert_same_run(burble.run(case, "--resume"), alone)
-    assert means_of(alone) == approx(expected, **TOLERANCE)
+    regression_values.hold(TOLERANCE["rel"], TOLERANCE["abs"], **means_of(alone))
 
 
 @pytest.mark.parametrize("method", ["steady", "explicit"])

@@ -2,6 +2,8 @@
 
 import pytest
 
+pytestmark = pytest.mark.solver
+
 CASE = """
 &flow mach = 0.3, reynolds = 1e5, alpha = 20 /
 &grid naca = '2412', topology = '{topology}', nodes = {nodes}, wall_spacing = 5e-4,

@@ -5,6 +5,8 @@ import pytest
 
 from harness import CASES
 
+pytestmark = pytest.mark.solver
+
 CASE = CASES / "sweep" / "airfoil.nml"
 # From mild to violent. How much a step can take depends on the solver, so the tests use the first
 # of these that it cannot.

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from dev.validation.studies import low_mach, vortex
 from harness import CASES
 from small_cases import WING, assert_same_run
 from validation_studies import shock_tube, solve
 
-from validation.studies import low_mach, vortex  # the import above finds them
+pytestmark = pytest.mark.solver
 
 PITCHING = {"motion.pitch": 5, "motion.plunge": 0.1, "motion.reduced_frequency": 2}
 EXPLICIT = {"time.method": "explicit", "time.dt": 0.002, "grid.wall_spacing": 0.02}

@@ -10,7 +10,6 @@ from harness import ROOT, read_csv
 
 FORMAT_1 = ROOT / "tests" / "fixtures" / "checkpoint_1"
 STORED_STEPS, AVERAGED_STEPS = 8, 5
-NEXT_DRAG = 1.56857  # a regression value: step 9 of an unbroken run
 
 
 def resume(burble, settings, ranks=None):
@@ -26,10 +25,10 @@ def stored(path):
 
 
 @pytest.mark.parametrize("ranks", [None, 2])
-def test_format_1_goes_on_as_an_unbroken_run(burble, ranks):
+def test_format_1_goes_on_as_an_unbroken_run(burble, ranks, regression_values):
     result = resume(burble, {}, ranks)
     assert np.array_equal(result.history["cd"][:-1], stored("BurbleCheckpoint/Series/history_cd"))
-    assert result.history["cd"][-1] == pytest.approx(NEXT_DRAG, rel=1e-3)
+    regression_values.hold(1e-3, next_drag=result.history["cd"][-1])
     assert result.summary["averaging"]["steps"] == AVERAGED_STEPS + 1
 
 

@@ -1,10 +1,17 @@
-"""The validation cases on coarse generated grids, against theory and published values."""
+"""The validation cases on coarse generated grids, against theory and published values.
+
+Grids so coarse need wide bounds, so the cases also hold regression values.
+"""
 
 import pytest
 from pytest import approx
 
 from validation_studies import (blasius, flat_plate, oblique_shock, shielding, shock_tube, solve,
                                 stall_start)
+
+# Converged so far that the solver's path, which differs with the vector width, does not show.
+CONVERGED = {"time.residual_drop": 10}
+STEADY_BOUND = 1e-5
 
 
 @pytest.mark.parametrize("name, dt", [("sod", 1e-3), ("lax", 5e-4)])
@@ -23,38 +30,43 @@ def test_oblique_shock(burble):
     assert pressure == approx(1.7066, rel=0.01)
 
 
-def test_blasius_layer(burble):
-    results = solve(burble, "flat_plate/blasius.nml", {"grid.nodes": "49,33"})
+def test_blasius_layer(burble, regression_values):
+    results = solve(burble, "flat_plate/blasius.nml", {**CONVERGED, "grid.nodes": "49,33"})
     assert results.summary["converged"]
     assert blasius.friction(results) == approx(0.6641, rel=0.03)
     assert blasius.velocity_error(results) < 0.02
+    regression_values.hold(STEADY_BOUND, cd=results.force("cd"))
 
 
-def test_turbulent_plate(burble):
+def test_turbulent_plate(burble, regression_values):
     # CFL3D's drag is 0.9 % from its finest grid's on a grid of this size.
-    results = solve(burble, "flat_plate/generated.nml", {"grid.nodes": "69,49"})
+    results = solve(burble, "flat_plate/generated.nml", {**CONVERGED, "grid.nodes": "69,49"})
     assert results.summary["converged"]
     assert results.force("cd") == approx(flat_plate.DRAG.value, rel=0.02)
     assert results.on_wall("cf", flat_plate.STATION) == approx(flat_plate.FRICTION.value, rel=0.02)
     assert results.profile("ViscosityEddyRatio", flat_plate.STATION).max() == approx(
         flat_plate.PEAK_EDDY_VISCOSITY.value, rel=0.05)
+    regression_values.hold(STEADY_BOUND, cd=results.force("cd"))
 
 
-def test_bump(burble):
+def test_bump(burble, regression_values):
     # CFL3D on 1409x641. The tolerances are its own errors on a grid of this size.
-    results = solve(burble, "bump/generated.nml", {"grid.nodes": "89,41"})
+    results = solve(burble, "bump/generated.nml", {**CONVERGED, "grid.nodes": "89,41"})
     assert results.summary["converged"]
     assert results.force("cl") == approx(0.0249001, rel=0.056)
     assert results.force("cd") == approx(0.00357238, rel=0.32)
     assert results.on_wall("cf", 0.75) == approx(0.00614937, rel=0.067)
+    regression_values.hold(STEADY_BOUND, cl=results.force("cl"), cd=results.force("cd"),
+                           cf=results.on_wall("cf", 0.75))
 
 
-def test_attached_airfoil(burble):
+def test_attached_airfoil(burble, regression_values):
     # CFL3D on 897x257. Its drag is 17 % off on 225x65, which at second order is 30 % here.
-    results = solve(burble, "naca0012/generated.nml", {"grid.nodes": "169,49"})
+    results = solve(burble, "naca0012/generated.nml", {**CONVERGED, "grid.nodes": "169,49"})
     assert results.summary["converged"]
     assert results.force("cl") == approx(1.0909, rel=0.02)
     assert results.force("cd") == approx(0.01231, rel=0.3)
+    regression_values.hold(STEADY_BOUND, cl=results.force("cl"), cd=results.force("cd"))
 
 
 def test_ddes_shields_the_layer_that_des97_depletes(burble):
@@ -70,16 +82,20 @@ def test_ddes_shields_the_layer_that_des97_depletes(burble):
     assert 0.8 * rans.peak < ddes.peak <= rans.peak
 
 
-def test_cylinder_sheds(burble):
+def test_cylinder_sheds(burble, regression_values):
     # Twice the full case's tolerance, with a quarter of its cells and 30 steps a period.
     results = solve(burble, "cylinder/re100.nml", {"grid.nodes": "65,49", "time.dt": 0.2,
                                                    "time.end_time": 100, "output.average_from": 60})
     assert results.summary["strouhal"] == approx(0.165, rel=0.05)
     assert results.force("cd", "mean") == approx(1.33, rel=0.05)
+    # Sub-iterations that stop at the default drop leave this much to the solver's path.
+    regression_values.hold(5e-3, cd=results.force("cd", "mean"),
+                           strouhal=results.summary["strouhal"])
 
 
-def test_impulsive_start_in_stall(burble):
+def test_impulsive_start_in_stall(burble, regression_values):
     results = solve(burble, "naca0012_stall/urans_2d.nml",
                     {"grid.nodes": "97,51", "time.end_time": 2.02, "output.average_from": 0})
     for time, drag in stall_start.CFL3D_DRAG.items():
         assert stall_start.drag_at(results, time) == approx(drag, rel=0.05)
+    regression_values.hold(5e-3, cd=results.force("cd"), cl=results.force("cl"))
