@@ -139,16 +139,17 @@ static const Key boundary_keys[] = {
      "that kind. A group with a place and no kind changes only its values.",
      .words = boundary_words, .unset = BOUNDARY_UNSET},
     {BOUNDARY_VALUE(total_pressure),
-     "Over the free stream's static pressure. Without it, the free stream's total pressure.",
+     "Relative to the free stream's static pressure. Without it, the free stream's total pressure.",
      .range = {1e-6, 1e6}, .when = &when_inflow},
     {BOUNDARY_VALUE(total_temperature),
-     "Over the free stream's static temperature. Without it, the free stream's total temperature.",
+     "Relative to the free stream's static temperature. Without it, the free stream's total "
+     "temperature.",
      .range = {1e-3, 1e3}, .when = &when_inflow},
     {BOUNDARY_VALUE(pressure),
      "The back pressure over the free stream's static pressure. Without it, 1.",
      .range = {1e-6, 1e6}, .when = &when_outflow},
     {BOUNDARY_VALUE(wall_temperature),
-     "Over the free stream's static temperature. Without it, the wall is adiabatic.",
+     "Relative to the free stream's static temperature. Without it, the wall is adiabatic.",
      .range = {1e-3, 1e3}, .when = &when_wall},
 };
 
@@ -186,7 +187,7 @@ static const Key turbulence_keys[] = {
      "The eddy viscosity over the laminar one in the free stream.",
      .range = {1e-9, 1e6}, .fallback = "0.009", .when = &when_sst},
     {KEY(REAL, TurbulenceSettings, seeded_region),
-     "The least and greatest x, then the least and greatest height, of a region that starts with "
+     "The minimum and maximum x, then the same of the height, of a region that starts with "
      "eddy viscosity. With nu_tilde_ratio = 0, this is the tripless set-up.",
      ANY_SIGN, .unset = INFINITY, .when = &when_seedable},
     {KEY(REAL, TurbulenceSettings, seeded_ratio), "Takes the place of nu_tilde_ratio there.",
@@ -246,12 +247,12 @@ static const Key scheme_keys[] = {
 
 static const Key time_keys[] = {
     {KEY(WORD, TimeSettings, method),
-     "March to a steady state, or in time: by dual time stepping, or by Runge-Kutta steps.",
+     "March to a steady state, or in time: by BDF2 in dual time, or by Runge-Kutta steps.",
      WORDS("steady", "dual", "explicit"), .derive = default_method,
      .fallback = "'dual' if dt is given, else 'steady'"},
     {KEY(REAL, TimeSettings, dt),
      "The time step, in grid units over the free stream's speed. 'explicit' divides it into as "
-     "many parts as stability needs.",
+     "many substeps as stability needs.",
      POSITIVE, .is_required = true, .when = &when_unsteady},
     {KEY(REAL, TimeSettings, end_time),
      "The time at which the run ends. It or steps is needed; the first reached ends the run.",
@@ -263,7 +264,7 @@ static const Key time_keys[] = {
      "The orders of magnitude by which the residual must fall: in a time step, or in a steady run.",
      .range = {0, 100}, .when = &when_implicit, .derive = default_residual_drop,
      .fallback = "8 for 'steady', 1 for 'dual'"},
-    {KEY(INTEGER, TimeSettings, subiterations), "The most sub-iterations of a step.",
+    {KEY(INTEGER, TimeSettings, subiterations), "The maximum sub-iterations of a step.",
      .range = {1, 1e4}, .when = &when_implicit, .derive = default_subiterations,
      .fallback = "12 for 'dual'; 20 for 'steady', or 200 in inviscid flow with low_mach and no "
                  "output every so many steps"},
@@ -326,7 +327,7 @@ static const Key initial_keys[] = {
     {KEY(REAL, InitialSettings, kinetic_energy), "The mean of half the square of the velocity.",
      POSITIVE, .fallback = "0.5", .when = &when_spectrum_formula},
     {KEY(REAL, InitialSettings, develop_time),
-     "Lets the random field move for this long, and then gives it back its spectrum, so that the "
+     "Advances the random field for this long, and then restores its spectrum, so that the "
      "run starts with a cascade. One turnover of the large eddies is usual.",
      NOT_NEGATIVE, .fallback = "0", .when = &when_isotropic},
 };
@@ -347,10 +348,10 @@ static const Key motion_keys[] = {
      WORDS("none", "sine", "ramp"), .when = &when_unsteady, .derive = default_motion_kind,
      .fallback = "'sine' if reduced_frequency is given, 'ramp' if duration is; else 'none'"},
     {KEY(REAL, MotionSettings, pitch),
-     "Degrees nose up, added to flow.alpha: a sine's amplitude, or a ramp's whole turn.",
+     "Degrees nose up, added to flow.alpha: a sine's amplitude, or a ramp's total rotation.",
      .range = {-1e6, 1e6}, .fallback = "0", .when = &when_moving},
     {KEY(REAL, MotionSettings, plunge),
-     "Grid units in the direction of lift: a sine's amplitude, or a ramp's whole rise.",
+     "Grid units in the direction of lift: a sine's amplitude, or a ramp's total displacement.",
      ANY_SIGN, .fallback = "0", .when = &when_moving},
     {KEY(REAL, MotionSettings, center), "A point on the axis of pitch, which runs along the span.",
      ANY_SIGN, .when = &when_moving, .derive = default_motion_center,
