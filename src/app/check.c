@@ -12,7 +12,7 @@
 #include "burble/base/memory.h"
 #include "burble/flow/initial/isotropic.h"
 #include "burble/grid/quality.h"
-#include "burble/monitor/probes.h"
+#include "burble/monitor/probe_sites.h"
 
 typedef struct {
     char text[192];

@@ -4,8 +4,7 @@
 
 #include "burble/base/memory.h"
 #include "burble/march/march.h"
-#include "burble/monitor/averages.h"
-#include "burble/monitor/spectra.h"
+#include "burble/monitor/monitors.h"
 
 /* The program with its libraries, before any grid. */
 #define PROCESS_BYTES 25e6
@@ -13,10 +12,7 @@
 static double part_bytes(const Case *settings, const Grid *grid, const Part *part)
 {
     const double cells = (double)box_count(part->cells);
-    const int averages = isfinite(settings->output.average_from) ? AVERAGE_ARRAYS : 0;
-    const int transform = spectra_are_wanted(settings) ? 7 : 0; /* three complex copies, one real */
-    return march_bytes_needed(settings, grid, part) +
-           cells * (averages + transform) * sizeof(double);
+    return march_bytes_needed(settings, grid, part) + cells * monitors_bytes_per_cell(settings);
 }
 
 Footprint footprint_of(const Case *settings, const Grid *grid, const Split *split)

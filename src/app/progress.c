@@ -4,6 +4,7 @@
 
 #include "burble/app/host.h"
 #include "burble/base/clock.h"
+#include "burble/monitor/walls.h"
 
 static const double terminal_period = 0.1, batch_period = 10; /* seconds between lines */
 
@@ -39,15 +40,16 @@ static double steps_left(const TimeSettings *time, const double *last)
     return fmax(0, fmin(by_count, (time->end_time - last[HISTORY_TIME]) / time->dt));
 }
 
-static Line format_line(const Monitor *monitor, double seconds_a_step, bool is_last)
+static Line format_line(const Monitors *monitors, double seconds_a_step, bool is_last)
 {
-    const TimeSettings *time = &monitor->settings->time;
-    const double *last = monitor->last.values;
+    const TimeSettings *time = &monitors->watch.settings->time;
+    const double *last = monitors->watch.history.last;
     const bool is_steady = time->method == METHOD_STEADY;
     char moment[32] = "", forces[64], effort[32], rest[48] = "";
     if (!is_steady) snprintf(moment, sizeof moment, "  time %.6g", last[HISTORY_TIME]);
-    if (monitor->walls.total_rows == 0 && monitor->history.has[HISTORY_KINETIC_ENERGY])
-        snprintf(forces, sizeof forces, "energy %.6g", last[HISTORY_KINETIC_ENERGY]);
+    const int energy = history_find(&monitors->watch.history, "kinetic_energy");
+    if (energy >= 0 && wall_row_count(monitors->watch.mesh->grid) == 0)
+        snprintf(forces, sizeof forces, "energy %.6g", last[energy]);
     else
         snprintf(forces, sizeof forces, "cl %.5f  cd %.6f", last[HISTORY_FORCES + FORCE_CL],
                  last[HISTORY_FORCES + FORCE_CD]);
@@ -71,14 +73,14 @@ static int terminal_width(FILE *out)
     return ioctl(fileno(out), TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
-void progress_show(Progress *progress, const Monitor *monitor, bool is_last)
+void progress_show(Progress *progress, const Monitors *monitors, bool is_last)
 {
     const double now = clock_seconds();
     const double period = progress->redraws ? terminal_period : batch_period;
     progress->steps++;
     if (!progress->out || (now - progress->last_shown < period && !is_last)) return;
     progress->last_shown = now;
-    const Line line = format_line(monitor, (now - progress->started) / progress->steps, is_last);
+    const Line line = format_line(monitors, (now - progress->started) / progress->steps, is_last);
     if (progress->redraws)
         fprintf(progress->out, "\r%.*s\033[K", terminal_width(progress->out) - 1, line.text);
     else

@@ -8,7 +8,7 @@
 #include "burble/base/memory.h"
 #include "burble/io/run_directory.h"
 #include "burble/io/solution.h"
-#include "burble/io/surface_files.h"
+#include "burble/monitor/walls.h"
 
 Status results_write_checkpoint(Job *job, Error *error)
 {
@@ -22,26 +22,24 @@ Status results_write_checkpoint(Job *job, Error *error)
     return STATUS_OK;
 }
 
-/* Takes over `path`. */
-static Status write_flow(Job *job, char *path, bool with_statistics, Error *error)
+/* Takes over `path`. With the monitors' results, the file gets their arrays and the history. */
+static Status write_flow(Job *job, char *path, const Output *results, Error *error)
 {
     const double begun = clock_seconds();
     const Simulation *simulation = &job->simulation;
-    const Monitor *monitor = &simulation->monitor;
-    CellSampler extras[AVERAGE_OUTPUTS];
-    for (int n = 0; n < AVERAGE_OUTPUTS; n++)
-        extras[n] = (CellSampler){averages_output_name(n), averages_output, &monitor->averages, n};
-    Column columns[HISTORY_COLUMNS];
     const Case now = case_at_time(simulation->settings, march_time(simulation->march));
     Solution solution = {.settings = &now,
                          .mesh = &simulation->mesh,
                          .flow = simulation->flow,
                          .step = march_step_count(simulation->march),
-                         .time = march_time(simulation->march),
-                         .extras = extras};
-    if (with_statistics) solution.history = history_table(&monitor->history, columns);
-    if (with_statistics && monitor_is_averaging(monitor)) solution.extra_count = AVERAGE_OUTPUTS;
+                         .time = march_time(simulation->march)};
+    if (results) {
+        solution.history = history_table(&simulation->monitors.watch.history);
+        solution.extras = results->cell_arrays;
+        solution.extra_count = results->cell_array_count;
+    }
     const Status status = solution_write(path, &solution, error);
+    free((void *)solution.history.columns);
     free(path);
     job->cost.write_seconds += clock_seconds() - begun;
     return status;
@@ -55,23 +53,34 @@ Status results_write_snapshot(Job *job, bool only_if_missing, Error *error)
     char *path = run_numbered_path(job->directory, SNAPSHOT_NAME, step);
     bool is_there = only_if_missing && job_is_first_rank(job) && access(path, F_OK) == 0;
     comm_broadcast(job->comm, 0, &is_there, sizeof is_there);
-    if (!is_there) return write_flow(job, path, false, error);
+    if (!is_there) return write_flow(job, path, NULL, error);
     free(path);
     return STATUS_OK;
 }
 
+static Status write_tables(Job *job, const Output *results, Error *error)
+{
+    const double begun = clock_seconds();
+    const Watch *watch = &job->simulation.monitors.watch;
+    const Status status = job_is_first_rank(job)
+                              ? monitor_files_write(job->directory, watch, results, error)
+                              : STATUS_OK;
+    job->cost.write_seconds += clock_seconds() - begun;
+    return comm_agree(job->comm, status, error);
+}
+
 Status results_write_fields(Job *job, Error *error)
 {
-    TRY(write_flow(job, run_file_path(job->directory, SOLUTION_NAME), true, error));
-    const double begun = clock_seconds();
-    TRY(surface_files_write(job->directory, &job->simulation.monitor, error));
-    job->cost.write_seconds += clock_seconds() - begun;
-    return STATUS_OK;
+    Output results = monitors_results(&job->simulation.monitors);
+    Status status = write_flow(job, run_file_path(job->directory, SOLUTION_NAME), &results, error);
+    if (status == STATUS_OK) status = write_tables(job, &results, error);
+    output_release(&results);
+    return status;
 }
 
 Status results_write_dump(Job *job, Error *error)
 {
-    return write_flow(job, run_file_path(job->directory, DUMP_NAME), false, error);
+    return write_flow(job, run_file_path(job->directory, DUMP_NAME), NULL, error);
 }
 
 static Cost total_cost(const Job *job)
@@ -91,7 +100,7 @@ static Cost total_cost(const Job *job)
 static void print_forces(const Summary *summary, const Log *log)
 {
     const Series *series = &summary->averaged;
-    if (series->count < 2 || summary->monitor->walls.total_rows == 0) return;
+    if (series->count < 2 || wall_row_count(summary->monitors->watch.mesh->grid) == 0) return;
     log_info(log, "means from time %g to %g, with 95 %% intervals:", series->times[0],
              series->times[series->count - 1]);
     for (Force force = FORCE_CL; force <= FORCE_CM; force++) {
@@ -104,20 +113,22 @@ static void print_forces(const Summary *summary, const Log *log)
 
 static void print_setting(const Summary *summary, const Log *log)
 {
-    const Case *settings = summary->monitor->settings;
-    const double *last = summary->monitor->last.values;
+    const Case *settings = summary->monitors->watch.settings;
+    const double *last = summary->monitors->watch.history.last;
+    const Pose pose =
+        motion_pose(&settings->motion, settings->reference.length, last[HISTORY_TIME]);
     if (settings->motion.kind != MOTION_NONE)
         log_info(log, "the grid has moved to a pitch of %.6g degrees and a plunge of %.6g",
-                 last[HISTORY_PITCH], last[HISTORY_PLUNGE]);
+                 pose.pitch, pose.plunge);
     if (settings->turbulence.hybrid != HYBRID_NONE && isfinite(summary->les_share))
         log_info(log, "%.1f %% of the cells are in LES mode", 100 * summary->les_share);
 }
 
 static void print_doubts(const Summary *summary, const Log *log)
 {
-    const Case *settings = summary->monitor->settings;
-    const Tally *tally = &summary->monitor->tally;
-    const double *last = summary->monitor->last.values;
+    const Case *settings = summary->monitors->watch.settings;
+    const Tally *tally = &summary->monitors->tally;
+    const double *last = summary->monitors->watch.history.last;
     const double wanted = settings->time.residual_drop;
     if (tally->retries > 0 || tally->fallback_faces > 0)
         log_notice(log,
@@ -141,7 +152,7 @@ Status results_write_summary(Job *job, Status ending, const char *reason, Error 
     const Cost cost = total_cost(job);
     Status status = STATUS_OK;
     if (job_is_first_rank(job)) {
-        Summary summary = summary_create(&job->simulation.monitor, ending, reason, cost);
+        Summary summary = summary_create(&job->simulation.monitors, ending, reason, cost);
         summary.warnings = job->diagnostics.warnings;
         summary.warning_count = job->diagnostics.warning_count;
         if (ending != STATUS_DIVERGED) summary.les_share = job->diagnostics.les_share;

@@ -3,13 +3,14 @@
 #include "burble/app/commands.h"
 
 #include "burble/app/footprint.h"
-#include "burble/app/job.h"
 #include "burble/app/restart.h"
+#include "burble/app/steps.h"
 #include "burble/io/directory_lock.h"
 #include "burble/io/run_directory.h"
 
 typedef struct {
     const Options *options;
+    Parts parts;
     Problem problem;
     DirectoryLock *lock; /* held by rank 0 */
     bool resumes;
@@ -62,12 +63,13 @@ static Status create_simulation(Run *run, Error *error)
         TRY(restart_compare_cases(run->checkpoint, &run->problem.settings, job->comm, job->log,
                                   error));
     }
-    TRY(simulation_create(simulation, &run->problem, run->resumes, job->comm, job->log, error));
+    TRY(simulation_create(simulation, &run->problem, run->parts, run->resumes, job->comm, job->log,
+                          error));
     if (run->resumes) {
-        TRY(restart_load(simulation, run->checkpoint, job->log, error));
+        TRY(restart_load(simulation, run->checkpoint, error));
         job->checkpoint_step = march_step_count(simulation->march);
     }
-    monitor_begin(&simulation->monitor, simulation->march);
+    monitors_begin(&simulation->monitors, simulation->march);
     return STATUS_OK;
 }
 
@@ -90,7 +92,7 @@ static Status prepare_files(Run *run, Error *error)
     const int step = march_step_count(job->simulation.march);
     if (run->resumes) TRY(run_directory_remove_snapshots_after(job->directory, step, error));
     TRY(run_directory_write_case(job->directory, settings, error));
-    return step_logs_open(&job->logs, job->directory, &job->simulation.monitor, error);
+    return step_logs_open(&job->logs, job->directory, &job->simulation.monitors, error);
 }
 
 static Status carry_out(Run *run, Error *error)
@@ -112,13 +114,20 @@ static Status carry_out(Run *run, Error *error)
     checkpoint_close(run->checkpoint);
     run->checkpoint = NULL;
     TRY(comm_agree(job->comm, is_first ? prepare_files(run, error) : STATUS_OK, error));
-    return job_advance(job, error);
+    return steps_run(job, error);
 }
 
 Status command_run(const Options *options, const Comm *comm, double started, const Log *log,
                    Error *error)
 {
+    return command_run_with(options, (Parts){0}, comm, started, log, error);
+}
+
+Status command_run_with(const Options *options, Parts parts, const Comm *comm, double started,
+                        const Log *log, Error *error)
+{
     Run run = {.options = options,
+               .parts = parts,
                .job = {.comm = comm,
                        .log = log,
                        .directory = options->directory,

@@ -10,13 +10,13 @@
 #include "burble/base/memory.h"
 #include "burble/io/atomic_file.h"
 #include "burble/io/checkpoint.h"
+#include "burble/monitor/monitors.h"
 #include "burble/monitor/spectra.h"
 
 /* In the order of removal: results go before the checkpoints that vouch for them. */
-static const char *const outputs[] = {
-    SUMMARY_NAME,  SOLUTION_NAME,       DUMP_NAME,   SURFACE_CSV_NAME,         SURFACE_CGNS_NAME,
-    SNAPSHOT_NAME, EARLIER_PROBES_NAME, PROBES_NAME, CHECKPOINT_PREVIOUS_NAME, CHECKPOINT_NAME,
-    HISTORY_NAME};
+static const char *const results[] = {SUMMARY_NAME, SOLUTION_NAME, DUMP_NAME, SNAPSHOT_NAME, NULL};
+static const char *const records[] = {CHECKPOINT_PREVIOUS_NAME, CHECKPOINT_NAME, HISTORY_NAME,
+                                      NULL};
 
 /* People name their own files case.nml too, so burble signs the ones that it writes. */
 static const char *const case_names[] = {"case.nml", "case.as_run.nml"};
@@ -113,16 +113,26 @@ static void list_matches(Listing *listing, const char *directory, const char *na
     closedir(entries);
 }
 
+/* `names` ends with a null, and may be null. */
+static void list_all(Listing *listing, const char *directory, const char *const *names,
+                     bool with_temporaries)
+{
+    for (; names && *names; names++) {
+        list_matches(listing, directory, *names, "");
+        if (with_temporaries) list_matches(listing, directory, *names, ATOMIC_FILE_SUFFIX);
+    }
+}
+
 static Listing list_run_files(const char *directory, const Case *settings, bool with_temporaries)
 {
     Listing listing = {0};
     if (spectra_are_wanted(settings) || starts_with(directory, SPECTRA_NAME, spectra_heading))
         list_matches(&listing, directory, SPECTRA_NAME, "");
     if (with_temporaries) list_matches(&listing, directory, SPECTRA_NAME, ATOMIC_FILE_SUFFIX);
-    for (int n = 0; n < COUNT_OF(outputs); n++) {
-        list_matches(&listing, directory, outputs[n], "");
-        if (with_temporaries) list_matches(&listing, directory, outputs[n], ATOMIC_FILE_SUFFIX);
-    }
+    list_all(&listing, directory, results, with_temporaries);
+    for (const MonitorType *const *type = monitor_table; *type; type++)
+        list_all(&listing, directory, (*type)->files, with_temporaries);
+    list_all(&listing, directory, records, with_temporaries);
     for (int n = 0; n < COUNT_OF(case_names); n++)
         if (is_replaceable_case(directory, case_names[n], settings))
             list_matches(&listing, directory, case_names[n], "");

@@ -14,32 +14,33 @@
 static const double min_lift_rms = 1e-10;
 
 /* A run that ends before its last step has reached its residual drop, or round-off. */
-static bool has_converged(const Monitor *monitor, Status status)
+static bool has_converged(const Monitors *monitors, Status status)
 {
-    const TimeSettings *time = &monitor->settings->time;
-    const double *last = monitor->last.values;
+    const TimeSettings *time = &monitors->watch.settings->time;
+    const double *last = monitors->watch.history.last;
     return status == STATUS_OK &&
            (last[HISTORY_STEP] < time->steps || last[HISTORY_RESIDUAL_DROP] >= time->residual_drop);
 }
 
-Summary summary_create(const Monitor *monitor, Status status, const char *reason, Cost cost)
+Summary summary_create(const Monitors *monitors, Status status, const char *reason, Cost cost)
 {
-    const History *history = &monitor->history;
-    const double from = monitor->settings->output.average_from;
+    const History *history = &monitors->watch.history;
+    const double from = monitors->watch.settings->output.average_from;
     Summary summary = {.status = status,
                        .reason = reason,
-                       .monitor = monitor,
+                       .monitors = monitors,
                        .averaged = history_series(history, HISTORY_FORCES + FORCE_CL, from),
                        .strouhal = NAN,
                        .les_share = NAN,
-                       .converged = has_converged(monitor, status),
+                       .converged = has_converged(monitors, status),
                        .cost = cost};
     if (summary.averaged.count == 0) return summary;
     for (int force = 0; force < FORCE_COUNT; force++)
         summary.forces[force] =
             series_statistics(history_series(history, HISTORY_FORCES + force, from));
     if (summary.forces[FORCE_CL].rms > min_lift_rms)
-        summary.strouhal = series_frequency(summary.averaged) * monitor->settings->reference.length;
+        summary.strouhal =
+            series_frequency(summary.averaged) * monitors->watch.settings->reference.length;
     return summary;
 }
 
@@ -70,60 +71,63 @@ static const char *status_name(Status status)
 
 static void add_state(cJSON *root, const Summary *summary)
 {
-    const Monitor *monitor = summary->monitor;
-    const TimeSettings *time = &monitor->settings->time;
-    const double *last = monitor->last.values;
-    add_text(root, "title", monitor->settings->title);
+    const Monitors *monitors = summary->monitors;
+    const TimeSettings *time = &monitors->watch.settings->time;
+    const double *last = monitors->watch.history.last;
+    add_text(root, "title", monitors->watch.settings->title);
     add_text(root, "version", BURBLE_VERSION);
     add_text(root, "status", status_name(summary->status));
     if (summary->status != STATUS_OK) add_text(root, "reason", summary->reason);
     add_number(root, "step", last[HISTORY_STEP]);
     add_number(root, "time", last[HISTORY_TIME]);
-    add_number(root, "cells", (double)grid_cell_count(monitor->mesh->grid));
-    add_number(root, "ranks", comm_size(monitor->mesh->comm));
+    add_number(root, "cells", (double)grid_cell_count(monitors->watch.mesh->grid));
+    add_number(root, "ranks", comm_size(monitors->watch.mesh->comm));
     add_number(root, "residual", last[HISTORY_RESIDUAL]);
     add_number(root, "residual_drop", last[HISTORY_RESIDUAL_DROP]);
     if (time->method == METHOD_STEADY) cJSON_AddBoolToObject(root, "converged", summary->converged);
-    add_number(root, "retries", monitor->tally.retries);
-    add_number(root, "fallback_faces", monitor->tally.fallback_faces);
-    add_number(root, "missed_residual_drop", monitor->tally.missed_steps);
-    if (monitor->history.has[HISTORY_KINETIC_ENERGY])
-        add_number(root, "kinetic_energy", last[HISTORY_KINETIC_ENERGY]);
+    add_number(root, "retries", monitors->tally.retries);
+    add_number(root, "fallback_faces", monitors->tally.fallback_faces);
+    add_number(root, "missed_residual_drop", monitors->tally.missed_steps);
 }
 
 static void add_diagnostics(cJSON *root, const Summary *summary)
 {
-    if (summary->monitor->settings->turbulence.hybrid != HYBRID_NONE)
+    if (summary->monitors->watch.settings->turbulence.hybrid != HYBRID_NONE)
         add_number(root, "les_share", summary->les_share);
     cJSON *warnings = cJSON_AddArrayToObject(root, "warnings");
     for (int n = 0; n < summary->warning_count; n++)
         cJSON_AddItemToArray(warnings, json_text(summary->warnings[n]));
 }
 
-static void add_motion(cJSON *object, const Monitor *monitor)
+/* The entry's path names the objects that hold it, which are made as needed. */
+static void add_entry(cJSON *object, const OutputEntry *entry)
 {
-    const MotionSettings *motion = &monitor->settings->motion;
-    add_text(object, "kind", motion->kind == MOTION_SINE ? "sine" : "ramp");
-    add_number(object, "pitch", motion->pitch);
-    add_number(object, "plunge", motion->plunge);
-    add_number(object, "start_time", motion->start_time);
-    if (motion->kind == MOTION_SINE) {
-        add_number(object, "reduced_frequency", motion->reduced_frequency);
-        add_number(object, "phase", motion->phase);
-        add_number(object, "period",
-                   M_PI * monitor->settings->reference.length / motion->reduced_frequency);
-    } else {
-        add_number(object, "duration", motion->duration);
+    char *path = memory_printf("%s", entry->path), *name = path;
+    for (char *dot; (dot = strchr(name, '.')); name = dot + 1) {
+        *dot = '\0';
+        cJSON *inner = cJSON_GetObjectItemCaseSensitive(object, name);
+        object = inner ? inner : cJSON_AddObjectToObject(object, name);
     }
-    add_number(object, "last_pitch", monitor->last.values[HISTORY_PITCH]);
-    add_number(object, "last_plunge", monitor->last.values[HISTORY_PLUNGE]);
+    if (entry->text)
+        add_text(object, name, entry->text);
+    else
+        add_number(object, name, entry->number);
+    free(path);
+}
+
+static void add_monitors(cJSON *root, const Monitors *monitors)
+{
+    Output output = monitors_summary(monitors);
+    for (int n = 0; n < output.entry_count; n++)
+        add_entry(root, &output.entries[n]);
+    output_release(&output);
 }
 
 static void add_forces(cJSON *forces, const Summary *summary)
 {
     for (int force = 0; force < FORCE_COUNT; force++) {
         cJSON *entry = cJSON_AddObjectToObject(forces, force_name((Force)force));
-        add_number(entry, "last", summary->monitor->last.values[HISTORY_FORCES + force]);
+        add_number(entry, "last", summary->monitors->watch.history.last[HISTORY_FORCES + force]);
         if (summary->averaged.count == 0) continue;
         add_number(entry, "mean", summary->forces[force].mean);
         add_number(entry, "ci95", summary->forces[force].ci95);
@@ -134,11 +138,11 @@ static void add_forces(cJSON *forces, const Summary *summary)
 static void add_averaging(cJSON *averaging, const Summary *summary)
 {
     const Series *series = &summary->averaged;
-    const Monitor *monitor = summary->monitor;
+    const Monitors *monitors = summary->monitors;
     add_number(averaging, "from", series->times[0]);
     add_number(averaging, "steps", (double)series->count);
     add_number(averaging, "fields_from",
-               monitor_is_averaging(monitor) ? monitor->window.first_time : NAN);
+               window_is_open(&monitors->watch.window) ? monitors->watch.window.first_time : NAN);
 }
 
 static void add_timing(cJSON *timing, const Cost *cost)
@@ -155,7 +159,7 @@ static void add_timing(cJSON *timing, const Cost *cost)
 
 static void add_memory(cJSON *memory, const Summary *summary)
 {
-    const double cells = (double)grid_cell_count(summary->monitor->mesh->grid);
+    const double cells = (double)grid_cell_count(summary->monitors->watch.mesh->grid);
     add_number(memory, "peak_bytes", summary->cost.peak_bytes);
     add_number(memory, "bytes_per_cell", round(summary->cost.peak_bytes / cells));
 }
@@ -165,8 +169,7 @@ static char *format_summary(const Summary *summary)
     cJSON *root = cJSON_CreateObject();
     add_state(root, summary);
     add_diagnostics(root, summary);
-    if (summary->monitor->settings->motion.kind != MOTION_NONE)
-        add_motion(cJSON_AddObjectToObject(root, "motion"), summary->monitor);
+    add_monitors(root, summary->monitors);
     add_forces(cJSON_AddObjectToObject(root, "forces"), summary);
     add_number(root, "strouhal", summary->strouhal);
     if (summary->averaged.count) add_averaging(cJSON_AddObjectToObject(root, "averaging"), summary);

@@ -32,12 +32,20 @@ void saved_state_add_scalar(SavedState *state, const char *name, double *value)
     APPEND(state->scalars, state->scalar_count, (NamedScalar){copy_name(name), value});
 }
 
+void saved_state_add_series(SavedState *state, const char *name, NumberList *list)
+{
+    APPEND(state->series, state->series_count, (NamedList){copy_name(name), list});
+}
+
 void saved_state_release(SavedState *state)
 {
     for (int n = 0; n < state->array_count; n++)
         free((char *)state->arrays[n].name);
     for (int n = 0; n < state->scalar_count; n++)
         free((char *)state->scalars[n].name);
+    for (int n = 0; n < state->series_count; n++)
+        free((char *)state->series[n].name);
+    free(state->series);
     free(state->arrays);
     free(state->is_optional);
     free(state->scalars);

@@ -1,7 +1,20 @@
-#include "burble/monitor/averages.h"
+/* Running means, rms values and Reynolds stresses of the flow field. */
+#include <stdlib.h>
 
+#include "burble/base/memory.h"
 #include "burble/monitor/moments.h"
+#include "burble/monitor/monitor.h"
 #include "burble/monitor/primitives.h"
+
+enum {
+    AVERAGE_ARRAYS = 13, /* stored: five means and eight covariances */
+    AVERAGE_OUTPUTS = 16 /* written: those, and the velocity's rms */
+};
+
+typedef struct {
+    const Watch *watch;
+    Field *fields; /* null, and costing nothing, until they are first needed */
+} Averages;
 
 /* The means come first, in the order of the primitives. */
 enum { RHO, U, V, W, P, RHO_RHO, UU, VV, WW, PP, UV, UW, VW };
@@ -43,14 +56,29 @@ static const struct {
 
 static Field *storage(Averages *averages)
 {
-    if (!averages->fields) averages->fields = mesh_create_fields(averages->mesh, AVERAGE_ARRAYS);
+    if (!averages->fields)
+        averages->fields = mesh_create_fields(averages->watch->mesh, AVERAGE_ARRAYS);
     return averages->fields;
 }
 
-void averages_release(Averages *averages)
+static double bytes_per_cell(const Case *settings)
 {
-    if (averages->fields) mesh_release_fields(averages->mesh, averages->fields);
-    averages->fields = NULL;
+    return isfinite(settings->output.average_from) ? AVERAGE_ARRAYS * sizeof(double) : 0;
+}
+
+static Status create(MonitorNeeds *needs, Watch *watch, void *context, Error *error)
+{
+    (void)context, (void)error;
+    Averages *averages = needs->self = NEW(Averages, 1);
+    averages->watch = watch;
+    return STATUS_OK;
+}
+
+static void release(void *self)
+{
+    Averages *averages = self;
+    mesh_release_fields(averages->watch->mesh, averages->fields);
+    free(averages);
 }
 
 static void add_row(const Field *field, const Flow *flow, int piece, Index start, int length,
@@ -80,35 +108,54 @@ static void add_row(const Field *field, const Flow *flow, int piece, Index start
     }
 }
 
-void averages_add(Averages *averages, const Flow *flow, double share)
+static void record(void *self, const MonitorStep *step, const double *sums)
 {
-    const Mesh *mesh = averages->mesh;
+    (void)sums;
+    if (step->share == 0) return;
+    Averages *averages = self;
+    const Mesh *mesh = averages->watch->mesh;
     const Field *fields = storage(averages);
-    for (int piece = 0; piece < mesh->piece_count; piece++) {
-        const Index size = mesh->pieces[piece].size;
-        for (int j = 0; j < size.j; j++)
-            for (int k = 0; k < size.k; k++)
-                add_row(&fields[piece], flow, piece, index_of(0, j, k), size.i, share);
-    }
+    FOR_EACH_ROW (mesh, piece, first)
+        add_row(&fields[piece], averages->watch->flow, piece, first, mesh->pieces[piece].size.i,
+                step->share);
 }
 
-CellArray averages_array(Averages *averages, int which)
+static void register_state(void *self, SavedState *state)
 {
-    return (CellArray){arrays[which].name, storage(averages), which};
+    Averages *averages = self;
+    if (!window_is_open(&averages->watch->window)) return;
+    for (int n = 0; n < AVERAGE_ARRAYS; n++)
+        saved_state_add_array(state, (CellArray){arrays[n].name, storage(averages), n});
 }
 
-const char *averages_output_name(int which)
+static const char *output_name(int which)
 {
     return outputs[which].root_name ? outputs[which].root_name : arrays[outputs[which].array].name;
 }
 
-void averages_output(const void *averages, int which, int piece, double *values)
+static void fill_output(const void *self, int which, int piece, double *values)
 {
-    const Averages *self = averages;
-    const CellArray array = {averages_output_name(which), self->fields, outputs[which].array};
-    mesh_export(self->mesh, piece, array, values);
+    const Averages *averages = self;
+    const Mesh *mesh = averages->watch->mesh;
+    const CellArray array = {output_name(which), averages->fields, outputs[which].array};
+    mesh_export(mesh, piece, array, values);
     if (!outputs[which].root_name) return;
-    const int64_t count = box_count(self->mesh->pieces[piece].cells);
+    const int64_t count = box_count(mesh->pieces[piece].cells);
     for (int64_t n = 0; n < count; n++)
         values[n] = sqrt(values[n]);
 }
+
+static void write_results(void *self, Output *output)
+{
+    const Averages *averages = self;
+    if (!window_is_open(&averages->watch->window)) return;
+    for (int n = 0; n < AVERAGE_OUTPUTS; n++)
+        output_add_cell_array(output, (CellSampler){output_name(n), fill_output, averages, n});
+}
+
+const MonitorType averages_monitor = {.bytes_per_cell = bytes_per_cell,
+                                      .create = create,
+                                      .release = release,
+                                      .record = record,
+                                      .write_results = write_results,
+                                      .register_state = register_state};

@@ -1,10 +1,15 @@
-#include "burble/monitor/energy.h"
-
+/* The volume means of kinetic energy, enstrophy and dissipation in a box. */
+#include "burble/base/memory.h"
 #include "burble/flow/gradient.h"
 #include "burble/mesh/metrics.h"
+#include "burble/monitor/monitor.h"
 
 typedef struct {
-    Pack energy, enstrophy, dissipation, modeled, volume;
+    Pack energy;      /* of rho |u|^2 / 2 */
+    Pack enstrophy;   /* of rho |omega|^2 / 2 */
+    Pack dissipation; /* by the molecular and the eddy viscosity */
+    Pack modeled;     /* by the eddy viscosity alone */
+    Pack volume;
 } Sums;
 
 INLINE Pack eddy_viscosity_at(const Flow *flow, const Field *state, Index cell)
@@ -75,12 +80,58 @@ INLINE void add_row(Sums *sums, const Flow *flow, int piece, Index first, int di
     }
 }
 
-KineticEnergy kinetic_energy_integrate(const Mesh *mesh, const Flow *flow)
+/* The sums, of which all but the volume have a column. */
+enum { ENERGY, ENSTROPHY, DISSIPATION, MODELED, VOLUME, SUMS };
+
+typedef struct {
+    Watch *watch;
+    int first_column;
+} Energy;
+
+static Status create(MonitorNeeds *needs, Watch *watch, void *context, Error *error)
 {
-    Sums sums = {0};
-    FOR_EACH_ROW (mesh, piece, first)
-        FOR_DIMS(mesh->dims, add_row, &sums, flow, piece, first);
-    return (KineticEnergy){pack_sum(sums.energy), pack_sum(sums.enstrophy),
-                           pack_sum(sums.dissipation), pack_sum(sums.modeled),
-                           pack_sum(sums.volume)};
+    (void)context, (void)error;
+    static const char *const names[VOLUME] = {"kinetic_energy", "enstrophy", "dissipation",
+                                              "dissipation_modeled"};
+    const bool is_box = watch->settings->grid.kind == GRID_BOX;
+    const int first_column = watch->history.column_count;
+    for (int n = 0; n < VOLUME; n++)
+        history_add_column(&watch->history, names[n], is_box);
+    if (!is_box) return STATUS_OK;
+    Energy *energy = NEW(Energy, 1);
+    *energy = (Energy){watch, first_column};
+    *needs = (MonitorNeeds){energy, SUMS};
+    return STATUS_OK;
 }
+
+static void sample(void *self, const MonitorStep *step, double *sums)
+{
+    (void)step;
+    const Watch *watch = ((Energy *)self)->watch;
+    Sums own = {0};
+    FOR_EACH_ROW (watch->mesh, piece, first)
+        FOR_DIMS(watch->mesh->dims, add_row, &own, watch->flow, piece, first);
+    sums[ENERGY] = pack_sum(own.energy);
+    sums[ENSTROPHY] = pack_sum(own.enstrophy);
+    sums[DISSIPATION] = pack_sum(own.dissipation);
+    sums[MODELED] = pack_sum(own.modeled);
+    sums[VOLUME] = pack_sum(own.volume);
+}
+
+static void record(void *self, const MonitorStep *step, const double *sums)
+{
+    (void)step;
+    const Energy *energy = self;
+    for (int n = 0; n < VOLUME; n++)
+        energy->watch->history.last[energy->first_column + n] = sums[n] / sums[VOLUME];
+}
+
+static void write_summary(void *self, Output *output)
+{
+    const Energy *energy = self;
+    output_add_number(output, "kinetic_energy",
+                      energy->watch->history.last[energy->first_column + ENERGY]);
+}
+
+const MonitorType energy_monitor = {
+    .create = create, .sample = sample, .record = record, .write_summary = write_summary};

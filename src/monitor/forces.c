@@ -1,5 +1,10 @@
 #include "burble/monitor/forces.h"
 
+#include <string.h>
+
+#include "burble/base/memory.h"
+#include "burble/monitor/monitor.h"
+
 static const double dynamic_pressure = 0.5; /* density and speed are scaled by the free stream's */
 
 typedef struct {
@@ -67,3 +72,40 @@ Forces forces_integrate(const Case *settings, const WallFace *faces, const WallL
     resolve(settings, viscous, forces.viscous);
     return forces;
 }
+
+typedef struct {
+    Watch *watch;
+} ForcesMonitor;
+
+static Status create(MonitorNeeds *needs, Watch *watch, void *context, Error *error)
+{
+    (void)context, (void)error;
+    ForcesMonitor *forces = NEW(ForcesMonitor, 1);
+    forces->watch = watch;
+    *needs = (MonitorNeeds){forces, 2 * FORCE_COUNT};
+    return STATUS_OK;
+}
+
+static void sample(void *self, const MonitorStep *step, double *sums)
+{
+    (void)step;
+    const Watch *watch = ((ForcesMonitor *)self)->watch;
+    const Forces own = forces_integrate(&watch->now, watch->mesh->wall_faces, watch->loads,
+                                        watch->mesh->wall_face_count);
+    memcpy(sums, own.pressure, sizeof own.pressure);
+    memcpy(sums + FORCE_COUNT, own.viscous, sizeof own.viscous);
+}
+
+static void record(void *self, const MonitorStep *step, const double *sums)
+{
+    (void)step;
+    const double *pressure = sums, *viscous = sums + FORCE_COUNT;
+    double *row = ((ForcesMonitor *)self)->watch->history.last;
+    for (int force = 0; force < FORCE_COUNT; force++) {
+        row[HISTORY_FORCES + force] = pressure[force] + viscous[force];
+        row[HISTORY_PRESSURE_FORCES + force] = pressure[force];
+        row[HISTORY_VISCOUS_FORCES + force] = viscous[force];
+    }
+}
+
+const MonitorType forces_monitor = {.create = create, .sample = sample, .record = record};

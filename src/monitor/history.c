@@ -1,81 +1,102 @@
 #include "burble/monitor/history.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "burble/base/memory.h"
 
-static bool case_has_column(const Case *settings, int column)
+History history_create(void)
 {
-    if (column < HISTORY_KINETIC_ENERGY) return true;
-    if (column < HISTORY_PITCH) return settings->grid.kind == GRID_BOX;
-    if (column < HISTORY_BODY_FORCE) return settings->motion.kind != MOTION_NONE;
-    return settings->flow.hold_mass_flow;
-}
-
-History history_create(const Case *settings)
-{
+    /* clang-format off */
+    static const char *const names[HISTORY_FIXED_COLUMNS] = {
+        "step", "time", "subiterations", "residual", "residual_drop",
+        "cl", "cd", "cm", "cx", "cy", "cz",
+        "cl_pressure", "cd_pressure", "cm_pressure", "cx_pressure", "cy_pressure", "cz_pressure",
+        "cl_viscous", "cd_viscous", "cm_viscous", "cx_viscous", "cy_viscous", "cz_viscous",
+        "retries", "fallback_faces"};
+    /* clang-format on */
     History history = {0};
-    for (int column = 0; column < HISTORY_COLUMNS; column++)
-        history.has[column] = case_has_column(settings, column);
+    for (int column = 0; column < HISTORY_FIXED_COLUMNS; column++)
+        history_add_column(&history, names[column], true);
     return history;
 }
 
 void history_release(History *history)
 {
-    for (int column = 0; column < HISTORY_COLUMNS; column++)
-        free(history->columns[column]);
+    for (int column = 0; column < history->column_count; column++) {
+        free(history->columns[column].name);
+        free(history->columns[column].past.values);
+    }
+    free(history->columns);
+    free(history->last);
     *history = (History){0};
 }
 
-const char *history_column_name(int column)
+int history_add_column(History *history, const char *name, bool is_kept)
 {
-    /* clang-format off */
-    static const char *const names[HISTORY_COLUMNS] = {
-        "step", "time", "subiterations", "residual", "residual_drop",
-        "cl", "cd", "cm", "cx", "cy", "cz",
-        "cl_pressure", "cd_pressure", "cm_pressure", "cx_pressure", "cy_pressure", "cz_pressure",
-        "cl_viscous", "cd_viscous", "cm_viscous", "cx_viscous", "cy_viscous", "cz_viscous",
-        "retries", "fallback_faces",
-        "kinetic_energy", "enstrophy", "dissipation", "dissipation_modeled",
-        "pitch", "plunge", "body_force"};
-    /* clang-format on */
-    return names[column];
+    int count = history->column_count;
+    APPEND(history->last, count, 0);
+    APPEND(history->columns, history->column_count,
+           (HistoryColumn){.name = memory_printf("%s", name), .is_kept = is_kept});
+    return history->column_count - 1;
 }
 
-HistoryRow history_row_of(const StepReport *report, const Forces *forces)
+int history_find(const History *history, const char *name)
 {
-    HistoryRow row = {{
-        [HISTORY_STEP] = report->step,
-        [HISTORY_TIME] = report->time,
-        [HISTORY_SUBITERATIONS] = report->subiterations,
-        [HISTORY_RESIDUAL] = report->residual,
-        [HISTORY_RESIDUAL_DROP] = report->residual_drop,
-        [HISTORY_RETRIES] = report->retries,
-        [HISTORY_FALLBACK_FACES] = (double)report->fallback_faces,
-    }};
-    for (int force = 0; force < FORCE_COUNT; force++) {
-        row.values[HISTORY_FORCES + force] = forces->pressure[force] + forces->viscous[force];
-        row.values[HISTORY_PRESSURE_FORCES + force] = forces->pressure[force];
-        row.values[HISTORY_VISCOUS_FORCES + force] = forces->viscous[force];
+    for (int column = 0; column < history->column_count; column++)
+        if (history->columns[column].is_kept && strcmp(history->columns[column].name, name) == 0)
+            return column;
+    return -1;
+}
+
+void history_append(History *history)
+{
+    for (int n = 0; n < history->column_count; n++) {
+        NumberList *past = &history->columns[n].past;
+        if (history->columns[n].is_kept) APPEND(past->values, past->count, history->last[n]);
     }
-    return row;
 }
 
-void history_append(History *history, const HistoryRow *row)
+void history_recall(History *history)
 {
-    for (int column = 0; column < HISTORY_COLUMNS; column++) {
-        int64_t count = history->row_count;
-        if (history->has[column]) APPEND(history->columns[column], count, row->values[column]);
+    for (int n = 0; n < history->column_count; n++) {
+        const NumberList *past = &history->columns[n].past;
+        if (past->count > 0) history->last[n] = past->values[past->count - 1];
     }
-    history->row_count++;
 }
 
-HistoryRow history_row(const History *history, int64_t row)
+Table history_table(const History *history)
 {
-    HistoryRow copy = {{0}};
-    for (int column = 0; column < HISTORY_COLUMNS; column++)
-        if (history->has[column]) copy.values[column] = history->columns[column][row];
-    return copy;
+    Column *columns = NEW(Column, history->column_count);
+    int count = 0;
+    for (int n = 0; n < history->column_count; n++)
+        if (history->columns[n].is_kept)
+            columns[count++] = (Column){history->columns[n].name, history->columns[n].past.values};
+    return (Table){columns, count, history_row_count(history)};
+}
+
+void history_register_state(History *history, SavedState *state)
+{
+    for (int n = 0; n < history->column_count; n++) {
+        char *name = memory_printf("history_%s", history->columns[n].name);
+        saved_state_add_series(state, name, &history->columns[n].past);
+        free(name);
+    }
+}
+
+void history_resume(History *history, bool keeps_rows)
+{
+    const int64_t rows = keeps_rows ? history_row_count(history) : 0;
+    for (int n = 0; n < history->column_count; n++) {
+        NumberList *past = &history->columns[n].past;
+        history->columns[n].is_kept |= past->count > 0;
+        if (past->count > rows) past->count = rows;
+        while (history->columns[n].is_kept && past->count < rows)
+            APPEND(past->values, past->count, NAN);
+        if (rows > 0) continue;
+        free(past->values);
+        past->values = NULL;
+    }
 }
 
 bool step_is_averaged(double time_before, double time, double from)
@@ -86,11 +107,12 @@ bool step_is_averaged(double time_before, double time, double from)
 
 Series history_series(const History *history, int column, double from)
 {
-    const double *times = history->columns[HISTORY_TIME];
-    for (int64_t row = 0; row < history->row_count; row++) {
+    const double *times = history->columns[HISTORY_TIME].past.values;
+    const int64_t rows = history_row_count(history);
+    for (int64_t row = 0; row < rows; row++) {
         const double before = row ? times[row - 1] : 0;
         if (step_is_averaged(before, times[row], from))
-            return (Series){times + row, history->columns[column] + row, history->row_count - row,
+            return (Series){times + row, history->columns[column].past.values + row, rows - row,
                             before};
     }
     return (Series){0};

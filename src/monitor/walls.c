@@ -1,13 +1,24 @@
 #include "burble/monitor/walls.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "burble/base/memory.h"
 #include "burble/monitor/forces.h"
 #include "burble/monitor/moments.h"
+#include "burble/monitor/monitor.h"
 #include "burble/parallel/gather.h"
 
-const char *wall_column_name(WallColumn column)
+static const char *const files[] = {"surface.csv", "surface.cgns", NULL};
+
+typedef struct {
+    Watch *watch;
+    WallRow *rows;                     /* one for each of the mesh's wall faces */
+    int64_t total_rows;                /* of all ranks */
+    NumberList saved[WALL_STATISTICS]; /* whole columns, on their way to or from a checkpoint */
+} Walls;
+
+static const char *column_name(WallColumn column)
 {
     static const char *const names[WALL_COLUMNS] = {
         "x",       "y",      "z",       "cp",     "cf",        "yplus",     "mach_isentropic",
@@ -28,36 +39,51 @@ static int64_t *first_rows(const Grid *grid)
     return first;
 }
 
-Walls walls_create(const Mesh *mesh, const Case *settings)
+int64_t wall_row_count(const Grid *grid)
 {
+    int64_t *first = first_rows(grid);
+    const int64_t count = first[grid->patch_count];
+    free(first);
+    return count;
+}
+
+static Status create(MonitorNeeds *needs, Watch *watch, void *context, Error *error)
+{
+    (void)context, (void)error;
+    const Mesh *mesh = watch->mesh;
     const Grid *grid = mesh->grid;
     int64_t *first = first_rows(grid);
-    const Walls walls = {mesh, settings->flow, NEW(WallLoad, mesh->wall_face_count),
-                         NEW(WallRow, mesh->wall_face_count), first[grid->patch_count]};
+    Walls *walls = needs->self = NEW(Walls, 1);
+    *walls = (Walls){.watch = watch,
+                     .rows = NEW(WallRow, mesh->wall_face_count),
+                     .total_rows = first[grid->patch_count]};
     for (int n = 0; n < mesh->wall_face_count; n++) {
         const WallFace *face = &mesh->wall_faces[n];
         const FaceRegion *region = &grid->patches[face->patch].region;
-        WallRow *row = &walls.rows[n];
+        WallRow *row = &walls->rows[n];
         row->row = first[face->patch] + box_offset(region->cells, face->cell);
         row->values[WALL_BLOCK] = region->block + 1;
         for (int axis = 0; axis < 3; axis++)
             row->values[WALL_I + axis] = face->cell.at[axis] + 1;
     }
     free(first);
-    return walls;
+    return STATUS_OK;
 }
 
-void walls_release(Walls *walls)
+static void forget_saved(Walls *walls)
 {
-    free(walls->loads);
+    for (int n = 0; n < WALL_STATISTICS; n++) {
+        free(walls->saved[n].values);
+        walls->saved[n] = (NumberList){0};
+    }
+}
+
+static void release(void *self)
+{
+    Walls *walls = self;
+    forget_saved(walls);
     free(walls->rows);
-    *walls = (Walls){0};
-}
-
-void walls_measure(Walls *walls, const Flow *flow, const FlowSettings *stream)
-{
-    walls->stream = *stream;
-    flow_wall_loads(flow, walls->loads);
+    free(walls);
 }
 
 /* Of an expansion from the free stream's total pressure; zero above that pressure. */
@@ -101,13 +127,18 @@ static void update(double value, double *mean, double *variance, double share)
     *mean = mean_updated(*mean, deviation, share);
 }
 
-void walls_average(Walls *walls, double share)
+static void record(void *self, const MonitorStep *step, const double *sums)
 {
-    const FlowSettings *settings = &walls->stream;
+    (void)sums;
+    const double share = step->share;
+    if (share == 0) return;
+    Walls *walls = self;
+    const Watch *watch = walls->watch;
+    const FlowSettings *settings = &watch->now.flow;
     const Vec3 stream = freestream_direction(settings);
-    for (int n = 0; n < walls->mesh->wall_face_count; n++) {
+    for (int n = 0; n < watch->mesh->wall_face_count; n++) {
         double *values = walls->rows[n].values;
-        set_coefficients(values, settings, stream, &walls->mesh->wall_faces[n], &walls->loads[n]);
+        set_coefficients(values, settings, stream, &watch->mesh->wall_faces[n], &watch->loads[n]);
         update(values[WALL_CP], &values[WALL_CP_MEAN], &values[WALL_CP_RMS], share);
         update(values[WALL_CF], &values[WALL_CF_MEAN], &values[WALL_CF_RMS], share);
         for (int axis = 0; axis < 3; axis++)
@@ -115,12 +146,15 @@ void walls_average(Walls *walls, double share)
     }
 }
 
-double *walls_gather(Walls *walls)
+/* Collective. A new array of the whole grid's table, a column after another, on rank 0; null
+ * elsewhere. */
+static double *gather(Walls *walls)
 {
-    const Mesh *mesh = walls->mesh;
+    const Watch *watch = walls->watch;
+    const Mesh *mesh = watch->mesh;
     for (int n = 0; n < mesh->wall_face_count; n++) {
         WallRow *row = &walls->rows[n];
-        wall_row_evaluate(row, &walls->stream, &mesh->wall_faces[n], &walls->loads[n]);
+        wall_row_evaluate(row, &watch->now.flow, &mesh->wall_faces[n], &watch->loads[n]);
         if (mesh->grid->dimension == 2) row->values[WALL_Z] = 0;
     }
     size_t count = 0;
@@ -135,7 +169,7 @@ double *walls_gather(Walls *walls)
     return table;
 }
 
-void walls_take_roots(const Walls *walls, double *table)
+static void variances_to_rms(const Walls *walls, double *table)
 {
     double *cp = table + WALL_CP_RMS * walls->total_rows;
     double *cf = table + WALL_CF_RMS * walls->total_rows;
@@ -145,8 +179,90 @@ void walls_take_roots(const Walls *walls, double *table)
     }
 }
 
-void walls_restore(Walls *walls, WallColumn column, const double *values)
+/* A CGNS zone has its own coordinates and indices. */
+static bool locates_face(WallColumn column)
 {
-    for (int n = 0; n < walls->mesh->wall_face_count; n++)
-        walls->rows[n].values[column] = values[walls->rows[n].row];
+    return column <= WALL_Z || (column >= WALL_BLOCK && column <= WALL_K);
 }
+
+static Table table_of(const Walls *walls, const double *values, bool with_location,
+                      Column columns[WALL_COLUMNS])
+{
+    const WallColumn end = window_is_open(&walls->watch->window) ? WALL_COLUMNS : WALL_CP_MEAN;
+    Table table = {columns, 0, walls->total_rows};
+    for (WallColumn column = WALL_X; column < end; column++)
+        if (with_location || !locates_face(column))
+            columns[table.column_count++] =
+                (Column){column_name(column), values + column * table.row_count};
+    return table;
+}
+
+static void write_results(void *self, Output *output)
+{
+    Walls *walls = self;
+    double *values = walls->total_rows > 0 ? gather(walls) : NULL;
+    if (!values) return;
+    variances_to_rms(walls, values);
+    Column columns[WALL_COLUMNS];
+    output_add_table(output, OUTPUT_CSV, files[0], table_of(walls, values, true, columns));
+    output_add_table(output, OUTPUT_SURFACE, files[1], table_of(walls, values, false, columns));
+    free(values);
+}
+
+/* Variances are saved, not their roots, which would not give them back bit for bit. */
+static void register_state(void *self, SavedState *state)
+{
+    static const char *const names[WALL_STATISTICS] = {
+        "wall_cp_mean",   "wall_cp_variance", "wall_cf_mean",  "wall_cf_variance",
+        "wall_cf_x_mean", "wall_cf_y_mean",   "wall_cf_z_mean"};
+    Walls *walls = self;
+    for (int n = 0; n < WALL_STATISTICS; n++)
+        saved_state_add_series(state, names[n], &walls->saved[n]);
+}
+
+static void before_save(void *self)
+{
+    Walls *walls = self;
+    const int64_t rows = walls->total_rows;
+    forget_saved(walls);
+    double *table = window_is_open(&walls->watch->window) ? gather(walls) : NULL;
+    for (int n = 0; table && n < WALL_STATISTICS; n++) {
+        walls->saved[n] = (NumberList){NEW(double, rows), rows};
+        memcpy(walls->saved[n].values, table + (WALL_CP_MEAN + n) * rows,
+               (size_t)rows * sizeof *table);
+    }
+    free(table);
+}
+
+/* The rows of the surface are other faces once a wall has been added or taken away. */
+static bool has_same_walls(const Walls *walls)
+{
+    for (int n = 0; n < WALL_STATISTICS; n++)
+        if (walls->saved[n].count != walls->total_rows) return false;
+    return true;
+}
+
+static void after_load(void *self)
+{
+    Walls *walls = self;
+    Watch *watch = walls->watch;
+    if (window_is_open(&watch->window) && !has_same_walls(walls)) {
+        log_notice(watch->log,
+                   "the walls have changed, so the field and surface statistics start again");
+        watch->window = (Window){0};
+    }
+    const int faces = window_is_open(&watch->window) ? watch->mesh->wall_face_count : 0;
+    for (WallRow *row = walls->rows; row < walls->rows + faces; row++)
+        for (int n = 0; n < WALL_STATISTICS; n++)
+            row->values[WALL_CP_MEAN + n] = walls->saved[n].values[row->row];
+    forget_saved(walls);
+}
+
+const MonitorType walls_monitor = {.files = files,
+                                   .create = create,
+                                   .release = release,
+                                   .record = record,
+                                   .write_results = write_results,
+                                   .register_state = register_state,
+                                   .before_save = before_save,
+                                   .after_load = after_load};

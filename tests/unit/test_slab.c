@@ -8,7 +8,7 @@
 #include "burble/base/random.h"
 #include "burble/grid/quality.h"
 #include "burble/grid/slab.h"
-#include "burble/monitor/probes.h"
+#include "burble/monitor/probe_sites.h"
 
 #define ASSERT_NEAR(a, b) assert_true(fabs((a) - (b)) <= 1e-9)
 

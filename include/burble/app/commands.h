@@ -3,11 +3,13 @@
 #define BURBLE_APP_COMMANDS_H
 
 #include "burble/app/options.h"
-#include "burble/parallel/comm.h"
+#include "burble/app/simulation.h"
 
 /* Collective, with the same status on every rank. `started` is the clock at the process's start. */
 Status command_run(const Options *options, const Comm *comm, double started, const Log *log,
                    Error *error);
+Status command_run_with(const Options *options, Parts parts, const Comm *comm, double started,
+                        const Log *log, Error *error);
 
 /* For one rank to call. */
 Status command_check(const Options *options, int ranks, const Log *log, Error *error);

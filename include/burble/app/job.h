@@ -3,7 +3,7 @@
 #define BURBLE_APP_JOB_H
 
 #include "burble/app/diagnostics.h"
-#include "burble/io/step_logs.h"
+#include "burble/io/monitor_files.h"
 #include "burble/io/summary.h"
 
 typedef struct {
@@ -22,8 +22,5 @@ static inline bool job_is_first_rank(const Job *job)
 {
     return comm_rank(job->comm) == 0;
 }
-
-/* Collective. Takes steps until the run ends, and writes its results. */
-Status job_advance(Job *job, Error *error);
 
 #endif

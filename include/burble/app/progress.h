@@ -2,7 +2,7 @@
 #ifndef BURBLE_APP_PROGRESS_H
 #define BURBLE_APP_PROGRESS_H
 
-#include "burble/monitor/monitor.h"
+#include "burble/monitor/monitors.h"
 
 typedef struct {
     FILE *out; /* null on ranks that do not print */
@@ -13,7 +13,7 @@ typedef struct {
 
 Progress progress_create(const Log *log);
 /* To be called after each step; it prints only now and then, and for the last. */
-void progress_show(Progress *progress, const Monitor *monitor, bool is_last);
+void progress_show(Progress *progress, const Monitors *monitors, bool is_last);
 /* Makes way for another message. */
 void progress_end_line(Progress *progress);
 

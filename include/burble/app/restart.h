@@ -11,7 +11,6 @@ Status restart_save(Simulation *simulation, const char *directory, Error *error)
  * continue across. */
 Status restart_compare_cases(const Checkpoint *checkpoint, const Case *settings, const Comm *comm,
                              const Log *log, Error *error);
-Status restart_load(Simulation *simulation, const Checkpoint *checkpoint, const Log *log,
-                    Error *error);
+Status restart_load(Simulation *simulation, const Checkpoint *checkpoint, Error *error);
 
 #endif

@@ -8,7 +8,7 @@
 Status results_write_checkpoint(Job *job, Error *error);
 /* Does nothing unless this step is due one; nor, with `only_if_missing`, if the file is there. */
 Status results_write_snapshot(Job *job, bool only_if_missing, Error *error);
-/* The solution and the surface. */
+/* The solution, and the monitors' results. */
 Status results_write_fields(Job *job, Error *error);
 /* The field of a step that failed. */
 Status results_write_dump(Job *job, Error *error);

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "burble/base/error.h"
-#include "burble/io/table.h"
+#include "burble/base/table.h"
 
 /* Atomic. */
 Status csv_write(const char *path, Table table, Error *error);

@@ -6,18 +6,13 @@
 #include "burble/case/case.h"
 
 #define HISTORY_NAME "history.csv"
-#define PROBES_NAME "probes.csv"
-#define SPECTRA_NAME "spectra.csv"
 #define SUMMARY_NAME "summary.json"
 #define SOLUTION_NAME "solution.cgns"
 #define DUMP_NAME "diverged.cgns"
-#define SURFACE_CSV_NAME "surface.csv"
-#define SURFACE_CGNS_NAME "surface.cgns"
 #define GRID_NAME "grid.cgns"
 #define STOP_NAME "STOP"
-/* In these, # stands for a step. */
+/* Here # stands for a step. */
 #define SNAPSHOT_NAME "snapshot_#.cgns"
-#define EARLIER_PROBES_NAME "probes_until_#.csv"
 
 /* New strings. */
 char *run_file_path(const char *directory, const char *name);

@@ -2,17 +2,8 @@
 #ifndef BURBLE_IO_SOLUTION_H
 #define BURBLE_IO_SOLUTION_H
 
+#include "burble/base/table.h"
 #include "burble/flow/flow.h"
-#include "burble/io/table.h"
-
-/* A cell-centred array that the caller computes, such as a running mean. */
-typedef struct {
-    const char *name; /* at most 32 characters; NameX, NameY and NameZ open as one vector */
-    /* Fills `values` over piece.cells, in the block's index order. Not collective. */
-    void (*fill)(const void *source, int which, int piece, double *values);
-    const void *source;
-    int which; /* handed to `fill`, so that one function serves several arrays */
-} CellSampler;
 
 typedef struct {
     const Case *settings; /* the title, the reference state and the fields asked for */

@@ -2,7 +2,7 @@
 #ifndef BURBLE_IO_SUMMARY_H
 #define BURBLE_IO_SUMMARY_H
 
-#include "burble/monitor/monitor.h"
+#include "burble/monitor/monitors.h"
 
 /* Of this job alone, not of the jobs that it resumed. */
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     Status status;      /* finished, stopped or diverged */
     const char *reason; /* why it stopped or diverged */
-    const Monitor *monitor;
+    const Monitors *monitors;
     Statistics forces[FORCE_COUNT];
     Series averaged; /* the lift over the steps that are averaged; its count may be zero */
     double strouhal; /* NaN if there is none */
@@ -26,8 +26,8 @@ typedef struct {
     int warning_count;
 } Summary;
 
-/* Works out the statistics of the monitor's history. */
-Summary summary_create(const Monitor *monitor, Status status, const char *reason, Cost cost);
+/* Works out the statistics of the history. */
+Summary summary_create(const Monitors *monitors, Status status, const char *reason, Cost cost);
 Status summary_write(const char *directory, const Summary *summary, Error *error);
 
 /* Whether the directory has the summary of a run that finished at this step. */

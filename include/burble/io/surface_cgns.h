@@ -2,8 +2,8 @@
 #ifndef BURBLE_IO_SURFACE_CGNS_H
 #define BURBLE_IO_SURFACE_CGNS_H
 
+#include "burble/base/table.h"
 #include "burble/grid/grid.h"
-#include "burble/io/table.h"
 
 typedef struct {
     const Case *settings;

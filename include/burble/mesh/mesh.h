@@ -114,6 +114,15 @@ typedef struct {
     int variable;
 } CellArray;
 
+/* A cell-centred array that is computed as it is written, such as a running mean. */
+typedef struct {
+    const char *name; /* at most 32 characters; NameX, NameY and NameZ open as one vector */
+    /* Fills `values` over piece.cells, in the block's index order. Not collective. */
+    void (*fill)(const void *source, int which, int piece, double *values);
+    const void *source;
+    int which; /* handed to `fill`, so that one function serves several arrays */
+} CellSampler;
+
 /* Copies a piece's values to or from an array over piece.cells in the block's index order. */
 void mesh_export(const Mesh *mesh, int piece, CellArray array, double *values);
 void mesh_import(const Mesh *mesh, int piece, CellArray array, const double *values);

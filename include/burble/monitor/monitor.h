@@ -1,19 +1,11 @@
-/* Watches a run: measures each step, and keeps the history and the running statistics. It only
- * reads the flow. */
+/* A monitor is a part that watches a run, and only reads the flow. It is one file that defines a
+ * MonitorType, and a row in monitor/table.c. */
 #ifndef BURBLE_MONITOR_MONITOR_H
 #define BURBLE_MONITOR_MONITOR_H
 
-#include "burble/monitor/averages.h"
+#include "burble/march/march.h"
 #include "burble/monitor/history.h"
-#include "burble/monitor/probes.h"
-#include "burble/monitor/spectra.h"
-#include "burble/monitor/walls.h"
-
-/* Counts over the whole run. They are doubles because checkpoints store doubles. */
-typedef struct {
-    double retries, fallback_faces;
-    double missed_steps; /* time steps that fell short of their residual drop */
-} Tally;
+#include "burble/monitor/output.h"
 
 /* The stretch of time that the field and surface statistics cover. */
 typedef struct {
@@ -21,34 +13,69 @@ typedef struct {
     double duration;   /* zero until that step */
 } Window;
 
+static inline bool window_is_open(const Window *window)
+{
+    return window->duration > 0;
+}
+
+/* What all monitors of a run share. It outlives them. */
 typedef struct {
     const Case *settings;
+    const Split *split;
     const Mesh *mesh;
-    const Flow *flow;
-    const ProbeSite *sites;
-    double *probe_values; /* PRIMITIVES for each probe */
-    HistoryRow last;      /* of the last step, or of the initial field */
-    History history;      /* only rank 0's has rows */
-    Tally tally;
+    Flow *flow;
+    const Log *log;
+    History history;
     Window window;
-    Averages averages;
-    Walls walls;
-    Spectra spectra;
-} Monitor;
+    Case now;        /* the case at the last step's time: its alpha includes the pitch */
+    WallLoad *loads; /* of the last step, one for each of the mesh's wall faces */
+} Watch;
 
-/* `sites` has an entry for each of the case's probes. */
-Monitor monitor_create(const Case *settings, const Mesh *mesh, const Flow *flow,
-                       const ProbeSite *sites);
-void monitor_release(Monitor *monitor);
+/* A step that has just been taken, or the field that a job starts from. */
+typedef struct {
+    StepReport report;
+    double time_before;
+    bool is_start; /* no step was taken; after a resume, this field has been recorded before */
+    bool is_last;  /* of the run */
+    /* Its weight in the running statistics, as in moments.h; zero outside the window. */
+    double share;
+} MonitorStep;
 
-/* Collective. Measures the flow that the run starts or resumes from. */
-void monitor_begin(Monitor *monitor, const March *march);
-/* Collective, with one reduction unless a spectrum is due. Records the step just taken. */
-void monitor_record(Monitor *monitor, const StepReport *report, bool is_last);
+/* A monitor that the case has no use for leaves `self` null, and is not called again. */
+typedef struct {
+    void *self;
+    int sum_count; /* values that it needs summed over the ranks at each step */
+} MonitorNeeds;
 
-static inline bool monitor_is_averaging(const Monitor *monitor)
-{
-    return monitor->window.duration > 0;
-}
+/* Only `create` is required. Every function is called on all ranks and may communicate, except the
+ * two that are marked; but a sum at each step belongs in `sums`, which share one reduction. */
+typedef struct {
+    /* The files that it may write, for a new run to clear away. Ends with a null; # is a step. */
+    const char *const *files;
+    double (*bytes_per_cell)(const Case *settings);
+    void *context; /* handed to `create` */
+
+    /* Adds its columns to the history. Must fail on all ranks or none; it is released even then. */
+    Status (*create)(MonitorNeeds *needs, Watch *watch, void *context, Error *error);
+    void (*release)(void *self); /* null: free() */
+
+    /* Fills in this rank's terms of its sums, which start as zeros. */
+    void (*sample)(void *self, const MonitorStep *step, double *sums);
+    /* Takes the totals, sets its columns in history.last, and updates its statistics. */
+    void (*record)(void *self, const MonitorStep *step, const double *sums);
+
+    /* On rank 0 alone, after each record. */
+    void (*write_step)(void *self, Output *output);
+    /* At the end of a job that has not diverged. */
+    void (*write_results)(void *self, Output *output);
+    /* On rank 0 alone, at the end of any job. */
+    void (*write_summary)(void *self, Output *output);
+
+    /* A resume registers the state twice: it loads the scalars and series, calls `after_load`, and
+     * then loads the arrays. So the scalars may decide which arrays there are. */
+    void (*register_state)(void *self, SavedState *state);
+    void (*before_save)(void *self);
+    void (*after_load)(void *self);
+} MonitorType;
 
 #endif

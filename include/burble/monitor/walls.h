@@ -38,33 +38,11 @@ typedef struct {
     double values[WALL_COLUMNS];
 } WallRow;
 
-typedef struct {
-    const Mesh *mesh;
-    FlowSettings stream; /* of the moment of the loads */
-    WallLoad *loads;     /* one for each of the mesh's wall faces, as are the rows */
-    WallRow *rows;
-    int64_t total_rows; /* of all ranks */
-} Walls;
+/* The faces of all wall and slip patches. */
+int64_t wall_row_count(const Grid *grid);
 
-Walls walls_create(const Mesh *mesh, const Case *settings);
-void walls_release(Walls *walls);
-
-/* Brings the loads up to date with the flow. */
-void walls_measure(Walls *walls, const Flow *flow, const FlowSettings *stream);
-/* Takes the loads into the statistics; `share` is as in moments.h. */
-void walls_average(Walls *walls, double share);
-
-const char *wall_column_name(WallColumn column);
 /* Fills the columns before the statistics, but for the block and the indices. */
 void wall_row_evaluate(WallRow *row, const FlowSettings *settings, const WallFace *face,
                        const WallLoad *load);
-
-/* Collective. A new array of the whole grid's table, a column after another, on rank 0; null
- * elsewhere. */
-double *walls_gather(Walls *walls);
-/* Turns the variances of a gathered table into rms values. */
-void walls_take_roots(const Walls *walls, double *table);
-/* Sets one of the statistics from its column of a gathered table. */
-void walls_restore(Walls *walls, WallColumn column, const double *values);
 
 #endif

@@ -1,8 +1,8 @@
-/* The flow in the cells that hold the case's probes. */
-#ifndef BURBLE_MONITOR_PROBES_H
-#define BURBLE_MONITOR_PROBES_H
+/* The cells that hold the case's probes. */
+#ifndef BURBLE_MONITOR_PROBE_SITES_H
+#define BURBLE_MONITOR_PROBE_SITES_H
 
-#include "burble/monitor/primitives.h"
+#include "burble/mesh/mesh.h"
 
 typedef struct {
     int block;
@@ -14,9 +14,5 @@ typedef struct {
  * its span. A probe outside the grid is an error. */
 Status probes_locate(ProbeSite *sites, const Case *settings, const Grid *grid, const Split *split,
                      const Comm *comm, Error *error);
-
-/* PRIMITIVES values for each site: zeros unless this rank has the cell, so that the ranks' add. */
-void probes_sample(const ProbeSite *sites, int count, const Mesh *mesh, const Flow *flow,
-                   double *values);
 
 #endif

@@ -1,4 +1,4 @@
-#include "burble/app/job.h"
+#include "burble/app/steps.h"
 
 #include "burble/app/progress.h"
 #include "burble/app/results.h"
@@ -22,8 +22,7 @@ static Status take_step(Job *job, WallClock *clock, Progress *progress, Error *e
 {
     const double begun = clock_seconds();
     StepReport report;
-    TRY(march_step(job->simulation.march, &report, error));
-    monitor_record(&job->simulation.monitor, &report, march_is_finished(job->simulation.march));
+    TRY(simulation_step(&job->simulation, &report, error));
     const double seconds = clock_seconds() - begun;
     wall_clock_note_step(clock, seconds);
     job->cost.solve_seconds += seconds;
@@ -55,7 +54,7 @@ static Decision own_decision(const Job *job, const WallClock *clock)
 static Status log_and_decide(Job *job, const WallClock *clock, Decision *decision, Error *error)
 {
     const Status logged = job_is_first_rank(job)
-                              ? step_logs_append(&job->logs, &job->simulation.monitor, error)
+                              ? step_logs_append(&job->logs, &job->simulation.monitors, error)
                               : STATUS_OK;
     const Decision own = own_decision(job, clock);
     double shared[] = {own.stop, own.checkpoint, logged};
@@ -97,7 +96,7 @@ static Status take_steps(Job *job, Progress *progress, StopReason *stop, Error *
         const bool is_last = decision.stop || march_is_finished(march);
         TRY(save_step(job, &clock, decision.checkpoint || is_last, error));
         if (decision.checkpoint && !is_last) look_at_model(job, progress);
-        progress_show(progress, &job->simulation.monitor, is_last);
+        progress_show(progress, &job->simulation.monitors, is_last);
         *stop = decision.stop;
     }
     return STATUS_OK;
@@ -145,7 +144,7 @@ static Status end_soundly(Job *job, StopReason stop, Error *error)
     return ending;
 }
 
-Status job_advance(Job *job, Error *error)
+Status steps_run(Job *job, Error *error)
 {
     job->cost.setup_seconds = elapsed(job);
     TRY(results_write_snapshot(job, true, error)); /* a kill may have come just before it */

@@ -1,8 +1,15 @@
-/* Named columns of numbers, as the CGNS writers take them. */
+/* Named columns of numbers, as the writers of CSV and CGNS files take them. */
 #ifndef BURBLE_IO_TABLE_H
 #define BURBLE_IO_TABLE_H
 
 #include <stdint.h>
+
+/* A list of numbers that owns its values. Starts as zeros, grows by APPEND, and is released with
+ * free(values). */
+typedef struct {
+    double *values;
+    int64_t count;
+} NumberList;
 
 typedef struct {
     const char *name; /* at most 32 characters */

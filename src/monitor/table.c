@@ -1,0 +1,11 @@
+/* The built-in monitors. They are called, and their columns written, in this order. */
+#include "burble/monitor/monitors.h"
+
+extern const MonitorType forces_monitor, energy_monitor, motion_monitor, body_force_monitor,
+    probes_monitor, averages_monitor, walls_monitor, spectra_monitor;
+
+const MonitorType *const monitor_table[] = {
+    &forces_monitor,     &energy_monitor,  &motion_monitor,
+    &body_force_monitor, &probes_monitor,  &averages_monitor,
+    &walls_monitor,      &spectra_monitor, NULL,
+};
