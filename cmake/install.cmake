@@ -4,11 +4,14 @@ set(data_dir ${CMAKE_INSTALL_DATADIR}/burble)
 set(completion_dir ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 set(tools burble-job burble-report burble-sweep)
 set(not_ours REGEX "/(__pycache__|[^/]*\\.out|[^/]*\\.sweep)$" EXCLUDE)
+# The system's interpreter comes first, since it sees the system's packages.
+find_program(BURBLE_PYTHON python3 HINTS /usr/bin DOC "Python for `import burble` and the tests")
 
 install(TARGETS burble)
 list(TRANSFORM tools PREPEND tools/ OUTPUT_VARIABLE tool_files)
 install(PROGRAMS ${tool_files} TYPE BIN)
-install(DIRECTORY tools/report tools/sweep DESTINATION ${data_dir}/python ${not_ours})
+install(DIRECTORY tools/burble DESTINATION ${data_dir}/python ${not_ours})
+install(FILES tools/__main__.py DESTINATION ${data_dir}/python)
 install(PROGRAMS tools/batch/slurm.sh tools/batch/pbs.sh DESTINATION ${data_dir}/batch)
 install(DIRECTORY cases DESTINATION ${data_dir} ${not_ours}
         PATTERN job.sh PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE

@@ -2,17 +2,23 @@
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The burble authors")
+# The staged installation must know its real prefix, to ask that Python where its packages go.
+set(CPACK_SET_DESTDIR ON)
+set(CPACK_INSTALL_PREFIX /usr)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
     OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/packaging/debian/prerm)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
 "burble is an MPI-parallel solver for massively separated compressible flow. It
 reads a short namelist, builds or loads a multi-block structured grid, and runs
 it as RANS or as a hybrid of RANS and LES. The package has the solver, its
-report and sweep tools, scripts for Slurm and PBS, cases and the manual.
+report and sweep tools, the Python package, scripts for Slurm and PBS, cases
+and the manual.
 
 It is built for processors of level ${BURBLE_ARCH}.")
 

@@ -1,7 +1,5 @@
 # The unit tests, the regression tests and the fuzz targets, each found by its file's name.
 
-# The system's interpreter comes first, since it sees the system's packages.
-find_program(BURBLE_PYTHON python3 HINTS /usr/bin DOC "Python for the regression tests")
 find_library(CMOCKA_LIBRARY cmocka)
 file(STRINGS tests/mpi.env test_environment REGEX "^[A-Z]")
 if(BURBLE_SANITIZE OR BURBLE_FUZZ)

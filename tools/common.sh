@@ -11,8 +11,8 @@ packages_for() {
             libhdf5-openmpi-dev libcgns-dev libcjson-dev libfftw3-dev zlib1g-dev ;;
         report) echo python3-numpy python3-scipy python3-h5py python3-matplotlib ;;
         test) echo libcmocka-dev cgns-convert chromium groff-base python3-pytest python3-vtk9 \
-            "$(packages_for report)" ;;
-        package) echo dpkg-dev file "$(packages_for report)" ;;
+            python3-pip python3-venv "$(packages_for report)" ;;
+        package) echo dpkg-dev file python3-venv "$(packages_for report)" ;;
         fuzz) echo clang libclang-rt-dev llvm ;;
         lint) echo clang-format clang-tidy flake8 mypy shellcheck python3-numpy ;;
     esac

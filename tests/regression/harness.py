@@ -28,7 +28,10 @@ def mpi_environment():
 
 
 def read_csv(path):
-    """The columns by name: arrays of numbers, or lists of text."""
+    """The columns by name: arrays of numbers, or lists of text.
+
+    The package's reader forgives an absent file and a half-written row, which a test must not.
+    """
     with open(path, newline="", encoding="utf-8") as file:
         header, *rows = csv.reader(file)
     assert all(len(row) == len(header) for row in rows), f"{path} has a ragged row"
@@ -39,26 +42,11 @@ def read_csv(path):
     return columns
 
 
-def _cgns_children(node, label):
-    return [child for name, child in node.items()
-            if not name.startswith(" ") and child.attrs.get("label") == label.encode()]
-
-
 def read_cgns(path):
     """Each zone's coordinates and solution arrays, as {zone: {name: array[i, j, k]}}."""
-    import h5py  # here, since it is slow to load and most tests do without it
+    from burble.reader.cgns import read_zones  # here, since h5py is slow to load
 
-    def name_of(node):
-        return node.name.rsplit("/", 1)[1]
-
-    def arrays_of(zone):
-        groups = _cgns_children(zone, "GridCoordinates_t") + _cgns_children(zone, "FlowSolution_t")
-        return {name_of(array): array[" data"][()].T
-                for group in groups for array in _cgns_children(group, "DataArray_t")}
-
-    with h5py.File(path, "r") as file:
-        base = _cgns_children(file, "CGNSBase_t")[0]
-        return {name_of(zone): arrays_of(zone) for zone in _cgns_children(base, "Zone_t")}
+    return read_zones(path)
 
 
 @dataclass

@@ -13,7 +13,6 @@ import pytest
 from harness import ROOT, TIMEOUT
 
 TOOL = ROOT / "tools" / "burble-report"
-sys.path.append(str(ROOT / "tools"))
 
 # The report allows no script, so this page holds it in a frame and looks at it from outside.
 INSPECTOR = """<!DOCTYPE html><meta charset="utf-8"><iframe src="page.html" width="1200"></iframe>

@@ -1,4 +1,7 @@
-"""What `cmake --install` gives, and how the build finds libraries. See also tools/install-test."""
+"""What `cmake --install` gives, and how the build finds libraries.
+
+test_python_package.py has pip, the Debian package and `import burble`. See also tools/install-test.
+"""
 
 import re
 import shutil
@@ -7,22 +10,20 @@ from pathlib import Path
 
 import pytest
 
-from harness import CASES, EXECUTABLE, ROOT
+from harness import CASES, ROOT
+from installing import BUILD, installing
 
-BUILD = EXECUTABLE.parent
 COMMANDS = ["burble", "burble-job", "burble-report", "burble-sweep"]
 
 
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory):
-    """Moved after it was installed. The build's manifest, which may list a real one, is kept."""
+    """Moved after it was installed."""
     first, moved = (tmp_path_factory.mktemp("install") / name for name in ("first", "a prefix"))
-    manifest = BUILD / "install_manifest.txt"
-    earlier = manifest.read_bytes() if manifest.exists() else b""
-    subprocess.run(["cmake", "--install", BUILD, "--prefix", first], check=True,
-                   stdout=subprocess.DEVNULL)
-    listed = set(manifest.read_text().splitlines())
-    manifest.write_bytes(earlier)
+    with installing() as manifest:
+        subprocess.run(["cmake", "--install", BUILD, "--prefix", first], check=True,
+                       stdout=subprocess.DEVNULL)
+        listed = set(manifest.read_text().splitlines())
     assert listed == {str(path) for path in first.rglob("*")
                       if path.is_file() or path.is_symlink()}
     return first.rename(moved)

@@ -5,11 +5,9 @@ import sys
 
 import pytest
 
-from harness import ROOT, read_csv
-
-sys.path.append(str(ROOT / "tools"))
-
-from sweep import SweepError, angles  # noqa: E402
+from burble.errors import InputError
+from burble.sweep import angles
+from harness import read_csv
 
 CASE = """&flow mach = 0.3, reynolds = 100 /
 &grid naca = '0012', nodes = 33, 17 /
@@ -38,7 +36,7 @@ def test_angles_get_exact_names(text, names):
 @pytest.mark.parametrize("text", ["", "1,", "nan", "1e400", "400", "−4", "0:8", "0:8:0", "0:8:-1",
                                   "0:2:8", "0:360:0.0000001", "1;2"])
 def test_bad_angles_are_refused(text):
-    with pytest.raises(SweepError, match="--alpha"):
+    with pytest.raises(InputError, match="--alpha"):
         angles.parse(text)
 
 
@@ -79,6 +77,31 @@ def test_doubtful_angles_are_marked_and_the_others_still_run(sweep, shell):
     polar = polar_of(result)
     assert polar["status"] == ["diverged", "unreadable", "unconverged"]
     assert polar["cd"][:2] == ["", ""] and polar["cd_ci95"][2] == "" and polar["basis"][2] == "last"
+
+
+def test_angles_with_warnings_or_without_convergence_are_flagged(shell):
+    forces = {force: {"last": 0.1} for force in ("cl", "cd", "cm")}
+    warnings = ["mass crosses the wall", "y+ is <large>\x1b[2J"]
+    for angle, state in enumerate([{"converged": True, "warnings": []}, {"converged": False},
+                                   {"converged": True, "warnings": warnings}]):
+        run = shell.directory / "wing.sweep" / f"alpha_{angle}"
+        run.mkdir(parents=True)
+        (run / "summary.json").write_text(json.dumps(
+            {"status": "finished", "step": 9, "time": 0, "strouhal": None, "forces": forces,
+             **state}))
+    result = shell.run("burble-sweep", "--collect", "wing.sweep")
+    assert polar_of(result)["status"] == ["finished", "unconverged", "finished"]
+    assert list(polar_of(result)["warnings"]) == [0, 0, 2]
+    assert result.stdout.splitlines()[3].endswith("finished, 2 warnings")
+    assert result.stderr.splitlines() == [
+        "warning: alpha_1: the run did not converge", "warning: alpha_2: mass crosses the wall",
+        "warning: alpha_2: y+ is <large> [2J"]
+
+
+def test_a_sweep_needs_no_module_but_pythons_own(sweep, shell):
+    shell.stand_in("bare_python", f'exec "{sys.executable}" -S "$@"')
+    result = sweep("--alpha", "3", "--set", "time.steps=2", BURBLE_PYTHON="bare_python")
+    assert "the plot needs matplotlib" in result.stderr and list(polar_of(result)["step"]) == [2]
 
 
 @pytest.mark.parametrize("options, message", [

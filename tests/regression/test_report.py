@@ -1,5 +1,7 @@
 """burble-report from its command line to what a browser shows."""
 
+import gzip
+import json
 import shutil
 from functools import reduce
 
@@ -99,6 +101,32 @@ def test_a_diverged_run_leads_with_the_solvers_message(burble, tmp_path):
     assert "diverged.cgns" in page["figures"]["failure-mach"]["text"]
 
 
+def test_every_warning_of_the_solver_comes_before_the_numbers(steady, tmp_path):
+    run = shutil.copytree(steady.directory, tmp_path / "run")
+    warnings = [HOSTILE, *(f"mass crosses wall {number}" for number in range(20))]
+    (run / "summary.json").write_text(
+        json.dumps({**steady.summary, "converged": True, "warnings": warnings}))
+    run_report(run)
+    page = open_page(run / "report.html", tmp_path)
+    before_numbers = page["top"][:page["top"].index("Drag")].splitlines()
+    assert before_numbers[0].endswith("converged, 21 warnings")
+    assert all(f"burble warned: {text}" in before_numbers for text in warnings)
+    assert "script" not in page["elements"]
+
+
+@pytest.mark.parametrize("name, message", [("big.gz", "unpacks to over 100 MB"),
+                                           ("big.csv", "is over 100 MB")])
+def test_a_huge_table_is_refused_within_a_gigabyte(steady, shell, name, message):
+    with open(shell.directory / name, "wb") as file:
+        if name.endswith(".gz"):
+            file.write(gzip.compress(b"0.5 0.5\n" * 250_000) * 5000)  # of 10 GB
+        else:
+            file.truncate(10 ** 10)  # a hole, which takes no space
+    result = shell.run("prlimit", f"--as={10 ** 9}", TOOL, steady.directory, "--reference", name,
+                       status=2)
+    assert result.stderr.startswith(f"error: {name} {message}")
+
+
 def test_a_run_is_reported_while_it_goes_and_is_not_disturbed(burble):
     job = burble.start(CYLINDER, settings={**ENDLESS, "output.average_from": 0.5,
                                            "output.checkpoint_every": 5})
@@ -135,10 +163,11 @@ def test_a_page_that_cannot_be_written_gives_status_4(steady, tmp_path):
 
 def test_the_installed_layout_works_through_a_link(tmp_path):
     prefix = tmp_path / "a prefix"
-    shutil.copytree(ROOT / "tools" / "report", prefix / "share" / "burble" / "python" / "report")
+    shutil.copytree(ROOT / "tools" / "burble", prefix / "share/burble/python/burble")
+    shutil.copy(ROOT / "tools" / "__main__.py", prefix / "share/burble/python")
     (prefix / "bin").mkdir()
     (tmp_path / "link").symlink_to(shutil.copy(TOOL, prefix / "bin"))
-    for decoy in ("report.py", "numpy.py"):
+    for decoy in ("burble.py", "numpy.py", "argparse.py"):
         (tmp_path / decoy).write_text("raise SystemExit('the current directory was searched')")
     assert "--reference FILE" in run_report("--help", tool=tmp_path / "link", cwd=tmp_path).stdout
 

@@ -5,10 +5,9 @@ import gzip
 import numpy as np
 import pytest
 
-import report_pages  # noqa: F401 (it puts the package on the path)
-from report.base import InputError
-from report.chart import Axis, Chart, Curve
-from report.references import Reference, overlay
+from burble.errors import InputError
+from burble.report.chart import Axis, Chart, Curve
+from burble.report.references import Reference, overlay
 
 POINTS = [(0, 1), (0.25, -0.5), (1, 0.125)]
 CSV = "x,cp\n0,1\n0.25,-0.5\n1,0.125\n"

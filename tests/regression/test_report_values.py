@@ -6,21 +6,20 @@ import h5py
 import numpy as np
 import pytest
 
-import report_pages  # noqa: F401 (it puts the package on the path)
-from report import derived, forces, pictures
-from report.base import InputError
-from report.chart import pens_of
-from report.drawing import draw_chart
-from report.fields import newest_slice
-from report.notices import notices_of
-from report.page import charts_of
-from report.profiles import profile_of
-from report.quantities import quantity_of
-from report.run import read_runs
-from report.series import Series
-from report.signal_charts import power_density
-from report.transient import settling_time
-from report.walls import surface_of
+from burble.report import derived, forces, pictures
+from burble.errors import InputError
+from burble.report.chart import pens_of
+from burble.report.drawing import draw_chart
+from burble.report.fields import newest_slice
+from burble.report.notices import notices_of
+from burble.report.page import charts_of
+from burble.report.profiles import profile_of
+from burble.report.quantities import quantity_of
+from burble.report.run import read_runs
+from burble.report.series import Series
+from burble.report.signal_charts import power_density
+from burble.report.transient import settling_time
+from burble.report.walls import surface_of
 from small_cases import CYLINDER, WING
 from test_blocks import BRICKS, WHOLE, run_plate
 
@@ -107,13 +106,13 @@ def test_derived_fields_are_the_solvers(burble):
     stored = {name: array[:, :, 1].T for name, array in run.arrays().items()}
     own = read(run.directory)
     field = newest_slice(own)
-    (sheet,) = field.sheets
+    (plane,) = field.planes
     assert field.position == pytest.approx(0.5)
-    assert derived.mach(sheet, own.case) == pytest.approx(stored["Mach"], rel=1e-12)
-    del sheet.cells["ViscosityEddyRatio"]
-    assert derived.eddy_viscosity_ratio(sheet, field, own.case) == pytest.approx(
+    assert derived.mach(plane, own.case) == pytest.approx(stored["Mach"], rel=1e-12)
+    del plane.cells["ViscosityEddyRatio"]
+    assert derived.eddy_viscosity_ratio(plane, field, own.case) == pytest.approx(
         stored["ViscosityEddyRatio"], rel=1e-9)
-    error = (derived.vorticity(sheet) - stored["VorticityZ"])[1:-1, 1:-1]
+    error = (derived.vorticity(plane) - stored["VorticityZ"])[1:-1, 1:-1]
     assert np.linalg.norm(error) < 0.1 * np.linalg.norm(stored["VorticityZ"][1:-1, 1:-1])
 
     surface = run.surface
@@ -130,11 +129,11 @@ def test_a_plate_is_the_same_in_shuffled_blocks_with_z_up(burble):
     whole, bricks = (burble.directory / f"{name}.out" for name in ("whole", "bricks"))
     one, other = charts(whole, bricks)["wall-cf"].curves
     assert other.x == pytest.approx(one.x) and other.y == pytest.approx(one.y, rel=0.01)
-    sheets = newest_slice(read(bricks)).sheets
-    assert len(sheets) == len(BRICKS)
-    for sheet in sheets:
-        for wall in sheet.walls:
-            assert (derived.vorticity(sheet)[wall.cells] < -100).all()
+    planes = newest_slice(read(bricks)).planes
+    assert len(planes) == len(BRICKS)
+    for plane in planes:
+        for wall in plane.walls:
+            assert (derived.vorticity(plane)[wall.cells] < -100).all()
     profile, other = profile_of(read(whole)), profile_of(read(bricks))
     assert profile.values["u+"][0] == pytest.approx(profile.yplus[0], rel=0.01)
     assert other.values["u+"] == pytest.approx(profile.values["u+"], rel=0.01)
@@ -162,8 +161,8 @@ def test_ssts_eddy_viscosity_is_near_the_solvers(burble):
         &time residual_drop = 4 /
         &output fields = 'eddy_viscosity' /""").directory)
     field = newest_slice(run)
-    stored = field.sheets[0].cells.pop("ViscosityEddyRatio")
-    error = derived.eddy_viscosity_ratio(field.sheets[0], field, run.case) - stored
+    stored = field.planes[0].cells.pop("ViscosityEddyRatio")
+    error = derived.eddy_viscosity_ratio(field.planes[0], field, run.case) - stored
     assert stored.max() > 10 and np.linalg.norm(error) < 0.1 * np.linalg.norm(stored)
 
 

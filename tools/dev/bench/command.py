@@ -68,7 +68,7 @@ def report_kernels(runs: list[Run], machine: Machine | None) -> None:
         costs = [run.kernel_seconds[name] / run.updates for run in runs]
         note = f"{median(run.kernel_seconds[name] / run.solve_seconds for run in runs):4.0%}"
         if machine and name in KERNEL_WORK:
-            seconds, limit = machine.least_seconds(KERNEL_WORK[name])
+            seconds, limit = machine.min_seconds(KERNEL_WORK[name])
             note += f", at {seconds / median(costs):.0%} of the {limit}"
         report(name, (1e9 * cost for cost in costs), "ns", note)
     report("outside them", (1e9 * (run.cost - sum(run.kernel_seconds.values()) / run.updates)

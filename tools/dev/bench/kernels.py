@@ -32,7 +32,7 @@ class Machine:
     bytes_a_second: float
     flops_a_second: float  # in double precision; a vector holds twice as many singles
 
-    def least_seconds(self, work: Work) -> tuple[float, str]:
+    def min_seconds(self, work: Work) -> tuple[float, str]:
         """The roofline: the time that the tighter limit allows, and that limit's name."""
         flops = work.double_flops + work.single_flops / 2
         return max((work.bytes / self.bytes_a_second, "bandwidth"),

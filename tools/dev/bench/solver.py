@@ -1,13 +1,12 @@
 """Runs burble, and reads its own timings."""
 
-import csv
-import json
 import os
 import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from burble.reader import run as reader
 from dev.bench.process import Usage, measure
 
 
@@ -45,9 +44,9 @@ class Burble:
             launcher.append("--allow-run-as-root")
         usage = measure([*launcher, self.executable, case, *self._fresh_output("run", settings)],
                         self.directory)
-        summary = json.loads((self.directory / "run" / "summary.json").read_bytes())
-        with open(self.directory / "run" / "history.csv", newline="") as history:
-            drag = {int(row["step"]): float(row["cd"]) for row in csv.DictReader(history)}
+        written = reader.Run(self.directory / "run")
+        summary = written.summary
+        drag = {int(step): float(cd) for step, cd in zip(*map(written.column, ("step", "cd")))}
         timing = summary["timing"]
         return Run(usage, summary["cells"], summary["step"], timing["subiterations"],
                    timing["setup_seconds"], timing["solve_seconds"], timing["write_seconds"],

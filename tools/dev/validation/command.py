@@ -13,9 +13,10 @@ import sys
 import tempfile
 from pathlib import Path
 
+from burble.errors import InputError
 from dev.validation import document
 from dev.validation.report import Report
-from dev.validation.solver import ROOT, Solver, ValidationError
+from dev.validation.solver import ROOT, Solver
 from dev.validation.studies import STUDIES
 
 
@@ -63,7 +64,7 @@ def validate(name: str, solver: Solver, docs: Path) -> Report | None:
         report = STUDIES[name](solver)
         print(document.as_text(report), flush=True)
         document.update(docs, name, report)
-    except (ValidationError, OSError) as error:
+    except (InputError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return None
     return report

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from burble.reader.columns import read_columns
 from dev.validation import plots
 from dev.validation.report import Figure, Reference, Table, at_most, within
-from dev.validation.results import Array, Results, read_columns
+from dev.validation.results import Array, Results
 from dev.validation.solver import Settings, Solver
 
 # J. Fluid Mech. 48 (1971), as in Doddi's Table 3.1: k in 1/cm, and E in cm^3/s^2 at each station.

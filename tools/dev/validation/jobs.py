@@ -1,6 +1,7 @@
 """What a run has cost over all its jobs. summary.json times only the last."""
 
-from dev.validation.results import Results, read_columns
+from burble.reader.columns import read_columns
+from dev.validation.results import Results
 
 LEDGER = "jobs.csv"
 PHASES = ("setup_seconds", "solve_seconds", "write_seconds")

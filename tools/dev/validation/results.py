@@ -1,46 +1,21 @@
-"""Reads a run's output directory."""
+"""A run, with the measures that several studies take of it."""
 
-import csv
-import json
-import re
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
-import h5py
 import numpy as np
 from numpy.typing import NDArray
+
+from burble.reader.cgns import read_zones
+from burble.reader.run import Run
 
 Array = NDArray[np.float64]
 Arrays = dict[str, Array]
 
 
-def read_columns(path: Path) -> Arrays:
-    with open(path, newline="", encoding="utf-8") as file:
-        header, *rows = csv.reader(file)
-    return dict(zip(header, np.array(rows, dtype=float).reshape(-1, len(header)).T))
-
-
-def children(node: Any, label: str) -> list[Any]:
-    return [child for name, child in node.items()
-            if not name.startswith(" ") and child.attrs.get("label") == label.encode()]
-
-
-def read_zones(path: Path) -> list[Arrays]:
-    """Each zone's coordinates and solution, indexed [i, j, k]."""
-    def arrays_of(zone: Any) -> Arrays:
-        groups = children(zone, "GridCoordinates_t") + children(zone, "FlowSolution_t")
-        return {array.name.rsplit("/", 1)[1]: array[" data"][()].T
-                for group in groups for array in children(group, "DataArray_t")}
-
-    with h5py.File(path, "r") as file:
-        return [arrays_of(zone) for zone in children(children(file, "CGNSBase_t")[0], "Zone_t")]
-
-
 def read_zone(path: Path) -> Arrays:
     """Of a file with one zone."""
-    (zone,) = read_zones(path)
+    (zone,) = read_zones(path).values()
     return zone
 
 
@@ -50,22 +25,7 @@ def cell_centers(nodes: Array) -> Array:
     return nodes
 
 
-@dataclass(frozen=True)
-class Results:
-    directory: Path
-
-    @cached_property
-    def summary(self) -> Any:
-        return json.loads((self.directory / "summary.json").read_bytes())
-
-    @cached_property
-    def history(self) -> Arrays:
-        return read_columns(self.directory / "history.csv")
-
-    @cached_property
-    def surface(self) -> Arrays:
-        return read_columns(self.directory / "surface.csv")
-
+class Results(Run):
     @cached_property
     def averaged(self) -> Arrays:
         """The part of the history that the statistics take in."""
@@ -74,7 +34,7 @@ class Results:
 
     @cached_property
     def zones(self) -> list[Arrays]:
-        return read_zones(self.directory / "solution.cgns")
+        return list(self.solution.values())
 
     @cached_property
     def cells(self) -> Arrays:
@@ -91,9 +51,8 @@ class Results:
 
     def setting(self, key: str) -> list[float]:
         """The numbers of a key, as the run had them."""
-        case = (self.directory / "case.nml").read_text(encoding="utf-8")
-        values = re.findall(rf"^ *{key} = (.*),$", case, re.MULTILINE)[0]
-        return [float(value) for value in values.split(",")]
+        name = next(name for name in self.case.values if name.endswith(f".{key}"))
+        return self.case.numbers(name)
 
     def force(self, name: str, statistic: str = "last") -> float:
         return float(self.summary["forces"][name][statistic])

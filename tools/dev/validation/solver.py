@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+from burble.errors import DIVERGED, STOPPED, InputError
 from dev.validation import jobs
 from dev.validation.results import Results
 
 ROOT = Path(__file__).resolve().parents[3]
-STATUS_DIVERGED, STATUS_STOPPED = 3, 75
 
 Settings = Mapping[str, object]
 
 
-class ValidationError(Exception):
+class ValidationError(InputError):
     """A study cannot be run; the message says why."""
 
 
@@ -77,10 +77,9 @@ class Solver:
         with open(log, "ab" if reuse else "wb") as stream:
             status = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=stream, stderr=stream,
                                     env={**mpi_environment(), **os.environ}).returncode
-        results = Results(output)
-        if reuse and status in (0, STATUS_STOPPED):
-            jobs.record(results)
-        if status != 0 and not (may_diverge and status == STATUS_DIVERGED):
+        if reuse and status in (0, STOPPED):
+            jobs.record(Results(output))
+        if status != 0 and not (may_diverge and status == DIVERGED):
             ending = "\n".join(log.read_text(errors="replace").splitlines()[-20:])
             raise ValidationError(f"{' '.join(map(str, command))} gave status {status}:\n{ending}")
-        return results
+        return Results(output)

@@ -33,7 +33,7 @@ class Ring:
         angle = np.degrees(np.arctan2(y, -x)) % TURN
         along = mean(surface["cf_x_mean"]), mean(surface["cf_y_mean"])
         friction = np.copysign(np.hypot(*along), along[0] * y - along[1] * x)
-        columns = (angle, x, mean(surface["cp_mean"]), np.sqrt(mean(surface["cp_rms"] ** 2)),
+        columns = (angle, x, mean(surface["cp_mean"]), np.sqrt(mean(np.square(surface["cp_rms"]))),
                    friction)
         return Ring(*(column[np.argsort(angle)] for column in columns))
 

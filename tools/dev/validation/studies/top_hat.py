@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from burble.reader.columns import read_columns
 from dev.validation import plots
 from dev.validation.decay import spectra_of
 from dev.validation.report import Figure, Reference, Report, at_most
-from dev.validation.results import Arrays, Results, read_columns
+from dev.validation.results import Arrays, Results
 from dev.validation.solver import Solver
 
 

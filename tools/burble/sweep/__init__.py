@@ -1,0 +1,1 @@
+"""A case at several angles of attack, and its polar."""

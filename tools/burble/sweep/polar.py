@@ -1,0 +1,158 @@
+"""Collects a sweep's runs into one table and one plot."""
+
+import csv
+import re
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, complain
+from ..reader.case import read_case
+from ..reader.summary import Summary, read_summary
+from . import angles
+
+FORCES = ("cl", "cd", "cm")
+COLUMNS = ("alpha", *(f"{force}{part}" for force in FORCES for part in ("", "_ci95", "_rms")),
+           "strouhal", "status", "basis", "step", "time", "warnings")
+# The settings that may differ between runs of one flow.
+FREE_SETTINGS = re.compile(r"(case|output|probe|initial)\.|flow\.alpha$|"
+                           r"time\.(wall_minutes|steps|end_time)$")
+
+Row = dict[str, Any]
+
+
+def warn(text: str) -> None:
+    complain("warning", text)
+
+
+def row_of(summary: Summary) -> Row:
+    status = "unconverged" if summary.is_unconverged else summary["status"]
+    row = {"status": status, "step": summary["step"], "time": summary["time"],
+           "warnings": len(summary.warnings)}
+    if status == "diverged":
+        return row
+    row["basis"] = "mean" if "mean" in summary["forces"]["cd"] else "last"
+    row["strouhal"] = summary["strouhal"]
+    for force in FORCES:
+        entry = summary["forces"][force]
+        row[force] = entry[row["basis"]]
+        row[f"{force}_ci95"], row[f"{force}_rms"] = entry.get("ci95"), entry.get("rms")
+    return row
+
+
+def doubts_of(summary: Summary) -> list[str]:
+    """The runs' logs have scrolled away by now, or are in the scheduler's files."""
+    reason = f": {summary['reason']}" if summary.get("reason") else ""
+    ending = ([f"the run did not converge{reason}"] if summary.is_unconverged else
+              [f"the run diverged{reason}"] if summary["status"] == "diverged" else [])
+    return ending + summary.warnings
+
+
+def read_row(run: Path) -> tuple[Row, list[str]]:
+    """With the reasons to doubt it."""
+    try:
+        summary = read_summary(run)
+        return (row_of(summary), doubts_of(summary)) if summary else ({"status": "pending"}, [])
+    except InputError as error:
+        return {"status": "unreadable"}, [str(error)]
+    except (OSError, LookupError, TypeError) as error:
+        return {"status": "unreadable"}, [f"cannot read {run / 'summary.json'}: {error}"]
+
+
+def read_settings(run: Path) -> set[tuple[str, ...]]:
+    """Each key with its values. Empty if the run has not begun."""
+    try:
+        values = read_case(run).values
+    except (InputError, OSError):
+        return set()
+    return {(key, *words) for key, words in values.items() if not FREE_SETTINGS.match(key)}
+
+
+def warn_of_mixed_cases(runs: list[Path]) -> None:
+    """A case that was edited between two calls leaves the finished runs as they were."""
+    begun = [(run.name, settings) for run in runs if (settings := read_settings(run))]
+    for name, settings in begun[1:]:
+        first_name, first_settings = begun[0]
+        if keys := sorted({key for key, *_ in first_settings ^ settings}):
+            warn(f"{name} differs from {first_name} in {', '.join(keys)}")
+
+
+def write_table(rows: list[Row], path: Path) -> None:
+    with open(path, "w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def format_force(row: Row, force: str) -> str:
+    if row.get(force) is None:
+        return ""
+    interval = row[f"{force}_ci95"]
+    return f"{row[force]: .5f}" + ("" if interval is None else f" +- {interval:.2g}")
+
+
+def format_status(row: Row) -> str:
+    count = row.get("warnings", 0)
+    return f"{row['status']}" + f", {count} warning{'s' * (count > 1)}" * bool(count)
+
+
+def print_table(rows: list[Row]) -> None:
+    lines = [["alpha", *(f" {force}" for force in FORCES), "status"]]
+    lines += [[row["alpha"], *(format_force(row, force) for force in FORCES), format_status(row)]
+              for row in rows]
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    for line in lines:
+        print("  ".join(map(str.ljust, line, widths)).rstrip(), flush=True)
+
+
+def draw_points(axes: Any, rows: list[Row], x: str, y: str, **style: Any) -> None:
+    if rows:
+        axes.errorbar([float(row[x]) for row in rows], [row[y] for row in rows],
+                      xerr=[row["cd_ci95"] or 0 for row in rows] if x == "cd" else None,
+                      yerr=[row[f"{y}_ci95"] or 0 for row in rows],
+                      **{"marker": "o", "markersize": 4, **style})
+
+
+def write_plot(rows: list[Row], path: Path) -> None:
+    from matplotlib.figure import Figure  # here, since it is slow to load
+
+    labels = {"alpha": "angle of attack, degrees", "cl": "$C_L$", "cd": "$C_D$", "cm": "$C_M$"}
+    known = [row for row in rows if all(row.get(force) is not None for force in FORCES)]
+    finished = [row for row in known if row["status"] == "finished"]
+    warned = [row for row in finished if row["warnings"]]
+    doubtful = [row for row in known if row["status"] != "finished"]
+    figure = Figure(figsize=(9, 6.6), dpi=110, constrained_layout=True)
+    panels = [("alpha", "cl"), ("alpha", "cd"), ("alpha", "cm"), ("cd", "cl")]
+    for axes, (x, y) in zip(figure.subplots(2, 2).flat, panels):
+        draw_points(axes, finished, x, y, color="C0", label="finished")
+        draw_points(axes, warned, x, y, color="C1", linestyle="none", marker="^", markersize=9,
+                    markerfacecolor="none", label="finished with warnings")
+        draw_points(axes, doubtful, x, y, color="C3", linestyle="none", markerfacecolor="white",
+                    label="stopped or not converged")
+        axes.set(xlabel=labels[x], ylabel=labels[y])
+        axes.grid(color="0.92")
+    if warned or doubtful:
+        figure.axes[0].legend(fontsize="small")
+    if any(row["cd_ci95"] is not None for row in known):
+        figure.suptitle("Time means, with 95 % intervals")
+    figure.savefig(path)
+
+
+def collect(sweep: Path) -> None:
+    runs = angles.find_runs(sweep)
+    if not runs:
+        raise InputError(f"{sweep} holds no sweep: it has no folder such as {angles.PREFIX}0")
+    found = {run.name: (angle, *read_row(run)) for angle, run in runs}
+    rows = [{"alpha": angles.spell(angle), **row} for angle, row, _ in found.values()]
+    print_table(rows)
+    for name, (_, _, doubts) in found.items():
+        for text in doubts:
+            warn(f"{name}: {text}")
+    warn_of_mixed_cases([run for _, run in runs])
+    write_table(rows, sweep / "polar.csv")
+    try:
+        write_plot(rows, sweep / "polar.png")
+    except ImportError as error:
+        warn(f"the plot needs matplotlib: {error}")
+        print(f"the polar is in {sweep / 'polar.csv'}")
+    else:
+        print(f"the polar is in {sweep / 'polar.csv'} and polar.png")
