@@ -20,7 +20,7 @@ Field field_create(FieldShape shape)
                    .pitch = pitch,
                    .variables = shape.variables};
     field.storage =
-        memory_aligned((size_t)(rows_in_j * rows_in_k * row + 2 * margin), sizeof(double));
+        memory_aligned((size_t)(rows_in_j * rows_in_k * row + 2 * margin), sizeof(Real));
     field.origin =
         field.storage + margin + field_offset(&field, index_of(0, shape.ghosts.j, shape.ghosts.k));
     return field;

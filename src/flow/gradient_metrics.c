@@ -1,7 +1,7 @@
 #include "burble/flow/gradient.h"
 
 #include "burble/base/memory.h"
-#include "burble/mesh/ghosts.h"
+#include "burble/flow/boundary/boundary.h"
 #include "burble/mesh/metrics.h"
 
 typedef struct {
@@ -11,11 +11,11 @@ typedef struct {
     int dims;
 } Builder;
 
-/* stencil_slope of the centres. */
+/* stencil_derivative of the centres. */
 static Vec3 cell_tangent(const Builder *builder, Index cell, int axis)
 {
     if (axis >= builder->dims) return vec3(0, 0, 1);
-    const double outer = builder->stencils.slope;
+    const double outer = builder->stencils.derivative;
     return vec3_add_scaled(
         vec3_scale(0.5 + 2 * outer, metric_chord(builder->piece, cell, axis, 1, 1)), -outer,
         metric_chord(builder->piece, cell, axis, 2, 2));
@@ -36,8 +36,8 @@ static Vec3 face_tangent(const Builder *builder, Index face, int across, int axi
 static bool invert(const Vec3 tangents[3], Vec3 gradients[3])
 {
     const double determinant = vec3_dot(tangents[0], vec3_cross(tangents[1], tangents[2]));
-    const double most = vec3_norm(tangents[0]) * vec3_norm(tangents[1]) * vec3_norm(tangents[2]);
-    if (fabs(determinant) <= 1e-3 * most) return false;
+    const double largest = vec3_norm(tangents[0]) * vec3_norm(tangents[1]) * vec3_norm(tangents[2]);
+    if (fabs(determinant) <= 1e-3 * largest) return false;
     for (int a = 0; a < 3; a++)
         gradients[a] =
             vec3_scale(1 / determinant, vec3_cross(tangents[(a + 1) % 3], tangents[(a + 2) % 3]));
@@ -85,7 +85,7 @@ static void build_face(const Builder *builder, Index face, int across, bool on_b
      * coincide, as round a fold, or lie twice as far apart as they should. */
     const bool is_smooth = fabs(vec3_dot(correction, normal)) < 2.9 * gap &&
                            vec3_norm(correction) < 2.9 * vec3_norm(step);
-    double weight = builder->stencils.slope > 0 && is_smooth && !on_boundary ? 1. / 24 : 0;
+    double weight = builder->stencils.derivative > 0 && is_smooth && !on_boundary ? 1. / 24 : 0;
 
     Vec3 tangents[3], gradients[3];
     for (int axis = 0; axis < 3; axis++)
@@ -136,7 +136,7 @@ Field *gradient_metrics_create(const Flow *flow)
     for (size_t c = 0; c < mesh->ghosts->column_count; c++) {
         const BoundaryColumn *column = &mesh->ghosts->columns[c];
         const Builder builder = builder_of(flow, fields, column->piece);
-        const bool is_mirror = mesh->grid->patches[column->patch].kind == BOUNDARY_SYMMETRY;
+        const bool is_mirror = boundary_passage(flow, column) == PASSAGE_MIRROR;
         if (!is_mirror &&
             box_contains(metric_faces(builder.piece, column->axis), column_face(column)))
             build_face(&builder, column_face(column), column->axis, true);

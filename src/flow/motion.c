@@ -61,6 +61,7 @@ void motion_resume(Flow *flow, double time)
 {
     Motion *motion = flow->motion;
     const Mesh *mesh = flow->mesh;
+    flow->time = time;
     if (!motion) return;
     const Pose pose = motion_pose(&motion->settings, flow->reference_length, time);
     FlowSettings stream = motion->at_rest;
@@ -76,15 +77,15 @@ void motion_resume(Flow *flow, double time)
             set_grid_speeds(motion, &mesh->pieces[p], &motion->grid_speeds[p], axis);
 }
 
-/* The pivot runs along an axis of the solver's frame, so a turn mixes two components. */
-static void turn_vectors(const Flow *flow, const Field *fields, double angle)
+/* The pivot runs along an axis of the solver's frame, so a rotation mixes two components. */
+static void rotate_vectors(const Flow *flow, const Field *fields, double angle)
 {
     const Vec3 direction = flow->motion->pivot.direction;
     const int along = direction.x != 0 ? 0 : direction.y != 0 ? 1 : 2;
-    const double cosine = cos(angle), sine = direction.at[along] * sin(angle);
+    const Real cosine = cos(angle), sine = direction.at[along] * sin(angle);
     FOR_EACH_ROW (flow->mesh, piece, first) {
-        double *u = field_at(&fields[piece], STATE_VELOCITY + (along + 1) % 3, first);
-        double *v = field_at(&fields[piece], STATE_VELOCITY + (along + 2) % 3, first);
+        Real *u = field_at(&fields[piece], STATE_VELOCITY + (along + 1) % 3, first);
+        Real *v = field_at(&fields[piece], STATE_VELOCITY + (along + 2) % 3, first);
         for (int i = 0; i < flow->mesh->pieces[piece].size.i; i += PACK) {
             const Pack old_u = pack_load(u + i), old_v = pack_load(v + i);
             pack_store(u + i, cosine * old_u - sine * old_v);
@@ -95,10 +96,11 @@ static void turn_vectors(const Flow *flow, const Field *fields, double angle)
 
 void motion_move(Flow *flow, double time, const Field *also)
 {
+    flow->time = time;
     if (!flow->motion) return;
     const double before = flow->motion->pitch;
     motion_resume(flow, time);
     const double angle = (before - flow->motion->pitch) * DEGREE;
-    turn_vectors(flow, flow->state, angle);
-    if (also) turn_vectors(flow, also, angle);
+    rotate_vectors(flow, flow->state, angle);
+    if (also) rotate_vectors(flow, also, angle);
 }

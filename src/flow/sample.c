@@ -1,37 +1,9 @@
 /* Quantities for output: on cells, and on walls. */
-#include "burble/flow/boundary/boundary.h"
+#include "burble/flow/boundary/wall.h"
 #include "burble/flow/gradient.h"
 #include "burble/flow/turbulence/turbulence.h"
 #include "burble/mesh/metrics.h"
 #include "burble/physics/upwinding.h"
-
-const char *quantity_name(Quantity quantity)
-{
-    static const char *const names[QUANTITY_COUNT] = {
-        [QUANTITY_DENSITY] = "Density",
-        [QUANTITY_VELOCITY_X] = "VelocityX",
-        [QUANTITY_VELOCITY_Y] = "VelocityY",
-        [QUANTITY_VELOCITY_Z] = "VelocityZ",
-        [QUANTITY_PRESSURE] = "Pressure",
-        [QUANTITY_NU_TILDE] = "TurbulentSANuTilde",
-        [QUANTITY_K] = "TurbulentEnergyKinetic",
-        [QUANTITY_OMEGA] = "TurbulentDissipationRate",
-        [QUANTITY_TEMPERATURE] = "Temperature",
-        [QUANTITY_MACH] = "Mach",
-        [QUANTITY_VORTICITY_X] = "VorticityX",
-        [QUANTITY_VORTICITY_Y] = "VorticityY",
-        [QUANTITY_VORTICITY_Z] = "VorticityZ",
-        [QUANTITY_VORTICITY_MAGNITUDE] = "VorticityMagnitude",
-        [QUANTITY_Q_CRITERION] = "QCriterion",
-        [QUANTITY_EDDY_VISCOSITY] = "ViscosityEddy",
-        [QUANTITY_EDDY_VISCOSITY_RATIO] = "ViscosityEddyRatio",
-        [QUANTITY_F_D] = "ShieldingFunction",
-        [QUANTITY_WALL_DISTANCE] = "TurbulentDistance",
-        [QUANTITY_PHI] = "Phi",
-        [QUANTITY_LES_SHARE] = "LesShare",
-    };
-    return names[quantity];
-}
 
 static Pack sample_gradient(const Flow *flow, int piece, Index cell, Quantity quantity)
 {
@@ -89,7 +61,8 @@ void flow_sample(const Flow *flow, int piece, Quantity quantity, double *values)
     }
 }
 
-/* The stress of the viscous sweep's wall face, where the velocity has no slope along the wall. */
+/* The stress of the viscous sweep's wall face, where the velocity has no derivative along the wall.
+ */
 static Vec3 wall_friction(const Flow *flow, const BoundaryColumn *wall, double viscosity)
 {
     const Field *state = &flow->state[wall->piece];
@@ -106,12 +79,12 @@ void flow_wall_loads(const Flow *flow, WallLoad *loads)
         const BoundaryColumn *wall = &mesh->ghosts->columns[mesh->wall_faces[f].column];
         const Field *state = &flow->state[wall->piece];
         const Index ghost = column_ghost(wall, 0);
-        loads[f] = (WallLoad){.pressure = boundary_wall_pressure(flow, wall),
+        loads[f] = (WallLoad){.pressure = wall_pressure(flow, wall),
                               .density = 0.5 * (*field_at(state, STATE_DENSITY, wall->inside) +
                                                 *field_at(state, STATE_DENSITY, ghost)),
                               .viscosity = 0.5 * (*field_at(state, STATE_VISCOSITY, wall->inside) +
                                                   *field_at(state, STATE_VISCOSITY, ghost))};
-        if (boundary_kind(flow, wall) == BOUNDARY_WALL)
+        if (boundary_passage(flow, wall) == PASSAGE_NO_SLIP)
             loads[f].friction = mesh_to_user(mesh, wall_friction(flow, wall, loads[f].viscosity));
     }
 }

@@ -5,6 +5,7 @@
 
 #include "burble/base/memory.h"
 #include "burble/flow/flow.h"
+#include "burble/flow/turbulence/model.h"
 
 const char *cgns_coordinate_name(int axis)
 {
@@ -57,8 +58,7 @@ static void add_equations(CgnsNode *base, const Case *settings)
     if (model == MODEL_NONE) return;
     cgns_add_text(set, "TurbulenceClosure", "TurbulenceClosure_t", "EddyViscosity");
     CgnsNode *node =
-        cgns_add_text(set, "TurbulenceModel", "TurbulenceModel_t",
-                      model == MODEL_SA ? "OneEquation_SpalartAllmaras" : "TwoEquation_MenterSST");
+        cgns_add_text(set, "TurbulenceModel", "TurbulenceModel_t", model_of(model)->cgns_name);
     static const char *const hybrids[] = {
         [HYBRID_DES] = "des", [HYBRID_DDES] = "ddes", [HYBRID_IDDES] = "iddes"};
     if (settings->turbulence.hybrid != HYBRID_NONE)

@@ -3,11 +3,11 @@
 
 #include "burble/base/memory.h"
 #include "burble/flow/initial/initial.h"
+#include "burble/flow/turbulence/model.h"
 #include "burble/io/cgns_layout.h"
 #include "burble/io/cgns_match.h"
 #include "burble/io/checksum_trailer.h"
 #include "burble/io/solution.h"
-#include "burble/physics/sa.h"
 
 /* Beyond this, scaling up a flow's compression would give extreme states. */
 static const double LARGEST_EXPONENT = 2;
@@ -18,6 +18,7 @@ typedef struct {
 } Rescaling;
 
 typedef struct {
+    const Flow *flow;
     const Mesh *mesh;
     const CgnsMatch *match;
     Rescaling density, pressure;
@@ -49,31 +50,32 @@ static void plan_rescaling(InitialFile *file, const FlowSettings *flow, const Lo
 
 /* The file's name for an unknown. Null for the velocity across a plane that is spread, which keeps
  * its free-stream value. */
-static const char *name_in_file(const CgnsMatch *match, int block, Quantity unknown)
+static const char *name_in_file(const InitialFile *file, int block, Quantity unknown)
 {
     if (unknown < QUANTITY_VELOCITY_X || unknown > QUANTITY_VELOCITY_Z)
-        return quantity_name(unknown);
-    const int axis = match->blocks[block].coordinate[unknown - QUANTITY_VELOCITY_X];
-    return axis < 0 ? NULL : quantity_name((Quantity)(QUANTITY_VELOCITY_X + axis));
+        return quantity_name(file->flow, unknown);
+    const int axis = file->match->blocks[block].coordinate[unknown - QUANTITY_VELOCITY_X];
+    return axis < 0 ? NULL : quantity_name(file->flow, (Quantity)(QUANTITY_VELOCITY_X + axis));
 }
 
-static bool has_other_direction(const CgnsMatch *match, const FlowSettings *flow)
+static bool has_other_direction(const InitialFile *file, const FlowSettings *flow)
 {
     const Vec3 direction = freestream_direction(flow);
     bool other = false;
     for (int axis = 0; axis < 3; axis++) {
-        const char *name = name_in_file(match, 0, (Quantity)(QUANTITY_VELOCITY_X + axis));
+        const char *name = name_in_file(file, 0, (Quantity)(QUANTITY_VELOCITY_X + axis));
         if (!name) continue;
         char *node = memory_printf(CGNS_REFERENCE "/%s", name);
         const double own = direction.at[axis];
-        other |= fabs(cgns_reader_number(match->reader, node, own) - own) > 1e-9;
+        other |= fabs(cgns_reader_number(file->match->reader, node, own) - own) > 1e-9;
         free(node);
     }
     return other;
 }
 
-static void notice_differences(const CgnsMatch *match, const FlowSettings *flow, const Log *log)
+static void notice_differences(const InitialFile *file, const FlowSettings *flow, const Log *log)
 {
+    const CgnsMatch *match = file->match;
     const char *path = match->reader->path;
     if (match->spread) log_notice(log, "%s is a 2D solution; it is spread over the span", path);
     const double reynolds =
@@ -81,7 +83,7 @@ static void notice_differences(const CgnsMatch *match, const FlowSettings *flow,
     if (flow->viscosity != VISCOSITY_NONE && differ(reynolds, flow->reynolds))
         log_notice(log, "%s was made at Reynolds number %g, not %g; the flow will have to adjust",
                    path, reynolds, flow->reynolds);
-    if (has_other_direction(match, flow) && !cgns_reader_has(match->reader, CGNS_MOTION))
+    if (has_other_direction(file, flow) && !cgns_reader_has(match->reader, CGNS_MOTION))
         log_notice(log, "%s was made at other flow angles; the flow will have to adjust", path);
 }
 
@@ -100,26 +102,41 @@ static Status require_same_incidence(const CgnsReader *reader, const FlowSetting
     return STATUS_OK;
 }
 
-static bool is_possible(Quantity unknown, double value)
+/* One array of the file. */
+typedef struct {
+    const char *name;
+    ScalarSign sign;
+    Rescaling rescaling;
+} FileArray;
+
+static FileArray array_of(const InitialFile *file, int block, Quantity unknown)
 {
-    if (unknown == QUANTITY_DENSITY || unknown == QUANTITY_PRESSURE || unknown == QUANTITY_OMEGA)
-        return isfinite(value) && value > 0;
-    return isfinite(value) && (unknown != QUANTITY_K || value >= 0);
+    const char *name = name_in_file(file, block, unknown);
+    if (unknown == QUANTITY_DENSITY) return (FileArray){name, SIGN_POSITIVE, file->density};
+    if (unknown == QUANTITY_PRESSURE) return (FileArray){name, SIGN_POSITIVE, file->pressure};
+    const bool is_scalar = unknown >= QUANTITY_SCALAR;
+    return (FileArray){name,
+                       .sign = is_scalar ? flow_scalar(file->flow, (int)unknown)->sign : SIGN_ANY};
 }
 
-static Status read_values(const InitialFile *file, const Piece *piece, Quantity unknown,
-                          const char *name, double *values, Error *error)
+static bool is_possible(ScalarSign sign, double value)
 {
-    TRY(cgns_match_read_cells(file->match, piece->block, name, piece->cells, values, error));
-    const bool is_rescaled = unknown == QUANTITY_DENSITY || unknown == QUANTITY_PRESSURE;
-    const Rescaling rescaling = unknown == QUANTITY_DENSITY ? file->density : file->pressure;
+    return isfinite(value) &&
+           (sign == SIGN_ANY || value > 0 || (sign == SIGN_NOT_NEGATIVE && value == 0));
+}
+
+static Status read_values(const InitialFile *file, const Piece *piece, FileArray array,
+                          double *values, Error *error)
+{
+    TRY(cgns_match_read_cells(file->match, piece->block, array.name, piece->cells, values, error));
+    const Rescaling rescaling = array.rescaling;
     FOR_EACH_INDEX (cell, piece->cells) {
         double *value = &values[box_offset(piece->cells, cell)];
-        if (is_rescaled && *value > 0 && rescaling.exponent != 0)
+        if (*value > 0 && rescaling.exponent != 0)
             *value = rescaling.to * pow(*value / rescaling.from, rescaling.exponent);
-        REQUIRE(is_possible(unknown, *value), error,
+        REQUIRE(is_possible(array.sign, *value), error,
                 "%s cannot start a run: %s is %g in cell (%d, %d, %d) of block %d",
-                file->match->reader->path, name, *value, cell.i + 1, cell.j + 1, cell.k + 1,
+                file->match->reader->path, array.name, *value, cell.i + 1, cell.j + 1, cell.k + 1,
                 piece->block + 1);
     }
     return STATUS_OK;
@@ -130,10 +147,10 @@ static Status read_unknown(Flow *flow, const InitialFile *file, Quantity unknown
     const Mesh *mesh = file->mesh;
     for (int number = 0; number < mesh->piece_count; number++) {
         const Piece *piece = &mesh->pieces[number];
-        const char *name = name_in_file(file->match, piece->block, unknown);
-        if (!name) continue;
+        const FileArray array = array_of(file, piece->block, unknown);
+        if (!array.name) continue;
         double *values = NEW(double, box_count(piece->cells));
-        const Status status = read_values(file, piece, unknown, name, values, error);
+        const Status status = read_values(file, piece, array, values, error);
         if (status == STATUS_OK) mesh_import(mesh, number, flow_unknown(flow, unknown), values);
         free(values);
         TRY(status);
@@ -143,45 +160,49 @@ static Status read_unknown(Flow *flow, const InitialFile *file, Quantity unknown
 
 static bool file_has(const InitialFile *file, Quantity unknown)
 {
-    return cgns_match_has_cells(file->match, 0, quantity_name(unknown));
+    return cgns_match_has_cells(file->match, 0, quantity_name(file->flow, unknown));
 }
 
-static bool has_other_model(const Flow *flow, const InitialFile *file)
+static bool file_has_model(const InitialFile *file, const Model *model)
 {
-    const bool has_sa = file_has(file, QUANTITY_NU_TILDE);
-    const bool has_sst = file_has(file, QUANTITY_K) && file_has(file, QUANTITY_OMEGA);
-    if (flow_has(flow, QUANTITY_NU_TILDE)) return has_sst && !has_sa;
-    return flow_has(flow, QUANTITY_K) && has_sa && !has_sst;
+    for (int t = 0; t < model->scalar_count; t++)
+        if (!cgns_match_has_cells(file->match, 0, model->scalars[t].name)) return false;
+    return true;
 }
 
-static Status read_named(const InitialFile *file, const Piece *piece, Quantity unknown,
-                         double *values, Error *error)
+/* The model whose eddy viscosity stands in for the scalars that the file lacks; or null. */
+static const Model *other_model(const InitialFile *file)
 {
-    return read_values(file, piece, unknown, quantity_name(unknown), values, error);
+    if (!file->flow->model || file_has_model(file, file->flow->model)) return NULL;
+    for (ModelKind kind = MODEL_NONE + 1; kind < MODEL_KINDS; kind++)
+        if (model_of(kind)->eddy_viscosity && file_has_model(file, model_of(kind)))
+            return model_of(kind);
+    return NULL;
 }
 
-/* Kinematic. `spare` is as long as `values`. */
-static Status read_eddy_viscosity(const Flow *flow, const InitialFile *file, const Piece *piece,
-                                  double *values, double *spare, Error *error)
+/* Kinematic. `values` has room for all the model's scalars. */
+static Status read_eddy_viscosity(const InitialFile *file, const Model *model, const Piece *piece,
+                                  double *values, Error *error)
 {
     const int64_t count = box_count(piece->cells);
-    if (file_has(file, QUANTITY_NU_TILDE)) {
-        const double reynolds = cgns_reader_number(file->match->reader, CGNS_REFERENCE "/Reynolds",
-                                                   1 / flow->gas.viscosity);
-        TRY(read_named(file, piece, QUANTITY_NU_TILDE, values, error));
-        for (int64_t n = 0; n < count; n++)
-            values[n] = fmax(values[n], 0) * sa_fv1(pack_of(values[n] * reynolds))[0];
-        return STATUS_OK;
+    const double reynolds = cgns_reader_number(file->match->reader, CGNS_REFERENCE "/Reynolds",
+                                               1 / file->flow->gas.viscosity);
+    for (int t = 0; t < model->scalar_count; t++) {
+        const FileArray array = {model->scalars[t].name, .sign = model->scalars[t].sign};
+        TRY(read_values(file, piece, array, values + t * count, error));
     }
-    TRY(read_named(file, piece, QUANTITY_K, values, error));
-    TRY(read_named(file, piece, QUANTITY_OMEGA, spare, error));
-    for (int64_t n = 0; n < count; n++)
-        values[n] /= spare[n];
+    for (int64_t n = 0; n < count; n++) {
+        double scalars[MAX_SCALARS] = {0};
+        for (int t = 0; t < model->scalar_count; t++)
+            scalars[t] = values[t * count + n];
+        values[n] = model->eddy_viscosity(scalars, 1 / reynolds);
+    }
     return STATUS_OK;
 }
 
 /* Collective. Gives the case's model the eddy viscosity of the file's. */
-static Status convert_model(Flow *flow, const InitialFile *file, const Log *log, Error *error)
+static Status convert_model(Flow *flow, const InitialFile *file, const Model *model, const Log *log,
+                            Error *error)
 {
     const Mesh *mesh = file->mesh;
     const CellArray viscosity = {.fields = mesh_create_fields(mesh, 1)};
@@ -189,16 +210,14 @@ static Status convert_model(Flow *flow, const InitialFile *file, const Log *log,
     for (int number = 0; number < mesh->piece_count && status == STATUS_OK; number++) {
         const Piece *piece = &mesh->pieces[number];
         const int64_t count = box_count(piece->cells);
-        double *values = NEW(double, 2 * count);
-        status = read_eddy_viscosity(flow, file, piece, values, values + count, error);
+        double *values = NEW(double, model->scalar_count *count);
+        status = read_eddy_viscosity(file, model, piece, values, error);
         mesh_import(mesh, number, viscosity, values);
         free(values);
     }
     status = comm_agree(mesh->comm, status, error);
     if (status == STATUS_OK) {
-        log_notice(log,
-                   "%s is from the other turbulence model; its eddy viscosity is kept, which for "
-                   "SST is taken as k / omega",
+        log_notice(log, "%s is from the other turbulence model; its eddy viscosity is kept",
                    file->match->reader->path);
         initial_set_eddy_viscosity(flow, viscosity.fields);
     }
@@ -215,9 +234,9 @@ static Status read_unknowns(Flow *flow, const InitialFile *file, const Log *log,
         if (!flow_has(flow, unknown)) continue;
         if (unknown <= QUANTITY_PRESSURE || file_has(file, unknown))
             TRY(read_unknown(flow, file, unknown, error));
-        else if (!has_other_model(flow, file))
+        else if (!other_model(file))
             log_notice(log, "%s has no %s; it starts as it would without a file", path,
-                       quantity_name(unknown));
+                       quantity_name(flow, unknown));
     }
     return STATUS_OK;
 }
@@ -227,10 +246,11 @@ static Status read_matched(Flow *flow, InitialFile *file, const FlowSettings *se
 {
     TRY(require_same_incidence(file->match->reader, settings, log, error));
     plan_rescaling(file, settings, log);
-    notice_differences(file->match, settings, log);
+    notice_differences(file, settings, log);
     TRY(comm_agree(file->mesh->comm, read_unknowns(flow, file, log, error), error));
     flow_refresh(flow);
-    return has_other_model(flow, file) ? convert_model(flow, file, log, error) : STATUS_OK;
+    const Model *other = other_model(file);
+    return other ? convert_model(flow, file, other, log, error) : STATUS_OK;
 }
 
 static Status read_file(Flow *flow, const Mesh *mesh, const CgnsReader *reader,
@@ -240,8 +260,8 @@ static Status read_file(Flow *flow, const Mesh *mesh, const CgnsReader *reader,
     Status status =
         cgns_match_create(&match, reader, mesh->grid, MATCH_SAME_PLANE, mesh->comm, error);
     if (status == STATUS_OK)
-        status =
-            read_matched(flow, &(InitialFile){.mesh = mesh, .match = &match}, settings, log, error);
+        status = read_matched(flow, &(InitialFile){.flow = flow, .mesh = mesh, .match = &match},
+                              settings, log, error);
     cgns_match_release(&match);
     return status;
 }

@@ -71,8 +71,8 @@ static CellSampler *list_samplers(const Solution *solution, int *count)
     int listed = 0;
     for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++)
         if (is_written(solution, (Quantity)quantity))
-            samplers[listed++] = (CellSampler){quantity_name((Quantity)quantity), sample_flow,
-                                               solution->flow, quantity};
+            samplers[listed++] = (CellSampler){quantity_name(solution->flow, (Quantity)quantity),
+                                               sample_flow, solution->flow, quantity};
     /* VTK hides an array of a 2D base whose name ends in Z, so this one has a second name. */
     if (solution->mesh->grid->dimension == 2 && is_written(solution, QUANTITY_VORTICITY_Z))
         samplers[listed++] =
@@ -105,10 +105,9 @@ static void add_history(CgnsNode *base, const Table *history)
 
 static void add_turbulence_reference(CgnsNode *state, const Flow *flow)
 {
-    for (Quantity unknown = QUANTITY_NU_TILDE; unknown <= QUANTITY_OMEGA; unknown++)
-        if (flow_has(flow, unknown))
-            cgns_add_doubles(state, quantity_name(unknown),
-                             (const double[]){initial_freestream(flow, unknown)}, 1);
+    for (Quantity unknown = QUANTITY_SCALAR; flow_has(flow, unknown); unknown++)
+        cgns_add_doubles(state, quantity_name(flow, unknown),
+                         (const double[]){initial_freestream(flow, unknown)}, 1);
 }
 
 static Status write_solution(const AtomicFile *file, CgnsNode *root, const Solution *solution,

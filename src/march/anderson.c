@@ -12,11 +12,12 @@ struct Anderson {
     const LineSolver *solver;
     ptrdiff_t size; /* of a vector, in Lanes */
     Lanes *weights;
-    Lanes *change, *taken; /* the last change from the solver, and what was made of it */
-    /* From each iterate to the next: how the change differs, and how the place it leads to does. */
-    Lanes *change_steps[ANDERSON_DEPTH], *target_steps[ANDERSON_DEPTH];
-    double gram[ANDERSON_DEPTH][ANDERSON_DEPTH]; /* the change steps' inner products */
-    int seen;                                    /* changes since the restart */
+    Lanes *correction, *taken; /* the last correction from the solver, and what was made of it */
+    /* From each iterate to the next: how the correction differs, and how the place it leads to
+     * does. */
+    Lanes *correction_steps[ANDERSON_DEPTH], *target_steps[ANDERSON_DEPTH];
+    double gram[ANDERSON_DEPTH][ANDERSON_DEPTH]; /* the correction steps' inner products */
+    int seen;                                    /* corrections since the restart */
 };
 
 static int unknowns_of(const Flow *flow)
@@ -40,12 +41,12 @@ Anderson *anderson_create(const Flow *flow, const LineSolver *solver)
     Anderson *anderson = NEW(Anderson, 1);
     *anderson = (Anderson){.flow = flow, .solver = solver};
     FOR_EACH_ROW (flow->mesh, piece, first)
-        anderson->size += line_size(anderson, line_solver_change(solver, piece, first));
+        anderson->size += line_size(anderson, line_solver_correction(solver, piece, first));
     anderson->weights = vector_create(anderson);
-    anderson->change = vector_create(anderson);
+    anderson->correction = vector_create(anderson);
     anderson->taken = vector_create(anderson);
     for (int n = 0; n < ANDERSON_DEPTH; n++) {
-        anderson->change_steps[n] = vector_create(anderson);
+        anderson->correction_steps[n] = vector_create(anderson);
         anderson->target_steps[n] = vector_create(anderson);
     }
     return anderson;
@@ -55,11 +56,11 @@ void anderson_release(Anderson *anderson)
 {
     if (!anderson) return;
     for (int n = 0; n < ANDERSON_DEPTH; n++) {
-        free(anderson->change_steps[n]);
+        free(anderson->correction_steps[n]);
         free(anderson->target_steps[n]);
     }
     free(anderson->weights);
-    free(anderson->change);
+    free(anderson->correction);
     free(anderson->taken);
     free(anderson);
 }
@@ -68,11 +69,11 @@ void anderson_release(Anderson *anderson)
  * little: its front at the edge of a layer is far from linear. */
 static double weight_of(const Flow *flow, int equation, double value)
 {
-    const double sound = sqrt(flow->gas.gamma * flow->gas.pressure) / flow->damping.pressure;
+    const double sound = sqrt(flow->gas.gamma * flow->gas.pressure) / flow->low_mach.pressure;
     if (equation == EQUATION_MASS) return sound;
     if (equation == EQUATION_ENERGY) return 1 / sound;
-    if (equation < EQUATION_TURBULENCE) return 1;
-    return 0.01 / (fabs(value) + 10 * flow->min_sizes[equation - EQUATION_TURBULENCE]);
+    if (equation < EQUATION_SCALAR) return 1;
+    return 0.01 / (fabs(value) + 10 * flow_scalar(flow, equation)->scale);
 }
 
 static void start_afresh(Anderson *anderson)
@@ -81,10 +82,10 @@ static void start_afresh(Anderson *anderson)
     float *weights = (float *)anderson->weights;
     anderson->seen = 0;
     FOR_EACH_ROW (flow->mesh, piece, first) {
-        const ptrdiff_t pitch = line_solver_change(anderson->solver, piece, first).pitch;
+        const ptrdiff_t pitch = line_solver_correction(anderson->solver, piece, first).pitch;
         for (int equation = 0; equation < flow->equations; equation++) {
             if (!equation_is_solved(equation, flow->mesh->dims)) continue;
-            const double *values = field_at(&flow->state[piece], state_unknown(equation), first);
+            const Real *values = field_at(&flow->state[piece], state_unknown(equation), first);
             for (int i = 0; i < flow->mesh->pieces[piece].size.i; i++)
                 weights[i] = (float)weight_of(flow, equation, values[i]);
             weights += pitch;
@@ -102,20 +103,20 @@ static int newest_step(const Anderson *anderson)
     return (anderson->seen + ANDERSON_DEPTH - 2) % ANDERSON_DEPTH;
 }
 
-static void record_change(Anderson *anderson)
+static void record_correction(Anderson *anderson)
 {
-    Lanes *change_step = anderson->change_steps[newest_step(anderson)];
+    Lanes *correction_step = anderson->correction_steps[newest_step(anderson)];
     Lanes *target_step = anderson->target_steps[newest_step(anderson)];
     ptrdiff_t at = 0;
     FOR_EACH_ROW (anderson->flow->mesh, piece, first) {
-        const LineRows rows = line_solver_change(anderson->solver, piece, first);
+        const LineRows rows = line_solver_correction(anderson->solver, piece, first);
         const Lanes *fresh = (const Lanes *)rows.values;
         for (ptrdiff_t n = line_size(anderson, rows); n > 0; n--, at++) {
-            const Lanes change =
+            const Lanes correction =
                 lanes_where(anderson->weights[at] > 0, anderson->weights[at] * *fresh++);
-            change_step[at] = change - anderson->change[at];
-            target_step[at] = change_step[at] + anderson->taken[at];
-            anderson->change[at] = change;
+            correction_step[at] = correction - anderson->correction[at];
+            target_step[at] = correction_step[at] + anderson->taken[at];
+            anderson->correction[at] = correction;
         }
     }
 }
@@ -133,21 +134,22 @@ void anderson_measure(Anderson *anderson, bool restart, double sums[ANDERSON_SUM
     enum { CHUNK = 128 }; /* stays in cache, and is as much as single precision should sum */
     if (restart) start_afresh(anderson);
     anderson->seen++;
-    record_change(anderson);
-    const Lanes *newest = anderson->change_steps[newest_step(anderson)], *change = anderson->change;
+    record_correction(anderson);
+    const Lanes *newest = anderson->correction_steps[newest_step(anderson)],
+                *correction = anderson->correction;
     for (int n = 0; n < ANDERSON_SUMS; n++)
         sums[n] = 0;
     for (ptrdiff_t start = 0; start < anderson->size; start += CHUNK) {
         const ptrdiff_t end = start + CHUNK < anderson->size ? start + CHUNK : anderson->size;
         for (int n = 0; n < steps_held(anderson); n++) {
-            const Lanes *step = anderson->change_steps[n];
-            Lanes with_newest = {0}, with_change = {0};
+            const Lanes *step = anderson->correction_steps[n];
+            Lanes with_newest = {0}, with_correction = {0};
             for (ptrdiff_t at = start; at < end; at++) {
                 with_newest += step[at] * newest[at];
-                with_change += step[at] * change[at];
+                with_correction += step[at] * correction[at];
             }
             sums[n] += lanes_total(with_newest);
-            sums[ANDERSON_DEPTH + n] += lanes_total(with_change);
+            sums[ANDERSON_DEPTH + n] += lanes_total(with_correction);
         }
     }
 }
@@ -178,11 +180,11 @@ void anderson_mix(Anderson *anderson, const double sums[ANDERSON_SUMS])
 
     ptrdiff_t start = 0;
     FOR_EACH_ROW (anderson->flow->mesh, piece, first) {
-        const LineRows rows = line_solver_change(anderson->solver, piece, first);
+        const LineRows rows = line_solver_correction(anderson->solver, piece, first);
         const ptrdiff_t size = line_size(anderson, rows);
         Lanes *taken = anderson->taken + start, *out = (Lanes *)rows.values;
         for (ptrdiff_t at = 0; at < size; at++)
-            taken[at] = anderson->change[start + at];
+            taken[at] = anderson->correction[start + at];
         for (int n = 0; n < count; n++) {
             const Lanes *step = anderson->target_steps[n] + start;
             const float share = (float)shares[n];

@@ -44,15 +44,15 @@ static void add_model(Variables *variables, const TurbulenceSettings *settings)
     const Model *model = model_of(settings->model);
     const int around = hybrid_around_variables(settings);
     if (!model) return;
-    variables->own += model->closure_variables;
+    variables->own += CLOSURE_LAGGED + model_lagged_count(model) + model->scalar_count;
     variables->own_plane += 1; /* the wall distance */
     variables->window += around;
     *(around > 0 ? &variables->own : &variables->own_plane) += hybrid_cell_variables(settings);
 }
 
-static double field_bytes(Layout layout, const Case *settings, int turbulence)
+static double field_bytes(Layout layout, const Case *settings, int scalar_count)
 {
-    const int equations = EQUATION_TURBULENCE + turbulence;
+    const int equations = EQUATION_SCALAR + scalar_count;
     Variables count = {.own = (settings->time.method == METHOD_STEADY ? 1 : 2) * equations,
                        .window = state_unknown(equations),
                        .window_plane = METRIC_COUNT + GRADIENT_VARIABLES};
@@ -68,11 +68,11 @@ static double field_bytes(Layout layout, const Case *settings, int turbulence)
     return rows * (layout.length + ROW_PADDING) * sizeof(double);
 }
 
-static double line_solver_bytes(Layout layout, int turbulence, bool steady)
+static double line_solver_bytes(Layout layout, int scalar_count, bool steady)
 {
-    const int block = layout.dims + 2, unknowns = block + turbulence;
-    const int state = diffusivity_slot(turbulence, layout.dims);
-    const int factors = block * block + turbulence;
+    const int block = layout.dims + 2, unknowns = block + scalar_count;
+    const int state = diffusivity_slot(scalar_count, layout.dims);
+    const int factors = block * block + scalar_count;
     const int vectors = 2 + (steady ? ANDERSON_VECTORS : 0);
     const int per_face = sizeof(LinearFace) / sizeof(Lanes);
     const int geometry = (2 * layout.dims - 1) * per_face + 1; /* the faces, and the volume */
@@ -91,9 +91,9 @@ double march_bytes_needed(const Case *settings, const Grid *grid, const Part *pa
 {
     const Layout layout = layout_of(grid, part);
     const Model *model = model_of(settings->turbulence.model);
-    const int turbulence = model ? model->equations : 0;
+    const int scalar_count = model ? model->scalar_count : 0;
     const TimeMethod method = settings->time.method;
-    const double fields = field_bytes(layout, settings, turbulence);
+    const double fields = field_bytes(layout, settings, scalar_count);
     if (method == METHOD_EXPLICIT) return fmax(fields, set_up_bytes(layout));
-    return fields + line_solver_bytes(layout, turbulence, method == METHOD_STEADY);
+    return fields + line_solver_bytes(layout, scalar_count, method == METHOD_STEADY);
 }

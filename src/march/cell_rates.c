@@ -2,6 +2,7 @@
 
 #include "burble/flow/cell_shape.h"
 #include "burble/flow/motion.h"
+#include "burble/flow/source/source.h"
 #include "burble/physics/upwinding.h"
 
 /* Per unit volume. */
@@ -9,7 +10,7 @@ static Pack largest_diffusivity(const Flow *flow, const Field *state, Index cell
 {
     Pack largest = pack_max((4. / 3) * pack_load(field_at(state, STATE_VISCOSITY, cell)),
                             flow->gas.gamma * pack_load(field_at(state, STATE_CONDUCTIVITY, cell)));
-    for (int equation = EQUATION_TURBULENCE; equation < flow->equations; equation++)
+    for (int equation = EQUATION_SCALAR; equation < flow->equations; equation++)
         largest = pack_max(largest, pack_load(field_at(state, state_diffusivity(equation), cell)));
     return largest;
 }
@@ -38,12 +39,11 @@ INLINE CellRates rates_of(const Flow *flow, int p, Index cell, int dims)
         flow_is_central(flow)
             ? upwinding_phi(pack_load(field_at(&flow->state[p], state_upwinding(flow), cell)))
             : pack_of(1);
-    rates.sound *= 1 + 0.75 * (flow->damping.pressure - 1) * phi;
+    rates.sound *= 1 + 0.75 * (flow->low_mach.pressure - 1) * phi;
     rates.diffusion = largest_diffusivity(flow, &flow->state[p], cell) * fineness;
-    for (int t = 0; t < flow->equations - EQUATION_TURBULENCE; t++)
-        rates.source =
-            pack_max(rates.source,
-                     pack_load(field_at(&flow->closure[p], CLOSURE_SOURCE_DIAGONAL + t, cell)));
+    rates.source = sources_diagonal(flow, p, cell, EQUATION_MOMENTUM);
+    for (int equation = EQUATION_SCALAR; equation < flow->equations; equation++)
+        rates.source = pack_max(rates.source, sources_diagonal(flow, p, cell, equation));
     return rates;
 }
 

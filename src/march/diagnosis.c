@@ -8,13 +8,13 @@ typedef struct {
     double before, after;
 } Suspect;
 
-/* Density and pressure count by their ratio, so that a fall toward a vacuum stands out. So do k
- * and omega, but for little: they span many orders in any flow. */
+/* Density and pressure count by their ratio, so that a fall toward a vacuum stands out. So do
+ * positive scalars, but for little: they span many orders in any flow. */
 static double size_of_change(const Flow *flow, Quantity quantity, double before, double after)
 {
     if (quantity == QUANTITY_DENSITY || quantity == QUANTITY_PRESSURE)
         return fabs(log(after / before));
-    if (quantity == QUANTITY_K || quantity == QUANTITY_OMEGA)
+    if (quantity >= QUANTITY_SCALAR && scalar_is_positive(flow_scalar(flow, (int)quantity)))
         return 0.01 * fabs(log(after / before));
     return fabs(after - before) / (1 + sqrt(flow->gas.gamma * flow->gas.pressure));
 }
@@ -55,7 +55,7 @@ void diagnosis_append(const Flow *flow, const Levels *levels, Error *error)
     double largest = worst.size;
     comm_max(mesh->comm, &largest, 1);
     if (worst.size == largest) {
-        error_append(error, "%s went from %.6g to %.6g in ", quantity_name(worst.quantity),
+        error_append(error, "%s went from %.6g to %.6g in ", quantity_name(flow, worst.quantity),
                      worst.before, worst.after);
         mesh_describe_cell(mesh, &mesh->pieces[worst.piece], worst.cell, error);
     }

@@ -3,9 +3,10 @@
 #include "burble/base/clock.h"
 #include "burble/base/memory.h"
 #include "burble/flow/motion.h"
+#include "burble/flow/refresh.h"
 #include "burble/march/cell_rates.h"
+#include "burble/march/failure.h"
 #include "burble/march/limits.h"
-#include "burble/march/subiterate.h"
 
 /* trend = kept trend + dQ/dt, then Q += taken dt trend, which brings the time to `reached`. */
 typedef struct {
@@ -47,7 +48,7 @@ double explicit_longest_step(const Flow *flow)
 typedef struct {
     const Flow *flow;
     const Field *trend;
-    double kept;
+    Real kept;
     Pack density_sum;
 } Collector;
 
@@ -57,13 +58,13 @@ static void collect_row(void *context, const ResidualRow *row)
     const Flow *flow = collector->flow;
     const Piece *piece = &flow->mesh->pieces[row->piece];
     const Field *trend = &collector->trend[row->piece];
-    const double *volumes = field_at(&piece->metrics, METRIC_VOLUME, row->first);
-    double *first = field_at(trend, 0, row->first);
+    const Real *volumes = field_at(&piece->metrics, METRIC_VOLUME, row->first);
+    Real *first = field_at(trend, 0, row->first);
     for (int i = 0; i < piece->size.i; i += PACK) {
         const Pack per_volume = 1 / pack_load(volumes + i);
         for (int equation = 0; equation < flow->equations; equation++) {
             if (!equation_is_solved(equation, flow->mesh->dims)) continue;
-            double *own = first + equation * trend->pitch + i;
+            Real *own = first + equation * trend->pitch + i;
             /* The first stage must forget even a NaN, which a failed try may have left. */
             const Pack kept = collector->kept == 0 ? pack_of(0) : collector->kept * pack_load(own);
             pack_store(own, kept - per_volume * pack_load(row->values + equation * row->pitch + i));
@@ -74,14 +75,14 @@ static void collect_row(void *context, const ResidualRow *row)
 }
 
 /* Returns how many of the row's cells are not physical. */
-INLINE Pack advance_row(const Flow *flow, const Field *trend, int piece, Index first, double dt,
+INLINE Pack advance_row(const Flow *flow, const Field *trend, int piece, Index first, Real dt,
                         int dims)
 {
     const Gas gas = flow->gas;
     const ptrdiff_t pitch = flow->state[piece].pitch;
     const int count = flow->mesh->pieces[piece].size.i;
-    double *state = field_at(&flow->state[piece], 0, first);
-    const double *rates = field_at(&trend[piece], 0, first);
+    Real *state = field_at(&flow->state[piece], 0, first);
+    const Real *rates = field_at(&trend[piece], 0, first);
     Pack faults = pack_of(0);
     for (int i = 0; i < count; i += PACK) {
         const Primitive before = primitive_load(state + i, pitch, dims);
@@ -94,12 +95,12 @@ INLINE Pack advance_row(const Flow *flow, const Field *trend, int piece, Index f
         UNROLL
         for (int d = 0; d < dims; d++)
             pack_store(state + (STATE_VELOCITY + d) * pitch + i, after.velocity[d]);
-        for (int e = EQUATION_TURBULENCE; e < flow->equations; e++) {
-            double *unknown = state + state_unknown(e) * pitch + i;
+        for (int e = EQUATION_SCALAR; e < flow->equations; e++) {
+            Real *unknown = state + state_unknown(e) * pitch + i;
             const Pack value = pack_load(unknown);
-            const Pack change =
+            const Pack correction =
                 dt * (pack_load(rates + e * pitch + i) - value * rate.mass) / q.mass;
-            pack_store(unknown, turbulence_changed(turbulence_bounds(flow, e), value, change));
+            pack_store(unknown, scalar_corrected(scalar_bounds(flow, e), value, correction));
         }
         const Mask is_physical = (after.density > 0) & (after.pressure > 0);
         faults += pack_where(pack_first(count - i) & ~is_physical, pack_of(1));

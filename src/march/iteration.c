@@ -1,9 +1,8 @@
 #include "burble/march/iteration.h"
 
-#include <float.h>
-
 #include "burble/base/clock.h"
 #include "burble/flow/motion.h"
+#include "burble/flow/refresh.h"
 #include "burble/march/update.h"
 #include "burble/mesh/metrics.h"
 
@@ -22,7 +21,7 @@ static double round_off_of(const Flow *flow)
         }
     }
     comm_sum(mesh->comm, &sum, 1);
-    return DBL_EPSILON * (1 + sqrt(flow->gas.gamma * flow->gas.pressure)) * sqrt(sum);
+    return REAL_EPSILON * (1 + sqrt(flow->gas.gamma * flow->gas.pressure)) * sqrt(sum);
 }
 
 Iteration iteration_create(Flow *flow, TimeMethod method)
@@ -64,13 +63,13 @@ INLINE void collect(Collector *collector, const ResidualRow *row, int dims)
     const Flow *flow = collector->iteration->flow;
     const Piece *piece = &flow->mesh->pieces[row->piece];
     const Gas gas = flow->gas;
-    const double rate = collector->time.rate;
-    const double per_speed_squared = 1 / (1 + gas.gamma * gas.pressure);
+    const Real rate = collector->time.rate;
+    const Real per_speed_squared = 1 / (1 + gas.gamma * gas.pressure);
     const ptrdiff_t pitch = piece->metrics.pitch;
-    const double *state = field_at(&flow->state[row->piece], 0, row->first);
-    const double *history =
+    const Real *state = field_at(&flow->state[row->piece], 0, row->first);
+    const Real *history =
         rate > 0 ? field_at(&collector->time.history[row->piece], 0, row->first) : NULL;
-    const double *volumes = field_at(&piece->metrics, METRIC_VOLUME, row->first);
+    const Real *volumes = field_at(&piece->metrics, METRIC_VOLUME, row->first);
     const LineRows out =
         line_solver_right_side(collector->iteration->solver, row->piece, row->first);
     const int equations = flow->equations, count = piece->size.i;
@@ -88,7 +87,7 @@ INLINE void collect(Collector *collector, const ResidualRow *row, int dims)
             r[e] = pack_load(row->values + e * row->pitch + i);
             if (history) r[e] += volume * (rate * held - pack_load(history + e * pitch + i));
             /* Less its share of the mass residual, it is an equation for its unknown alone. */
-            if (e >= EQUATION_TURBULENCE) r[e] -= unknown * r[EQUATION_MASS];
+            if (e >= EQUATION_SCALAR) r[e] -= unknown * r[EQUATION_MASS];
             pack_store_floats(out.values + line_row_of(e, dims) * out.pitch + i, -r[e]);
         }
         const Mask real = pack_first(count - i);
@@ -100,8 +99,8 @@ INLINE void collect(Collector *collector, const ResidualRow *row, int dims)
     }
 }
 
-/* The operator works in the frame that moves with each cell. Changes of the primitive variables are
- * the same there, but momentum and energy are not. */
+/* The operator works in the frame that moves with each cell. Corrections of the primitive variables
+ * are the same there, but momentum and energy are not. */
 static void move_to_cell_frames(const Iteration *iteration, const ResidualRow *row)
 {
     const Mesh *mesh = iteration->flow->mesh;
@@ -130,7 +129,7 @@ static void collect_row(void *context, const ResidualRow *row)
     if (collector->iteration->flow->motion) move_to_cell_frames(collector->iteration, row);
 }
 
-Norms iteration_find_change(Iteration *iteration, const Pass *pass)
+Norms iteration_find_correction(Iteration *iteration, const Pass *pass)
 {
     enum { NORMS = 4 };
     double mark = clock_seconds();

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "burble/base/lookahead.h"
+#include "burble/flow/refresh.h"
 #include "burble/march/limits.h"
 
 Levels levels_create(const Flow *flow, TimeMethod method)
@@ -23,10 +24,10 @@ static void copy_unknowns(const Levels *levels, const Flow *flow, bool into_flow
 {
     FOR_EACH_ROW (flow->mesh, piece, first) {
         for (int equation = 0; equation < flow->equations; equation++) {
-            double *now = field_at(&flow->state[piece], state_unknown(equation), first);
-            double *start = field_at(&levels->start[piece], equation, first);
+            Real *now = field_at(&flow->state[piece], state_unknown(equation), first);
+            Real *start = field_at(&levels->start[piece], equation, first);
             memcpy(into_flow ? now : start, into_flow ? start : now,
-                   (size_t)flow->mesh->pieces[piece].size.i * sizeof(double));
+                   (size_t)flow->mesh->pieces[piece].size.i * sizeof(Real));
         }
     }
 }
@@ -44,8 +45,8 @@ void levels_restore(const Levels *levels, Flow *flow)
 
 /* The time derivative is rate Q - ((rate - before) Q_n + before Q_n-1). */
 typedef struct {
-    double rate, before;
-    double reach; /* of the first guess, in steps like the last */
+    Real rate, before;
+    Real extrapolation; /* of the first guess, in steps like the last */
 } Difference;
 
 static Difference backward_difference(double dt, double previous_dt, double trust)
@@ -53,7 +54,7 @@ static Difference backward_difference(double dt, double previous_dt, double trus
     const double ratio = previous_dt > 0 ? dt / previous_dt : 0;
     return (Difference){.rate = (1 + 2 * ratio) / ((1 + ratio) * dt),
                         .before = -ratio * ratio / ((1 + ratio) * dt),
-                        .reach = trust * fmin(ratio, 1)};
+                        .extrapolation = trust * fmin(ratio, 1)};
 }
 
 INLINE void begin_row(const Levels *levels, const Flow *flow, Difference difference, int piece,
@@ -62,10 +63,9 @@ INLINE void begin_row(const Levels *levels, const Flow *flow, Difference differe
     const Gas gas = flow->gas;
     const ptrdiff_t pitch = flow->state[piece].pitch;
     const int equations = flow->equations, count = flow->mesh->pieces[piece].size.i;
-    const bool are_positive = flow_has_positive_unknowns(flow);
-    double *state = field_at(&flow->state[piece], 0, first);
-    double *start = field_at(&levels->start[piece], 0, first);
-    double *history = field_at(&levels->history[piece], 0, first);
+    Real *state = field_at(&flow->state[piece], 0, first);
+    Real *start = field_at(&levels->start[piece], 0, first);
+    Real *history = field_at(&levels->history[piece], 0, first);
     for (int i = 0; i < count; i += PACK) {
         const Primitive now = primitive_load(state + i, pitch, dims);
         const Primitive before = primitive_load(start + i, pitch, dims);
@@ -76,29 +76,29 @@ INLINE void begin_row(const Levels *levels, const Flow *flow, Difference differe
         UNROLL
         for (int d = 0; d < dims; d++)
             trend.velocity[d] = now.velocity[d] - before.velocity[d];
-        const Pack share_alone = change_limit(&gas, &now, &trend, dims);
-        const Pack share = difference.reach * share_alone;
+        const Pack share_alone = correction_limit(&gas, &now, &trend, dims);
+        const Pack share = difference.extrapolation * share_alone;
         /* Where the trend leads toward a vacuum, the older level is given less say. */
         const Pack weight = difference.before * pack_min_with(3 * share_alone, 1);
         const Pack newer_weight = difference.rate - weight;
         UNROLL
         for (int e = 0; e < MAX_EQUATIONS; e++) {
             if (!equation_is_among(e, equations, dims)) continue;
-            double *unknown = state + state_unknown(e) * pitch + i;
+            Real *unknown = state + state_unknown(e) * pitch + i;
             const Pack newer = pack_load(unknown);
-            Pack older = pack_load(start + e * pitch + i), reach = share;
+            Pack older = pack_load(start + e * pitch + i), extrapolation = share;
             /* After a steep fall, both the difference and the trend would lead below zero. */
-            if (e >= EQUATION_TURBULENCE && are_positive) {
+            if (e >= EQUATION_SCALAR && scalar_is_positive(flow_scalar(flow, e))) {
                 older = pack_min(older, 2 * newer);
-                reach *= newer / pack_max(newer, older);
+                extrapolation *= newer / pack_max(newer, older);
             }
             pack_store(history + e * pitch + i, newer_weight * conserved_of(&q_now, newer, e) +
                                                     weight * conserved_of(&q_before, older, e));
             pack_store(start + e * pitch + i, newer);
-            const Pack guess = reach * (newer - older);
-            pack_store(unknown, e < EQUATION_TURBULENCE
+            const Pack guess = extrapolation * (newer - older);
+            pack_store(unknown, e < EQUATION_SCALAR
                                     ? newer + guess
-                                    : turbulence_changed(turbulence_bounds(flow, e), newer, guess));
+                                    : scalar_corrected(scalar_bounds(flow, e), newer, guess));
         }
     }
 }

@@ -4,10 +4,13 @@
 
 #include "burble/base/clock.h"
 #include "burble/base/memory.h"
+#include "burble/flow/boundary/boundary.h"
 #include "burble/flow/motion.h"
-#include "burble/flow/source/body_force.h"
+#include "burble/flow/refresh.h"
+#include "burble/march/cfl.h"
 #include "burble/march/diagnosis.h"
 #include "burble/march/explicit.h"
+#include "burble/march/failure.h"
 #include "burble/march/subiterate.h"
 
 /* Counts are doubles, as a checkpoint stores them. */
@@ -16,8 +19,8 @@ typedef struct {
     double dt; /* of the last step; zero if there is no level to take a difference with */
     /* Where dt last changed: times count from here, without drift. */
     double origin_step, origin_time;
-    /* How far from final the things may be that a steady step holds fixed, as a share. */
-    double diverged;
+    /* How far what a steady step holds fixed is from its final value, as a share. */
+    double unsettled;
 } Progress;
 
 struct March {
@@ -25,7 +28,7 @@ struct March {
     Levels levels;
     TimeSettings settings;
     Progress progress;
-    Convergence convergence;
+    Subiterations subiterations;
 };
 
 March *march_create(Flow *flow, const Case *settings)
@@ -34,7 +37,7 @@ March *march_create(Flow *flow, const Case *settings)
     *march = (March){.iteration = iteration_create(flow, settings->time.method),
                      .levels = levels_create(flow, settings->time.method),
                      .settings = settings->time,
-                     .convergence = convergence_at_start()};
+                     .subiterations = {.cfl = FIRST_CFL}};
     return march;
 }
 
@@ -46,25 +49,25 @@ void march_release(March *march)
     free(march);
 }
 
-/* Extrapolating from a step that did not converge makes its error grow from step to step. So trust
- * rises from none, after a drop of 0.6 orders, to all, after one order. */
-static double trust_in_trend(const March *march)
+/* The weight of the linear predictor. Extrapolating from a step that did not converge makes its
+ * error grow, so the weight rises from 0, after a drop of 0.6 orders, to 1, after one order. */
+static double predictor_weight(const March *march)
 {
     if (march->progress.step < 5) return 0; /* until then the trend is an impulsive start's */
-    return fmin(fmax(2.5 * (convergence_drop(&march->convergence) - 0.6), 0), 1);
+    return fmin(fmax(2.5 * (convergence_drop(&march->subiterations.convergence) - 0.6), 0), 1);
 }
 
-/* Sets the drive of a channel, and keeps the flow that a failed step goes back to. */
+/* Lets the parts begin the step, and keeps the flow that a failed step goes back to. */
 static TimeTerm begin_step(March *march, double time, double dt, int retries)
 {
     Flow *flow = march->iteration.flow;
+    const StepPlan plan = {march->settings.method, march->settings.dt};
+    march->progress.unsettled = plug_ins_begin_step(&flow->plug_ins, flow, plan);
     if (march->settings.method == METHOD_STEADY) {
-        march->progress.diverged = flow->holds_mass_flow ? body_force_restore(flow) : 0;
         levels_save(&march->levels, flow);
         flow_fill_ghosts(flow);
         return (TimeTerm){0};
     }
-    if (flow->holds_mass_flow) body_force_begin_step(flow, march->settings.dt);
     if (march->settings.method == METHOD_EXPLICIT) {
         levels_save(&march->levels, flow);
         return (TimeTerm){0};
@@ -72,7 +75,7 @@ static TimeTerm begin_step(March *march, double time, double dt, int retries)
     motion_move(flow, time + dt, march->levels.start);
     /* After a retry the earlier level is not trusted, and the time difference is of first order. */
     return levels_begin_step(&march->levels, flow, dt, retries > 0 ? 0 : march->progress.dt,
-                             trust_in_trend(march));
+                             predictor_weight(march));
 }
 
 /* Takes a step, or a part of one, from `time`. */
@@ -84,10 +87,10 @@ static bool advance(March *march, double time, double dt, StepReport *report)
     iteration_charge(iteration, KERNEL_LEVELS, mark);
     if (march->settings.method == METHOD_EXPLICIT)
         return explicit_advance(iteration, march->levels.history, time, dt, report);
-    return subiterate(iteration, &march->settings, term, &march->convergence, report);
+    return subiterate(iteration, &march->settings, term, &march->subiterations, report);
 }
 
-/* A dual step's start has been turned to the time of its end. */
+/* A dual step's start has been rotated to the time of its end. */
 static void take_back(March *march, double time)
 {
     Flow *flow = march->iteration.flow;
@@ -121,7 +124,7 @@ static void advance_clock(March *march, bool was_retried)
 
 static bool has_settled(const March *march)
 {
-    return march->progress.diverged <= fmax(pow(10, -march->settings.residual_drop), 1e-12);
+    return march->progress.unsettled <= fmax(pow(10, -march->settings.residual_drop), 1e-12);
 }
 
 /* A central flux's upwinding is from the step before, and a retry does without it. So only a step
@@ -129,7 +132,7 @@ static bool has_settled(const March *march)
 static void judge_steady_step(March *march, StepReport *report)
 {
     if (flow_is_central(march->iteration.flow) && report->subiterations > 1)
-        march->progress.diverged = 1;
+        march->progress.unsettled = 1;
     report->converged = report->converged && has_settled(march);
 }
 
@@ -141,7 +144,7 @@ Status march_step(March *march, StepReport *report, Error *error)
     *report = (StepReport){0};
 
     for (int parts = 1, parts_left = 1; parts_left > 0;) {
-        const Convergence before = march->convergence;
+        const Subiterations before = march->subiterations;
         const double dt = march->settings.dt / parts;
         const double time = march->progress.time + (parts - parts_left) * dt;
         if (advance(march, time, dt, report)) {
@@ -157,11 +160,12 @@ Status march_step(March *march, StepReport *report, Error *error)
         report->retries++;
         parts *= cut;
         parts_left *= cut;
-        march->convergence = convergence_for_retry(before, report->retries);
+        march->subiterations = (Subiterations){FIRST_CFL / report->retries, before.convergence};
         take_back(march, time);
     }
     advance_clock(march, report->retries > 0);
-    if (flow->motion) { /* to the last bit, as a resumed run will find it */
+    if (flow->motion || boundaries_vary_in_time(flow)) {
+        /* To the last bit, as a resumed run will find them. */
         motion_resume(flow, march->progress.time);
         flow_fill_ghosts(flow);
     }
@@ -170,8 +174,8 @@ Status march_step(March *march, StepReport *report, Error *error)
     report->step = march_step_count(march);
     report->time = march_time(march);
     if (march->settings.method == METHOD_EXPLICIT) return STATUS_OK;
-    report->residual = march->convergence.density;
-    report->residual_drop = convergence_drop(&march->convergence);
+    report->residual = march->subiterations.convergence.density;
+    report->residual_drop = convergence_drop(&march->subiterations.convergence);
     return STATUS_OK;
 }
 
@@ -192,21 +196,21 @@ bool march_is_finished(const March *march)
     if (march->settings.method != METHOD_STEADY)
         return progress->time >= march->settings.end_time - 1e-6 * march->settings.dt;
     return progress->step > 0 && has_settled(march) &&
-           convergence_is_reached(&march->convergence, march->settings.residual_drop,
+           convergence_is_reached(&march->subiterations.convergence, march->settings.residual_drop,
                                   march->iteration.round_off);
 }
 
 static void register_scalars(March *march, SavedState *state)
 {
     Progress *progress = &march->progress;
-    Convergence *convergence = &march->convergence;
+    Convergence *convergence = &march->subiterations.convergence;
     const NamedScalar scalars[] = {{"Step", &progress->step},
                                    {"Time", &progress->time},
                                    {"TimeStep", &progress->dt},
                                    {"OriginStep", &progress->origin_step},
                                    {"OriginTime", &progress->origin_time},
-                                   {"Strayed", &progress->diverged},
-                                   {"CFL", &convergence->cfl},
+                                   {"Strayed", &progress->unsettled},
+                                   {"CFL", &march->subiterations.cfl},
                                    {"FirstNorm", &convergence->first_overall},
                                    {"PeakResidual", &convergence->peak_density},
                                    {"PeakNorm", &convergence->peak_overall},
@@ -221,7 +225,7 @@ static void register_previous_level(const March *march, SavedState *state)
     const Flow *flow = march->iteration.flow;
     for (int equation = 0; equation < flow->equations; equation++) {
         char *name =
-            memory_printf("Previous%s", flow_unknown(flow, flow_quantity_of(flow, equation)).name);
+            memory_printf("Previous%s", quantity_name(flow, flow_quantity_of(flow, equation)));
         saved_state_add_array(state, (CellArray){name, march->levels.start, equation});
         free(name);
     }

@@ -1,6 +1,7 @@
 #include "burble/march/update.h"
 
 #include "burble/base/lookahead.h"
+#include "burble/flow/refresh.h"
 #include "burble/march/limits.h"
 
 /* Below this share, a line's cells are limited one by one: a cell near a vacuum must not hold up
@@ -9,70 +10,71 @@
 
 typedef struct {
     Gas gas;
-    const TurbulenceBounds *bounds;
-    double *state;
+    const ScalarBounds *bounds;
+    Real *state;
     ptrdiff_t pitch;
-    LineRows changes;
+    LineRows corrections;
     int count, equations;
 } Line;
 
-INLINE Pack change_load(const Line *line, int equation, int i, int dims)
+INLINE Pack correction_load(const Line *line, int equation, int i, int dims)
 {
-    return pack_load_floats(line->changes.values +
-                            line_row_of(equation, dims) * line->changes.pitch + i);
+    return pack_load_floats(line->corrections.values +
+                            line_row_of(equation, dims) * line->corrections.pitch + i);
 }
 
-INLINE Primitive fluid_change(const Line *line, double scale, int i, int dims)
+INLINE Primitive fluid_correction(const Line *line, Real scale, int i, int dims)
 {
-    Primitive change = {.density = scale * change_load(line, EQUATION_MASS, i, dims),
-                        .pressure = scale * change_load(line, EQUATION_ENERGY, i, dims)};
+    Primitive correction = {.density = scale * correction_load(line, EQUATION_MASS, i, dims),
+                            .pressure = scale * correction_load(line, EQUATION_ENERGY, i, dims)};
     UNROLL
     for (int d = 0; d < dims; d++)
-        change.velocity[d] = scale * change_load(line, EQUATION_MOMENTUM + d, i, dims);
-    return change;
+        correction.velocity[d] = scale * correction_load(line, EQUATION_MOMENTUM + d, i, dims);
+    return correction;
 }
 
 /* A whole line takes the same share. Its thin cells are in a delicate balance with each other,
  * which scaling them differently would destroy. */
 INLINE double line_limit(const Line *line, int dims)
 {
-    Pack least = pack_of(1);
+    Pack smallest = pack_of(1);
     for (int i = 0; i < line->count; i += PACK) {
         const Primitive cell = primitive_load(line->state + i, line->pitch, dims);
-        const Primitive change = fluid_change(line, 1, i, dims);
-        least = pack_select(pack_first(line->count - i),
-                            pack_min(least, change_limit(&line->gas, &cell, &change, dims)), least);
+        const Primitive correction = fluid_correction(line, 1, i, dims);
+        smallest = pack_select(
+            pack_first(line->count - i),
+            pack_min(smallest, correction_limit(&line->gas, &cell, &correction, dims)), smallest);
     }
     double share = 1;
-    for (int place = 0; place < PACK && pack_any(least < 1); place++)
-        share = fmin(share, least[place]);
+    for (int place = 0; place < PACK && pack_any(smallest < 1); place++)
+        share = fmin(share, smallest[place]);
     return share;
 }
 
-/* Returns zeros, or NaN if a change was not finite. */
-INLINE Pack add_change(const Line *line, double limit, double share, int dims)
+/* Returns zeros, or NaN if a correction was not finite. */
+INLINE Pack add_correction(const Line *line, double limit, double share, int dims)
 {
-    const double line_share = share * (limit > MIN_LINE_SHARE ? limit : MIN_LINE_SHARE);
+    const Real line_share = share * (limit > MIN_LINE_SHARE ? limit : MIN_LINE_SHARE);
     Pack total = pack_of(0);
     for (int i = 0; i < line->count; i += PACK) {
         const Primitive cell = primitive_load(line->state + i, line->pitch, dims);
-        Primitive change = fluid_change(line, line_share, i, dims);
-        Pack sum = change.density + change.pressure;
-        if (limit < MIN_LINE_SHARE) change_clip(&line->gas, &cell, &change, dims);
-        pack_store(line->state + i, cell.density + change.density);
-        pack_store(line->state + STATE_PRESSURE * line->pitch + i, cell.pressure + change.pressure);
+        Primitive correction = fluid_correction(line, line_share, i, dims);
+        Pack sum = correction.density + correction.pressure;
+        if (limit < MIN_LINE_SHARE) correction_clip(&line->gas, &cell, &correction, dims);
+        pack_store(line->state + i, cell.density + correction.density);
+        pack_store(line->state + STATE_PRESSURE * line->pitch + i,
+                   cell.pressure + correction.pressure);
         UNROLL
         for (int d = 0; d < dims; d++) {
             pack_store(line->state + (STATE_VELOCITY + d) * line->pitch + i,
-                       cell.velocity[d] + change.velocity[d]);
-            sum += change.velocity[d];
+                       cell.velocity[d] + correction.velocity[d]);
+            sum += correction.velocity[d];
         }
-        for (int e = EQUATION_TURBULENCE; e < line->equations; e++) {
-            double *unknown = line->state + state_unknown(e) * line->pitch + i;
+        for (int e = EQUATION_SCALAR; e < line->equations; e++) {
+            Real *unknown = line->state + state_unknown(e) * line->pitch + i;
             const Pack value = pack_load(unknown);
-            const Pack wanted = line_share * change_load(line, e, i, dims);
-            pack_store(unknown,
-                       turbulence_changed(line->bounds[e - EQUATION_TURBULENCE], value, wanted));
+            const Pack wanted = line_share * correction_load(line, e, i, dims);
+            pack_store(unknown, scalar_corrected(line->bounds[e - EQUATION_SCALAR], value, wanted));
             sum += wanted;
         }
         total += pack_where(pack_first(line->count - i), sum);
@@ -84,10 +86,10 @@ static void fetch_next_line(const Flow *flow, const LineSolver *solver, int piec
 {
     const Index next = piece_next_row(&flow->mesh->pieces[piece], first);
     if (next.j == flow->mesh->pieces[piece].size.j) return;
-    const LineRows rows = line_solver_change(solver, piece, next);
+    const LineRows rows = line_solver_correction(solver, piece, next);
     prefetch(rows.values,
              line_row_of(flow->equations, flow->mesh->dims) * rows.pitch * (long)sizeof(float));
-    lookahead_next_row(&flow->state[piece], first, EQUATION_TURBULENCE);
+    lookahead_next_row(&flow->state[piece], first, EQUATION_SCALAR);
     if (flow->closure) lookahead_next_row(&flow->closure[piece], first, closure_in_use(flow));
 }
 
@@ -95,21 +97,21 @@ INLINE double update_lines(const Flow *flow, const LineSolver *solver, double sh
 {
     double limited = 0;
     Pack poison = pack_of(0);
-    TurbulenceBounds bounds[MAX_TURBULENCE_EQUATIONS];
-    for (int t = 0; t < MAX_TURBULENCE_EQUATIONS; t++)
-        bounds[t] = turbulence_bounds(flow, EQUATION_TURBULENCE + t);
+    ScalarBounds bounds[MAX_SCALARS];
+    for (int t = 0; t < MAX_SCALARS; t++)
+        bounds[t] = scalar_bounds(flow, EQUATION_SCALAR + t);
     FOR_EACH_ROW (flow->mesh, piece, first) {
         const Line line = {.gas = flow->gas,
                            .bounds = bounds,
                            .state = field_at(&flow->state[piece], 0, first),
                            .pitch = flow->state[piece].pitch,
-                           .changes = line_solver_change(solver, piece, first),
+                           .corrections = line_solver_correction(solver, piece, first),
                            .count = flow->mesh->pieces[piece].size.i,
                            .equations = flow->equations};
         fetch_next_line(flow, solver, piece, first);
         const double limit = line_limit(&line, dims);
         limited += limit < 1;
-        poison += add_change(&line, limit, share, dims);
+        poison += add_correction(&line, limit, share, dims);
         flow_derive_row(flow, piece, first);
     }
     return limited + pack_sum(poison);

@@ -14,7 +14,7 @@ typedef struct {
 
 INLINE Pack eddy_viscosity_at(const Flow *flow, const Field *state, Index cell)
 {
-    if (flow->equations == EQUATION_TURBULENCE) return pack_of(0);
+    if (flow->equations == EQUATION_SCALAR) return pack_of(0);
     return pack_load(field_at(state, STATE_VISCOSITY, cell)) -
            gas_viscosity(&flow->gas, pack_load(field_at(state, STATE_ENTHALPY, cell)));
 }
@@ -32,7 +32,7 @@ INLINE Pack work_of_short_waves(const Flow *flow, int piece, Index cell, int dim
 {
     const Field *state = &flow->state[piece];
     const Stencils stencils = stencils_of(flow);
-    const Pack weight = pack_of(stencils.slope / 2);
+    const Pack weight = pack_of(stencils.derivative / 2);
     const IndexGradients matrix = index_gradients_load(
         field_at(&flow->gradient_metrics[piece], GRADIENT_CELL_MATRIX, cell), state->pitch, dims);
     Pack work = pack_of(0);
@@ -46,9 +46,9 @@ INLINE Pack work_of_short_waves(const Flow *flow, int piece, Index cell, int dim
             for (int n = 0; n < 5; n++)
                 line[n] = pack_load(field_at(state, STATE_VELOCITY + d, cell) +
                                     (n - 2) * state->stride[axis]);
-            low[d] = stencil_face_slope(weight, line);
-            high[d] = stencil_face_slope(weight, line + 1);
-            own[d] = stencil_slope_of(stencils, line[3] - line[1], line[4] - line[0]);
+            low[d] = stencil_face_derivative(weight, line);
+            high[d] = stencil_face_derivative(weight, line + 1);
+            own[d] = stencil_derivative_of(stencils, line[3] - line[1], line[4] - line[0]);
         }
         work += 0.5 * (work_along(matrix.row[axis], low, dims) +
                        work_along(matrix.row[axis], high, dims)) -

@@ -44,11 +44,11 @@ Status model_check_places(const Flow *flow, const Case *settings, const Log *log
             error, "%s: turbulence.seeded_region holds no cell of the grid",
             case_origin(settings, "turbulence.seeded_region"));
     REQUIRE(
-        settings->trip_count == 0 || flow->trips, error,
+        settings->trip_count == 0 || isfinite(trips_point(flow, 0).x), error,
         "%s: &trip: a trip needs a no-slip wall that runs along the span, and this grid has none",
         settings->trips[0].origin);
     for (int n = 0; n < settings->trip_count; n++) {
-        const Vec3 point = trips_point(flow->trips, n);
+        const Vec3 point = trips_point(flow, n);
         log_info(log, "trip %d: on the wall at x = %.5g and a height of %.5g", n + 1, point.x,
                  settings->flow.up_axis == UP_Z ? point.z : point.y);
     }
@@ -206,7 +206,8 @@ static WallDiagnostic find_depletion(const Flow *flow)
     double *measures = NEW(double, mesh->wall_face_count);
     for (int f = 0; f < mesh->wall_face_count; f++) {
         const BoundaryColumn *wall = &mesh->ghosts->columns[mesh->wall_faces[f].column];
-        if (boundary_kind(flow, wall) == BOUNDARY_WALL) measures[f] = depleted_share(flow, wall);
+        if (boundary_passage(flow, wall) == PASSAGE_NO_SLIP)
+            measures[f] = depleted_share(flow, wall);
     }
     const WallDiagnostic diagnostic = diagnose_walls(mesh, measures, 0.5);
     free(measures);

@@ -13,7 +13,7 @@
 #include "support/scratch.h"
 #include "support/small_run.h"
 
-enum { UNKNOWNS = QUANTITY_NU_TILDE + 1 };
+enum { UNKNOWNS = QUANTITY_SCALAR + 1 };
 
 static const double SERIES[] = {-0.0, 5e-324, INFINITY, NAN, 1.0 / 3};
 static const char CASE_TEXT[] = "&case title = 'd\xc3\xa9"
@@ -91,9 +91,9 @@ static void everything_comes_back_bit_for_bit_on_another_split(void **state)
             checkpoint_open(&checkpoint, ".", &after->grid, after->comm, &(Log){0}, &error),
             STATUS_OK);
         assert_replicated_items(checkpoint);
-        for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_NU_TILDE; unknown++) {
+        for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_SCALAR; unknown++) {
             const CellArray array = flow_unknown(after->flow, unknown);
-            assert_true(checkpoint_has_array(checkpoint, quantity_name(unknown)));
+            assert_true(checkpoint_has_array(checkpoint, quantity_name(after->flow, unknown)));
             assert_int_equal(checkpoint_read_array(checkpoint, &after->mesh, array, &error),
                              STATUS_OK);
             double *saved = small_run_gather(before, unknown);

@@ -18,13 +18,13 @@ static const LinearGas LINEAR_GAS = {2.5F, 1, 1};
 /* Density, `dims` velocities and pressure; or the equations in that order. */
 typedef struct {
     double at[BLOCK];
-} Column;
+} BlockColumn;
 
 typedef struct {
     int dims;
-    Column state;
+    BlockColumn state;
     Vec3 normal;
-    double sound, area, reach, viscosity, conductivity;
+    double sound, area, area_over_distance, viscosity, conductivity;
 } Sample;
 
 /* Every wave's speed is clear of zero, where upwinding has a kink and Roe's flux its entropy fix.
@@ -34,8 +34,8 @@ static Sample random_sample(int n)
     static const double machs[] = {-1.8, -0.6, -0.05, 0.05, 0.6, 1.8};
     Random random = {(uint64_t)n};
     Sample s = {.dims = 2 + n % 2};
-    double *const positives[] = {&s.state.at[0], &s.sound,     &s.area,
-                                 &s.reach,       &s.viscosity, &s.conductivity};
+    double *const positives[] = {&s.state.at[0],        &s.sound,     &s.area,
+                                 &s.area_over_distance, &s.viscosity, &s.conductivity};
     for (int p = 0; p < COUNT_OF(positives); p++)
         *positives[p] = random_between(&random, 0.5, 2);
     Vec3 velocity = {0};
@@ -66,7 +66,8 @@ static LinearState linear_state(const Sample *s, bool viscous)
 static SplitJacobian jacobian_of(const Sample *s, float side, bool viscous)
 {
     const LinearState state = linear_state(s, viscous);
-    LinearFace face = {.area = lanes_of((float)s->area), .reach = lanes_of((float)s->reach)};
+    LinearFace face = {.area = lanes_of((float)s->area),
+                       .area_over_distance = lanes_of((float)s->area_over_distance)};
     for (int d = 0; d < 3; d++)
         face.normal[d] = lanes_of((float)s->normal.at[d]);
     return FOR_DIMS(s->dims, split_jacobian, LINEAR_GAS, &state, &face, side);
@@ -85,16 +86,16 @@ static Matrix matrix_less(Matrix a, Matrix b)
     return a;
 }
 
-static Primitive primitive_of(Column w, int dims)
+static Primitive primitive_of(BlockColumn w, int dims)
 {
     return (Primitive){pack_of(w.at[0]),
                        {pack_of(w.at[1]), pack_of(w.at[2]), pack_of(dims == 3 ? w.at[3] : 0)},
                        pack_of(w.at[dims + 1])};
 }
 
-static Column column_of(Conserved q, int dims)
+static BlockColumn column_of(Conserved q, int dims)
 {
-    Column column = {{q.mass[0], q.momentum[0][0], q.momentum[1][0], q.momentum[2][0]}};
+    BlockColumn column = {{q.mass[0], q.momentum[0][0], q.momentum[1][0], q.momentum[2][0]}};
     column.at[dims + 1] = q.energy[0];
     return column;
 }
@@ -106,16 +107,16 @@ static Area area_of(const Sample *s, double side)
 }
 
 /* Each is what leaves a cell of state `w` toward `side`, where the sample's state lies. */
-typedef Column (*Function)(const Sample *s, Column w, double side);
+typedef BlockColumn (*Function)(const Sample *s, BlockColumn w, double side);
 
-static Column exact_flux(const Sample *s, Column w, double side)
+static BlockColumn exact_flux(const Sample *s, BlockColumn w, double side)
 {
     const Primitive own = primitive_of(w, s->dims);
     const Area area = area_of(s, side);
     return column_of(gas_flux(&GAS, &own, &area, pack_of(0), 3), s->dims);
 }
 
-static Column upwind_flux(const Sample *s, Column w, double side)
+static BlockColumn upwind_flux(const Sample *s, BlockColumn w, double side)
 {
     const Primitive own = primitive_of(w, s->dims), other = primitive_of(s->state, s->dims);
     const Area area = area_of(s, side);
@@ -123,26 +124,26 @@ static Column upwind_flux(const Sample *s, Column w, double side)
                      s->dims);
 }
 
-static Column thin_layer_flux(const Sample *s, Column w, double side)
+static BlockColumn thin_layer_flux(const Sample *s, BlockColumn w, double side)
 {
     (void)side;
     const int last = s->dims + 1;
-    const Column *other = &s->state;
+    const BlockColumn *other = &s->state;
     double normal_jump = 0;
     for (int d = 0; d < s->dims; d++)
         normal_jump += (w.at[1 + d] - other->at[1 + d]) * s->normal.at[d];
-    Column flux = {0};
-    flux.at[last] =
-        s->conductivity * s->reach * 3.5 * (w.at[last] / w.at[0] - other->at[last] / other->at[0]);
+    BlockColumn flux = {0};
+    flux.at[last] = s->conductivity * s->area_over_distance * 3.5 *
+                    (w.at[last] / w.at[0] - other->at[last] / other->at[0]);
     for (int d = 0; d < s->dims; d++) {
-        flux.at[1 + d] = s->viscosity * s->reach *
+        flux.at[1 + d] = s->viscosity * s->area_over_distance *
                          (w.at[1 + d] - other->at[1 + d] + normal_jump * s->normal.at[d] / 3);
         flux.at[last] += flux.at[1 + d] * (w.at[1 + d] + other->at[1 + d]) / 2;
     }
     return flux;
 }
 
-static Column held(const Sample *s, Column w, double side)
+static BlockColumn held(const Sample *s, BlockColumn w, double side)
 {
     (void)side;
     const Primitive own = primitive_of(w, s->dims);
@@ -155,10 +156,10 @@ static double mismatch(const Sample *s, Matrix matrix, Function function, double
     const double step = 1e-6;
     double largest = 0;
     for (int column = 0; column < s->dims + 2; column++) {
-        Column above = s->state, below = s->state;
+        BlockColumn above = s->state, below = s->state;
         above.at[column] += step;
         below.at[column] -= step;
-        const Column high = function(s, above, side), low = function(s, below, side);
+        const BlockColumn high = function(s, above, side), low = function(s, below, side);
         for (int row = 0; row < s->dims + 2; row++) {
             const double slope = (high.at[row] - low.at[row]) / (2 * step);
             largest = worse(largest, (matrix.at[row][column][0] - slope) / (1 + fabs(slope)));
@@ -282,7 +283,7 @@ static double inversion_error(Grid grid)
     FOR_EACH_INDEX (at, entries)
         if (equation_is_solved(at.j, dims))
             changes[at.i].at[at.j] =
-                *solver_entry(line_solver_change, solver, &trial, &trial.cells[at.i], at.j);
+                *solver_entry(line_solver_correction, solver, &trial, &trial.cells[at.i], at.j);
     const Fluid stream = trial.cells[0].fluid;
     add_unsteady_residual(&trial, stream, changes, 1e-6, misses);
     add_unsteady_residual(&trial, stream, changes, -1e-6, misses);

@@ -118,7 +118,7 @@ static Trial manufacture(const Problem *problem, int cells, const char *setting)
         const Point p = point_at(cell->center, problem->is_sheared);
         cell->fluid = (Fluid){
             .density = 1 / p.temperature, .pressure = HALF_MACH_PRESSURE, .nu_tilde = p.nu_tilde};
-        for (int d = 0; d < 3 && problem->first != QUANTITY_NU_TILDE; d++)
+        for (int d = 0; d < 3 && problem->first != FLUID_NU_TILDE; d++)
             cell->fluid.velocity.at[d] = p.velocity[d];
     }
     trial_write(&trial);
@@ -147,6 +147,8 @@ static Fluid diffusion_error(const Problem *problem, int cells)
     return error;
 }
 
+static const char *const NAMES[UNKNOWNS] = {"density", "u", "v", "w", "pressure", "nu~"};
+
 static void assert_order_in_space(const char *setting, int first, int last, double order)
 {
     for (int is_sheared = 0; is_sheared < 2; is_sheared++) {
@@ -155,7 +157,7 @@ static void assert_order_in_space(const char *setting, int first, int last, doub
         for (int e = problem.first; e <= problem.last; e++)
             assert_figure(log(coarse.at[e] / fine.at[e]) / log(32. / 24), order - 0.2, order + 0.2,
                           "%s grid, equation of %s: order", is_sheared ? "sheared" : "Cartesian",
-                          quantity_name((Quantity)e));
+                          NAMES[e]);
     }
 }
 
@@ -174,7 +176,7 @@ static void the_viscous_terms_are_of_second_order_on_request(void **state)
 static void the_model_diffuses_as_its_form_without_density_does(void **state)
 {
     (void)state;
-    assert_order_in_space("turbulence.model='sa'", QUANTITY_NU_TILDE, QUANTITY_NU_TILDE, 4);
+    assert_order_in_space("turbulence.model='sa'", FLUID_NU_TILDE, FLUID_NU_TILDE, 4);
 }
 
 /* Goes on with another time step, as a resumed run does. */
@@ -272,7 +274,7 @@ static void assert_order_in_time(double swing)
             squares[at.j] += pow(
                 trials[at.j].cells[at.i].fluid.at[e] - trials[at.j + 1].cells[at.i].fluid.at[e], 2);
         assert_figure(0.5 * log2(squares[0] / squares[1]), 1.85, 2.15, "%s steps, %s: order",
-                      swing > 0 ? "unequal" : "equal", quantity_name((Quantity)e));
+                      swing > 0 ? "unequal" : "equal", NAMES[e]);
     }
     for (int t = 0; t < 3; t++)
         trial_release(&trials[t]);

@@ -62,7 +62,7 @@ static void assert_names_the_cell(Quantity unknown, double value)
     print_message("%s\n", error.message);
     assert_int_equal(march_step_count(march), 0);
     assert_mentions(error.message, "step 1 ");
-    assert_mentions(error.message, quantity_name(unknown));
+    assert_mentions(error.message, quantity_name(trial.run->flow, unknown));
     assert_mentions(error.message, "block 1 (block), cell (7, 5, 3)");
     assert_mentions(error.message, "(0.65, 0.5625, 0.5)");
     march_release(march);

@@ -125,7 +125,7 @@ static void a_solution_starts_a_run_bit_for_bit(void **state)
     Transcript said;
     assert_int_equal(start_from_file(run, &said), STATUS_OK);
     assert_string_equal(said.text, "");
-    for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_NU_TILDE; unknown++)
+    for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_SCALAR; unknown++)
         assert_pattern(run, unknown, false);
     small_run_release(run);
 }
@@ -140,7 +140,7 @@ static void a_flat_solution_spreads_over_any_span(void **state)
         Transcript said;
         assert_int_equal(start_from_file(run, &said), STATUS_OK);
         assert_mentions(said.text, "spread over the span");
-        for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_NU_TILDE; unknown++)
+        for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_SCALAR; unknown++)
             if (unknown != QUANTITY_VELOCITY_Z) assert_pattern(run, unknown, true);
         small_run_release(run);
     }
@@ -155,7 +155,7 @@ static void missing_turbulence_keeps_the_free_stream(void **state)
     assert_int_equal(start_from_file(run, &said), STATUS_OK);
     assert_mentions(said.text, "has no TurbulentSANuTilde");
     assert_pattern(run, QUANTITY_PRESSURE, false);
-    double *values = small_run_gather(run, QUANTITY_NU_TILDE);
+    double *values = small_run_gather(run, QUANTITY_SCALAR);
     assert_true(fabs(values[17] - 4.0 / 1000) < 1e-15);
     free(values);
     small_run_release(run);

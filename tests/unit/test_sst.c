@@ -154,8 +154,8 @@ static double error_in_layer(const Trial *trial, Vec3 at)
         m.omega_production - m.omega_destruction + m.cross +
         OMEGA_SLOPE *
             ((above.omega_diffusivity - below.omega_diffusivity) / (2 * h) - DENSITY * at.x);
-    return worse(fabs(cell->residual[QUANTITY_K] / cell->volume + of_k) / m.k_production,
-                 (cell->residual[QUANTITY_OMEGA] / cell->volume + of_omega) / m.omega_production);
+    return worse(fabs(cell->residual[FLUID_K] / cell->volume + of_k) / m.k_production,
+                 (cell->residual[FLUID_OMEGA] / cell->volume + of_omega) / m.omega_production);
 }
 
 #define SST                                                                                        \
@@ -206,7 +206,7 @@ static void a_wall_has_no_k_and_menters_omega(void **state)
     assert_int_equal(cell->in_piece.i, 0);
     for (int t = 0; t < 2; t++) {
         const double *value =
-            field_at(flow->state, state_unknown(EQUATION_TURBULENCE + t), cell->in_piece);
+            field_at(flow->state, state_unknown(EQUATION_SCALAR + t), cell->in_piece);
         assert_near(0.5 * (value[0] + value[-1]), expected[t], 1e-12);
     }
     trial_release(&trial);
@@ -251,7 +251,7 @@ static void an_eddy_viscosity_can_be_set(void **state)
     trial_read(&trial, false);
     const TrialCell *cell = trial_cell_at(&trial, vec3(5.5 / 12, 0.525, 0.5 / 4));
     assert_near(trial_sample(&trial, cell, QUANTITY_EDDY_VISCOSITY), DENSITY * 0.003, 1e-15);
-    assert_near(cell->residual[QUANTITY_K], 0, 1e-15);
+    assert_near(cell->residual[FLUID_K], 0, 1e-15);
     trial_release(&trial);
 }
 

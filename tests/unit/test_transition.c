@@ -72,7 +72,7 @@ static void assert_trips_in_shear(bool is_z_up, int blocks)
         const double d = is_z_up ? cell->center.z : cell->center.y, x = cell->center.x;
         const double d_t = hypot(fmin(fabs(x - 0.21), fabs(x - 0.7)), d);
         const double rate = published_trip(4, 0.05, cell->fluid.velocity.x, d_t, d);
-        assert_near(-cell->residual[QUANTITY_NU_TILDE] / cell->volume, rate, 1e-12);
+        assert_near(-cell->residual[FLUID_NU_TILDE] / cell->volume, rate, 1e-12);
         largest = fmax(largest, rate);
     }
     assert_true(largest > 0.01);

@@ -46,7 +46,8 @@ static void the_damping_functions_follow_the_formulas(void **state)
         const double chi = 0.01 * pow(1.12, n), step = 1e-5 * chi;
         const double slope =
             ((chi + step) * fv2(chi + step) - (chi - step) * fv2(chi - step)) / (2 * step);
-        slope_error = worse(slope_error, sa_damping(pack_of(chi), true).addition_slope[0] - slope);
+        slope_error =
+            worse(slope_error, sa_damping(pack_of(chi), true).addition_derivative[0] - slope);
         const double fn = (16 - pow(chi, 3)) / (16 + pow(chi, 3));
         Pack both = pack_of(chi);
         both[1] = -chi;
@@ -106,7 +107,7 @@ static void the_source_diagonal_is_the_slope_of_the_source(void **state)
         const double source_diagonal = solver_source(p).source_diagonal[0];
         least = fmin(least, (slopes.destruction - slopes.production) / source_diagonal);
         most = fmax(most, (slopes.destruction - slopes.production) / source_diagonal);
-        if (sa_damping(pack_of(chi), false).addition_slope[0] <= 0)
+        if (sa_damping(pack_of(chi), false).addition_derivative[0] <= 0)
             destruction = worse(destruction, source_diagonal / slopes.destruction - 1);
     }
     assert_figure(negative, 0, 1e-8, "negative branch: error");
@@ -182,7 +183,7 @@ static void assert_source_in_shear(const char *const *model)
                     1e-12);
         const Terms terms =
             literal_terms((Place){LAYER_NU_TILDE, nu, SHEAR, blend.length, settings->ft2, is_fv3});
-        const double rate = -cell->residual[QUANTITY_NU_TILDE] / (1.25 * cell->volume);
+        const double rate = -cell->residual[FLUID_NU_TILDE] / (1.25 * cell->volume);
         largest = worse(largest, (rate - terms.production + terms.destruction) /
                                      (terms.production + terms.destruction));
     }

@@ -6,13 +6,14 @@
 #include <stddef.h>
 
 #include "burble/base/box.h"
+#include "burble/base/real.h"
 
 typedef struct {
-    double *origin;      /* variable 0 of cell (0, 0, 0) */
+    Real *origin;        /* variable 0 of cell (0, 0, 0) */
     ptrdiff_t stride[3]; /* from a cell to its neighbours; stride[0] is 1 */
     ptrdiff_t pitch;     /* from a variable to the next; the same for all fields of equal size */
     int variables;
-    double *storage;
+    Real *storage;
 } Field;
 
 enum { GHOSTS = 3 }; /* layers that the widest stencil needs */
@@ -33,7 +34,7 @@ static inline ptrdiff_t field_offset(const Field *field, Index cell)
     return cell.i + cell.j * field->stride[1] + cell.k * field->stride[2];
 }
 
-static inline double *field_at(const Field *field, int variable, Index cell)
+static inline Real *field_at(const Field *field, int variable, Index cell)
 {
     return field->origin + variable * field->pitch + field_offset(field, cell);
 }

@@ -20,7 +20,7 @@ typedef struct {
 /* Adds the first `variables` of one row of a field. `steps` must have been set. */
 static inline void lookahead_add(Lookahead *lookahead, const Field *field, Index row, int variables)
 {
-    const long lines = variables * field->pitch * (long)sizeof(double) / CACHE_LINE;
+    const long lines = variables * field->pitch * (long)sizeof(Real) / CACHE_LINE;
     lookahead->spans[lookahead->count].next = (const char *)field_at(field, 0, row);
     lookahead->spans[lookahead->count++].bytes =
         (lines + lookahead->steps - 1) / lookahead->steps * CACHE_LINE;
@@ -30,7 +30,7 @@ static inline void lookahead_add(Lookahead *lookahead, const Field *field, Index
 static inline void lookahead_next_row(const Field *field, Index row, int variables)
 {
     prefetch(field_at(field, 0, row) + field->variables * field->pitch,
-             variables * field->pitch * (long)sizeof(double));
+             variables * field->pitch * (long)sizeof(Real));
 }
 
 static inline void lookahead_step(Lookahead *lookahead)

@@ -1,5 +1,5 @@
-/* A Pack is a register of doubles: consecutive cells of a row. The usual operators work on it,
- * also with a double on either side, and a comparison gives a Mask. */
+/* A Pack is a register of Reals: consecutive cells of a row. The usual operators work on it,
+ * also with a Real on either side, and a comparison gives a Mask. */
 #ifndef BURBLE_BASE_PACK_H
 #define BURBLE_BASE_PACK_H
 
@@ -7,26 +7,27 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "burble/base/real.h"
 #include "burble/base/simd.h"
 
-enum { PACK = SIMD_BYTES / sizeof(double) };
+enum { PACK = SIMD_BYTES / sizeof(Real) };
 
-typedef double Pack __attribute__((vector_size(SIMD_BYTES)));
-typedef int64_t Mask __attribute__((vector_size(SIMD_BYTES)));
-typedef double UnalignedPack __attribute__((vector_size(SIMD_BYTES), aligned(8)));
-typedef float NarrowPack __attribute__((vector_size(SIMD_BYTES / 2), aligned(4)));
+typedef Real Pack __attribute__((vector_size(SIMD_BYTES)));
+typedef RealBits Mask __attribute__((vector_size(SIMD_BYTES)));
+typedef Real UnalignedPack __attribute__((vector_size(SIMD_BYTES), aligned(sizeof(Real))));
+typedef float NarrowPack __attribute__((vector_size(PACK * sizeof(float)), aligned(4)));
 
-INLINE Pack pack_of(double value)
+INLINE Pack pack_of(Real value)
 {
     return value - (Pack){0};
 }
 
-INLINE Pack pack_load(const double *from)
+INLINE Pack pack_load(const Real *from)
 {
     return *(const UnalignedPack *)from;
 }
 
-INLINE void pack_store(double *to, Pack value)
+INLINE void pack_store(Real *to, Pack value)
 {
     *(UnalignedPack *)to = value;
 }
@@ -55,13 +56,13 @@ INLINE Pack pack_where(Mask condition, Pack value)
 /* True in the first `count` places: those of a row's last pack that hold real cells. */
 INLINE Mask pack_first(int count)
 {
-    static const double places[8] = {0, 1, 2, 3, 4, 5, 6, 7};
-    return pack_load(places) < (double)count;
+    static const Real places[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return pack_load(places) < (Real)count;
 }
 
 INLINE Pack pack_abs(Pack value)
 {
-    return (Pack)((Mask)value & INT64_MAX);
+    return (Pack)((Mask)value & REAL_BITS_MAX);
 }
 
 INLINE double pack_sum(Pack value)
@@ -76,17 +77,17 @@ INLINE double pack_sum(Pack value)
 #ifdef X86
 INLINE Pack pack_min(Pack a, Pack b)
 {
-    return X86(min_pd)(a, b);
+    return REAL_X86(min)(a, b);
 }
 
 INLINE Pack pack_max(Pack a, Pack b)
 {
-    return X86(max_pd)(a, b);
+    return REAL_X86(max)(a, b);
 }
 
 INLINE Pack pack_sqrt(Pack value)
 {
-    return X86(sqrt_pd)(value);
+    return REAL_X86(sqrt)(value);
 }
 
 INLINE bool pack_any(Mask condition)
@@ -94,7 +95,7 @@ INLINE bool pack_any(Mask condition)
 #if SIMD_BYTES == 64
     return _mm512_test_epi64_mask((__m512i)condition, (__m512i)condition) != 0;
 #else
-    return X86(movemask_pd)((Pack)condition) != 0;
+    return REAL_X86(movemask)((Pack)condition) != 0;
 #endif
 }
 #else
@@ -110,21 +111,26 @@ INLINE Pack pack_max(Pack a, Pack b)
 
 INLINE Pack pack_sqrt(Pack value)
 {
-    return (Pack){sqrt(value[0]), sqrt(value[1])};
+    for (int place = 0; place < PACK; place++)
+        value[place] = (Real)sqrt(value[place]);
+    return value;
 }
 
 INLINE bool pack_any(Mask condition)
 {
-    return (condition[0] | condition[1]) != 0;
+    RealBits any = 0;
+    for (int place = 0; place < PACK; place++)
+        any |= condition[place];
+    return any != 0;
 }
 #endif
 
-INLINE Pack pack_max_with(Pack value, double lower_bound)
+INLINE Pack pack_max_with(Pack value, Real lower_bound)
 {
     return pack_max(pack_of(lower_bound), value);
 }
 
-INLINE Pack pack_min_with(Pack value, double upper_bound)
+INLINE Pack pack_min_with(Pack value, Real upper_bound)
 {
     return pack_min(pack_of(upper_bound), value);
 }

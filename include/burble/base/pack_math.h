@@ -1,15 +1,16 @@
-/* The transcendental functions that the turbulence models need, on packs, to about 1e-14. */
+/* The transcendental functions that the turbulence models need, on packs, to about 1e-14 in
+ * double precision. */
 #ifndef BURBLE_BASE_PACK_MATH_H
 #define BURBLE_BASE_PACK_MATH_H
 
 #include "burble/base/pack.h"
 
-typedef uint64_t PackBits __attribute__((vector_size(SIMD_BYTES)));
+typedef UnsignedRealBits PackBits __attribute__((vector_size(SIMD_BYTES)));
 
 /* exp(-x) for x >= 0; it levels off at 1e-35. */
 INLINE Pack pack_exp_minus(Pack x)
 {
-    const double round_off = 0x1.8p52; /* adding it leaves the nearest integer in the low bits */
+    const Real round_off = 1.5 / REAL_EPSILON; /* added, it leaves an integer in the low bits */
     const Pack exponent = -pack_min_with(x, 80);
     const Pack shifted = exponent * M_LOG2E + round_off;
     const Pack r = exponent - (shifted - round_off) * M_LN2;
@@ -19,7 +20,7 @@ INLINE Pack pack_exp_minus(Pack x)
     const Pack middle = (1. / 24 + r * (1. / 120)) + r2 * (1. / 720 + r * (1. / 5040));
     const Pack high = (1. / 40320 + r * (1. / 362880)) + r2 * (1. / 3628800 + r * (1. / 39916800));
     const Pack series = low + r4 * (middle + r4 * high);
-    return (Pack)((PackBits)series + ((PackBits)shifted << 52));
+    return (Pack)((PackBits)series + ((PackBits)shifted << REAL_MANTISSA_BITS));
 }
 
 /* 1 - tanh(x) for x >= 0. */
@@ -36,7 +37,9 @@ INLINE Pack pack_inverse_sixth_root(Pack x)
     PackBits sixth = ((PackBits)x >> 3) + ((PackBits)x >> 5);
     sixth += sixth >> 4;
     sixth += sixth >> 8;
-    Pack root = (Pack)(0x4a97000000000000U - sixth);
+    const UnsignedRealBits bias =
+        sizeof(Real) == 8 ? (UnsignedRealBits)0x4a97000000000000U : 0x4a0d5555U;
+    Pack root = (Pack)(bias - sixth);
     UNROLL
     for (int iteration = 0; iteration < 3; iteration++) {
         const Pack miss = 1 - (x * root * root) * pack_square(root * root);

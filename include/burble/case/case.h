@@ -81,7 +81,7 @@ typedef struct {
     BoundaryValues values;
 } BoundarySettings;
 
-typedef enum { MODEL_NONE, MODEL_SA, MODEL_SST } ModelKind;
+typedef enum { MODEL_NONE, MODEL_SA, MODEL_SST, MODEL_KINDS } ModelKind;
 typedef enum {
     VARIANT_STANDARD,
     VARIANT_NOFT2,

@@ -14,7 +14,7 @@ INLINE void cell_index_gradients(const Piece *piece, Index cell, Pack gradients[
     for (int axis = 0; axis < dims; axis++) {
         UNROLL
         for (int d = 0; d < dims; d++) {
-            const double *low = field_at(metrics, metric_area(axis) + d, cell);
+            const Real *low = field_at(metrics, metric_area(axis) + d, cell);
             gradients[axis][d] = scale * (pack_load(low) + pack_load(low + metrics->stride[axis]));
         }
     }

@@ -18,6 +18,8 @@ typedef struct {
     const char *boundary_name;
 } FlowParts;
 
+enum { MAX_SCALARS = 4 }; /* that a model may transport */
+
 typedef enum {
     /* The unknowns. */
     QUANTITY_DENSITY,
@@ -25,11 +27,9 @@ typedef enum {
     QUANTITY_VELOCITY_Y,
     QUANTITY_VELOCITY_Z,
     QUANTITY_PRESSURE,
-    QUANTITY_NU_TILDE, /* over U L, so the free stream's is nu_tilde_ratio / reynolds */
-    QUANTITY_K,        /* over U^2 */
-    QUANTITY_OMEGA,    /* over U / L */
+    QUANTITY_SCALAR, /* the model's first; its others follow */
     /* Derived from them. */
-    QUANTITY_TEMPERATURE, /* over the free stream's */
+    QUANTITY_TEMPERATURE = QUANTITY_SCALAR + MAX_SCALARS, /* over the free stream's */
     QUANTITY_MACH,
     QUANTITY_VORTICITY_X,
     QUANTITY_VORTICITY_Y,
@@ -45,7 +45,7 @@ typedef enum {
     QUANTITY_COUNT
 } Quantity;
 
-enum { UNKNOWN_QUANTITIES = QUANTITY_OMEGA + 1 };
+enum { UNKNOWN_QUANTITIES = QUANTITY_SCALAR + MAX_SCALARS };
 
 /* The state on one of the mesh's wall faces. */
 typedef struct {
@@ -65,7 +65,7 @@ Flow *flow_create_with(const Mesh *mesh, const Case *settings, FlowParts extra);
 void flow_release(Flow *flow);
 
 /* The name in CGNS files. */
-const char *quantity_name(Quantity quantity);
+const char *quantity_name(const Flow *flow, Quantity quantity);
 /* The unit vector along the free stream, which is also its velocity. */
 Vec3 freestream_direction(const FlowSettings *settings);
 

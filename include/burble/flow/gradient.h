@@ -29,8 +29,8 @@ static inline int gradient_face_weight(int axis)
 
 /* The weights of the outer points of two central stencils; zeros give second order. */
 typedef struct {
-    double slope;    /* derivative at a cell */
-    double midpoint; /* value at a face */
+    Real derivative; /* derivative at a cell */
+    Real midpoint;   /* value at a face */
 } Stencils;
 
 static inline Stencils stencils_of(const Flow *flow)
@@ -39,15 +39,15 @@ static inline Stencils stencils_of(const Flow *flow)
 }
 
 /* From the differences over the two nearest cells and over the two beyond them. */
-INLINE Pack stencil_slope_of(Stencils stencils, Pack near, Pack far)
+INLINE Pack stencil_derivative_of(Stencils stencils, Pack near, Pack far)
 {
-    return (0.5 + 2 * stencils.slope) * near - stencils.slope * far;
+    return (0.5 + 2 * stencils.derivative) * near - stencils.derivative * far;
 }
 
-INLINE Pack stencil_slope(Stencils stencils, const double *cell, ptrdiff_t stride)
+INLINE Pack stencil_derivative(Stencils stencils, const Real *cell, ptrdiff_t stride)
 {
-    return stencil_slope_of(stencils, pack_load(cell + stride) - pack_load(cell - stride),
-                            pack_load(cell + 2 * stride) - pack_load(cell - 2 * stride));
+    return stencil_derivative_of(stencils, pack_load(cell + stride) - pack_load(cell - stride),
+                                 pack_load(cell + 2 * stride) - pack_load(cell - 2 * stride));
 }
 
 /* The face lies between the middle two of the four cells. */
@@ -57,7 +57,7 @@ INLINE Pack stencil_midpoint(Stencils stencils, const Pack cell[4])
            stencils.midpoint * (cell[0] + cell[3]);
 }
 
-INLINE Pack stencil_face_slope(Pack weight, const Pack cell[4])
+INLINE Pack stencil_face_derivative(Pack weight, const Pack cell[4])
 {
     return (1 + 3 * weight) * (cell[2] - cell[1]) - weight * (cell[3] - cell[0]);
 }
@@ -86,7 +86,7 @@ typedef struct {
     Pack row[3][3];
 } IndexGradients;
 
-INLINE IndexGradients index_gradients_load(const double *first, ptrdiff_t pitch, int dims)
+INLINE IndexGradients index_gradients_load(const Real *first, ptrdiff_t pitch, int dims)
 {
     IndexGradients matrix = {0};
     UNROLL
@@ -99,43 +99,43 @@ INLINE IndexGradients index_gradients_load(const double *first, ptrdiff_t pitch,
 }
 
 /* The chain rule. */
-INLINE void gradient_from_slopes(const IndexGradients *matrix, const Pack slopes[3],
-                                 Pack gradient[3], Coupling coupling)
+INLINE void gradient_from_derivatives(const IndexGradients *matrix, const Pack derivatives[3],
+                                      Pack gradient[3], Coupling coupling)
 {
     UNROLL
     for (int d = 0; d < coupling.dims; d++)
         gradient[d] =
-            coupled_dot(coupling, d, slopes,
+            coupled_dot(coupling, d, derivatives,
                         (Pack[3]){matrix->row[0][d], matrix->row[1][d], matrix->row[2][d]});
 }
 
 /* The gradient of a variable at a pack of cells, straight from its field. */
-INLINE void gradient_at_cells(Stencils stencils, const IndexGradients *matrix, const double *cell,
+INLINE void gradient_at_cells(Stencils stencils, const IndexGradients *matrix, const Real *cell,
                               const ptrdiff_t stride[3], Pack gradient[3], Coupling coupling)
 {
-    Pack slopes[3] = {0};
+    Pack derivatives[3] = {0};
     UNROLL
     for (int axis = 0; axis < coupling.dims; axis++)
-        slopes[axis] = stencil_slope(stencils, cell, stride[axis]);
-    gradient_from_slopes(matrix, slopes, gradient, coupling);
+        derivatives[axis] = stencil_derivative(stencils, cell, stride[axis]);
+    gradient_from_derivatives(matrix, derivatives, gradient, coupling);
 }
 
 /* The same from the nearest neighbours alone, to second order. */
-INLINE void narrow_gradient_at_cells(const IndexGradients *matrix, const double *cell,
+INLINE void narrow_gradient_at_cells(const IndexGradients *matrix, const Real *cell,
                                      const ptrdiff_t stride[3], Pack gradient[3], Coupling coupling)
 {
-    Pack slopes[3] = {0};
+    Pack derivatives[3] = {0};
     UNROLL
     for (int axis = 0; axis < coupling.dims; axis++)
-        slopes[axis] = 0.5 * (pack_load(cell + stride[axis]) - pack_load(cell - stride[axis]));
-    gradient_from_slopes(matrix, slopes, gradient, coupling);
+        derivatives[axis] = 0.5 * (pack_load(cell + stride[axis]) - pack_load(cell - stride[axis]));
+    gradient_from_derivatives(matrix, derivatives, gradient, coupling);
 }
 
 /* That of the velocity. On a flat grid its third row and column are zero. */
 INLINE VelocityGradient velocity_gradient_at(const Flow *flow, int piece, Index cell, int dims)
 {
     const Field *state = &flow->state[piece];
-    const double *matrices = field_at(&flow->gradient_metrics[piece], GRADIENT_CELL_MATRIX, cell);
+    const Real *matrices = field_at(&flow->gradient_metrics[piece], GRADIENT_CELL_MATRIX, cell);
     const IndexGradients matrix = index_gradients_load(matrices, state->pitch, dims);
     VelocityGradient gradient = {0};
     UNROLL

@@ -1,6 +1,6 @@
 /* Rigid motion of the whole grid. Velocities are those that a fixed observer sees, but their
- * components are along the grid's own axes. So the metrics never change: as the grid turns one way,
- * every stored vector is turned the other. */
+ * components are along the grid's own axes. So the metrics never change: as the grid rotates one
+ * way, every stored vector is rotated the other. */
 #ifndef BURBLE_FLOW_MOTION_H
 #define BURBLE_FLOW_MOTION_H
 
@@ -11,7 +11,7 @@ struct Motion {
     MotionSettings settings;
     FlowSettings at_rest;
     Pivot pivot;
-    double pitch;       /* degrees: the turn that the stored vectors belong to */
+    double pitch;       /* degrees: the rotation that the stored vectors belong to */
     double spin;        /* radians per unit time, about the pivot */
     Vec3 translation;   /* the pivot's velocity */
     Field *grid_speeds; /* for each piece, a variable for the faces across each axis */
@@ -21,8 +21,9 @@ struct Motion {
 Motion *motion_create(const Mesh *mesh, const Case *settings);
 void motion_release(Motion *motion, const Mesh *mesh);
 
-/* Puts the grid and the free stream where they are at `time`, and turns the flow's velocities to
- * match, and those of `also` if it is not null. Ghost cells are left as they were. */
+/* Sets the flow's time. Puts a moving grid and the free stream where they then are, and rotates the
+ * flow's velocities to match, and those of `also` if it is not null. Ghost cells are left as they
+ * were. */
 void motion_move(Flow *flow, double time, const Field *also);
 /* The same for a flow whose velocities already belong to that time. */
 void motion_resume(Flow *flow, double time);
@@ -43,11 +44,12 @@ INLINE void motion_cell_velocity(const Motion *motion, const Piece *piece, Index
     Pack arm[3];
     UNROLL
     for (int d = 0; d < 3; d++)
-        arm[d] = pack_load(field_at(&piece->metrics, METRIC_CENTER + d, cell)) + shift.at[d];
+        arm[d] = pack_load(field_at(&piece->metrics, METRIC_CENTER + d, cell)) + (Real)shift.at[d];
     UNROLL
     for (int d = 0; d < 3; d++)
-        velocity[d] = motion->translation.at[d] + spin.at[(d + 1) % 3] * arm[(d + 2) % 3] -
-                      spin.at[(d + 2) % 3] * arm[(d + 1) % 3];
+        velocity[d] = (Real)motion->translation.at[d] +
+                      (Real)spin.at[(d + 1) % 3] * arm[(d + 2) % 3] -
+                      (Real)spin.at[(d + 2) % 3] * arm[(d + 1) % 3];
 }
 
 #endif

@@ -2,7 +2,8 @@
 #ifndef BURBLE_FLOW_STATE_H
 #define BURBLE_FLOW_STATE_H
 
-#include "burble/flow/flow.h"
+#include "burble/flow/plug_in.h"
+#include "burble/flow/scalar.h"
 #include "burble/mesh/face_moments.h"
 #include "burble/physics/gas.h"
 #include "burble/physics/low_mach.h"
@@ -12,9 +13,8 @@ enum {
     EQUATION_MASS,
     EQUATION_MOMENTUM,
     EQUATION_ENERGY = EQUATION_MOMENTUM + 3,
-    EQUATION_TURBULENCE,
-    MAX_TURBULENCE_EQUATIONS = 2,
-    MAX_EQUATIONS = EQUATION_TURBULENCE + MAX_TURBULENCE_EQUATIONS
+    EQUATION_SCALAR,
+    MAX_EQUATIONS = EQUATION_SCALAR + MAX_SCALARS
 };
 
 /* The variables of Flow.state. With a central flux, state_upwinding follows them. */
@@ -25,50 +25,60 @@ enum {
     STATE_ENTHALPY,     /* this and the rest are kept only in viscous flow */
     STATE_VISCOSITY,    /* molecular plus eddy */
     STATE_CONDUCTIVITY, /* likewise, over the specific heat */
-    STATE_TURBULENCE    /* for each of the model's equations: the unknown, then its diffusivity */
+    STATE_SCALAR        /* for each of the model's scalars: its value, then its diffusivity */
 };
 
-/* The variables of Flow.closure, which a residual leaves for what follows it. */
+/* The variables of Flow.closure, which a residual leaves for what follows it. After the model's
+ * lagged arrays come the scalars' source diagonals: see closure_source_diagonal. */
 enum {
-    CLOSURE_LES_SHARE,       /* 1 - d~/d: blends the two turbulent Prandtl numbers */
-    CLOSURE_SOURCE_DIAGONAL, /* of each turbulence equation's source, per unit mass */
-    /* SST's properties need these two, which need gradients. So they lag by one residual. */
-    CLOSURE_F1 = CLOSURE_SOURCE_DIAGONAL + 2,
-    CLOSURE_STRESS_LIMIT,
-    CLOSURE_OF_SST
+    CLOSURE_LES_SHARE, /* 1 - d~/d: blends the two turbulent Prandtl numbers */
+    CLOSURE_LAGGED     /* the first of Model.lagged */
 };
 
 typedef struct Motion Motion;
 typedef struct Hybrid Hybrid;
-typedef struct Trips Trips;
+
+typedef struct {
+    const Source *source;
+    void *own;
+} ActiveSource;
+
+typedef struct {
+    const BoundaryCondition *condition;
+    void *own; /* shared by all the patches of that condition */
+} ActiveBoundary;
 
 struct Flow {
     const Mesh *mesh;
     Gas gas;
     SchemeSettings scheme;
-    LowMachScaling damping;
+    LowMachScaling low_mach;
     TurbulenceSettings turbulence;
-    const Model *model; /* null if laminar */
-    Hybrid *hybrid;     /* null in RANS */
-    Trips *trips;       /* null without any */
+    double reference_length;
+    double time; /* that the boundaries are given */
     int equations;
     double freestream[MAX_EQUATIONS];
-    double min_sizes[MAX_TURBULENCE_EQUATIONS]; /* below which each is as good as zero */
-    double reference_length;
-    Motion *motion; /* null at rest */
-    bool holds_mass_flow;
-    double body_force; /* per unit volume, along the free stream */
-    /* Each has one field for each piece; `closure` is null without a turbulence model. */
+
+    const Model *model; /* null if laminar */
+    Scalar scalars[MAX_SCALARS];
+    int lagged_count;
+    Hybrid *hybrid; /* null in RANS */
+    ActiveSource *sources;
+    int source_count;
+    ActiveBoundary *boundaries; /* one for each patch */
+    PlugIns plug_ins;           /* the sources and the boundary conditions, each once */
+    Motion *motion;             /* null at rest */
+
+    /* Each has one field for each piece; `closure` is null without a model. */
     Field *state, *closure, *gradient_metrics;
 };
 
 static inline int state_unknown(int equation)
 {
-    return equation < EQUATION_TURBULENCE ? equation
-                                          : STATE_TURBULENCE + 2 * (equation - EQUATION_TURBULENCE);
+    return equation < EQUATION_SCALAR ? equation : STATE_SCALAR + 2 * (equation - EQUATION_SCALAR);
 }
 
-/* Of a turbulence equation. */
+/* Of a scalar's equation. */
 static inline int state_diffusivity(int equation)
 {
     return state_unknown(equation) + 1;
@@ -94,8 +104,7 @@ static inline bool equation_is_solved(int equation, int dims)
 /* For a loop to MAX_EQUATIONS that is unrolled: only the test of the model is left to run. */
 INLINE bool equation_is_among(int equation, int equations, int dims)
 {
-    return equation < EQUATION_TURBULENCE ? equation_is_solved(equation, dims)
-                                          : equation < equations;
+    return equation < EQUATION_SCALAR ? equation_is_solved(equation, dims) : equation < equations;
 }
 
 /* What an equation conserves, given the fluid's conserved variables and its primitive unknown. */
@@ -110,24 +119,43 @@ static inline bool flow_is_viscous(const Flow *flow)
     return flow->gas.viscosity > 0;
 }
 
-#define MIN_POSITIVE 1e-20 /* the floor of k and of omega */
-
-/* Whether the turbulence unknowns must stay above zero, as k and omega must. SA's need not. */
-static inline bool flow_has_positive_unknowns(const Flow *flow)
+static inline int flow_scalar_count(const Flow *flow)
 {
-    return flow->turbulence.model == MODEL_SST;
+    return flow->equations - EQUATION_SCALAR;
 }
 
-/* The equations whose diffusion is the viscous sweep's. See flow/residual/positive_diffusion.c. */
+static inline const Scalar *flow_scalar(const Flow *flow, int equation)
+{
+    return &flow->scalars[equation - EQUATION_SCALAR];
+}
+
+/* Whether an equation's diffusion is the viscous sweep's. */
+static inline bool flow_diffuses_as_viscous(const Flow *flow, int equation)
+{
+    if (equation >= EQUATION_SCALAR)
+        return flow_scalar(flow, equation)->diffusion == DIFFUSION_AS_VISCOUS;
+    return equation != EQUATION_MASS && equation_is_solved(equation, flow->mesh->dims);
+}
+
+/* One past the last such equation. */
 static inline int flow_viscous_equations(const Flow *flow)
 {
-    return flow_has_positive_unknowns(flow) ? EQUATION_TURBULENCE : flow->equations;
+    int end = flow->equations;
+    while (end > EQUATION_SCALAR && !flow_diffuses_as_viscous(flow, end - 1))
+        end--;
+    return end;
 }
 
 /* How many of the closure's variables a sub-iteration touches, counted from the first. */
 static inline int closure_in_use(const Flow *flow)
 {
-    return flow->turbulence.model == MODEL_SST ? CLOSURE_OF_SST : 1;
+    return CLOSURE_LAGGED + flow->lagged_count;
+}
+
+/* Minus the derivative of the model's source of a scalar by that scalar, or a bound on it. */
+static inline int closure_source_diagonal(const Flow *flow, int scalar)
+{
+    return closure_in_use(flow) + scalar;
 }
 
 static inline bool flow_is_central(const Flow *flow)
@@ -142,7 +170,7 @@ static inline Vec3 flow_freestream_velocity(const Flow *flow)
 }
 
 /* Reads density, velocity and pressure from rows that lie `pitch` apart. */
-INLINE Primitive primitive_load(const double *first, ptrdiff_t pitch, int dims)
+INLINE Primitive primitive_load(const Real *first, ptrdiff_t pitch, int dims)
 {
     Primitive state = {.density = pack_load(first),
                        .pressure = pack_load(first + STATE_PRESSURE * pitch)};
@@ -153,14 +181,14 @@ INLINE Primitive primitive_load(const double *first, ptrdiff_t pitch, int dims)
 }
 
 /* These two likewise take a row for each equation. */
-INLINE Conserved conserved_load(const double *first, ptrdiff_t pitch, int dims)
+INLINE Conserved conserved_load(const Real *first, ptrdiff_t pitch, int dims)
 {
     const Primitive rows = primitive_load(first, pitch, dims);
     return (Conserved){
         rows.density, {rows.velocity[0], rows.velocity[1], rows.velocity[2]}, rows.pressure};
 }
 
-INLINE void conserved_store(double *first, ptrdiff_t pitch, const Conserved *values, int dims)
+INLINE void conserved_store(Real *first, ptrdiff_t pitch, const Conserved *values, int dims)
 {
     pack_store(first, values->mass);
     UNROLL
@@ -169,23 +197,13 @@ INLINE void conserved_store(double *first, ptrdiff_t pitch, const Conserved *val
     pack_store(first + EQUATION_ENERGY * pitch, values->energy);
 }
 
-/* Adds the unknowns, and the state of every part. */
-void flow_register_state(Flow *flow, SavedState *state);
-
 /* Sets the direction of the free stream. */
 void flow_set_stream(Flow *flow, const FlowSettings *settings);
 
 /* An equation's unknown, as the user knows it. */
 Quantity flow_quantity_of(const Flow *flow, int equation);
 
-/* Brings one row's properties up to date with its unknowns. */
-void flow_derive_row(const Flow *flow, int piece, Index first);
-/* Collective. Fills all ghost cells, once every row's properties are up to date. */
-void flow_fill_ghosts(const Flow *flow);
-/* Collective. Finds what stays fixed during the next step, from the flow alone. It needs current
- * ghost cells, and they must be filled again before the next residual. */
-void flow_end_step(const Flow *flow);
-/* Collective. As flow_refresh, but it keeps the closure, which a checkpoint has supplied. */
-void flow_resume(const Flow *flow);
+/* Adds the unknowns, and the state of every part. */
+void flow_register_state(Flow *flow, SavedState *state);
 
 #endif

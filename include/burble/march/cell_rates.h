@@ -8,7 +8,7 @@
 typedef struct {
     Pack convection, sound; /* cells crossed */
     Pack diffusion;         /* the largest diffusivity over the square of the cell's size */
-    Pack source;            /* the largest stiffness that the last residual left */
+    Pack source;            /* the largest source diagonal that the last residual left */
 } CellRates;
 
 CellRates cell_rates(const Flow *flow, int piece, Index cell);

@@ -23,7 +23,7 @@ typedef struct {
     const Field *history;
 } TimeTerm;
 
-/* How to find one change. */
+/* How to find one correction. */
 typedef struct {
     TimeTerm time;
     FallbackLevel fallback_level;
@@ -36,7 +36,7 @@ typedef struct {
     double density;
     double overall; /* of all the fluid's equations, each scaled by the speed of sound */
     double fallback_faces;
-    double limited_lines; /* whose change the update before had to cut short */
+    double limited_lines; /* whose correction the update before had to limit */
 } Norms;
 
 typedef struct {
@@ -45,7 +45,7 @@ typedef struct {
     LineSolver *solver;   /* null if the run is explicit */
     Anderson *anderson;   /* null unless the run is steady */
     double round_off;     /* the size of a norm that is nothing but rounding */
-    double limited_lines; /* on this rank; NaN after a change that was not finite */
+    double limited_lines; /* on this rank; NaN after a correction that was not finite */
 
     double seconds[MARCH_KERNELS];
 } Iteration;
@@ -58,9 +58,9 @@ void iteration_release(Iteration *iteration);
 double iteration_charge(Iteration *iteration, Kernel kernel, double since);
 
 void iteration_begin_step(Iteration *iteration);
-/* Evaluates the residual and solves for a change, with one reduction. */
-Norms iteration_find_change(Iteration *iteration, const Pass *pass);
-/* Adds a share of that change to the flow, limited so that the flow stays physical. */
+/* Evaluates the residual and solves for a correction, with one reduction. */
+Norms iteration_find_correction(Iteration *iteration, const Pass *pass);
+/* Adds a share of that correction to the flow, limited so that the flow stays physical. */
 void iteration_update(Iteration *iteration, double share);
 /* Whether the last update was finite on every rank. */
 bool iteration_ended_finite(const Iteration *iteration);

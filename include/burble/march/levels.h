@@ -1,4 +1,4 @@
-/* The earlier time levels of a run, and the backward difference over them. */
+/* The earlier time levels of a run, and BDF2 over them. */
 #ifndef BURBLE_MARCH_LEVELS_H
 #define BURBLE_MARCH_LEVELS_H
 

@@ -10,10 +10,10 @@ typedef struct {
     int step;
     double time; /* a steady run's stays zero */
     int subiterations;
-    double residual;        /* of the density equation, sqrt(sum R^2 / V), as the step ends */
-    double residual_drop;   /* orders: over the step, or over a steady run */
-    bool converged;         /* the drop that was asked for was reached */
-    int retries;            /* times that the step failed and was taken again more cautiously */
+    double residual;      /* of the density equation, sqrt(sum R^2 / V), as the step ends */
+    double residual_drop; /* orders: over the step, or over a steady run */
+    bool converged;       /* the drop that was asked for was reached */
+    int retries; /* times that the step failed and was taken again at a higher fallback level */
     int64_t fallback_faces; /* faces that needed a safeguard in the last sub-iteration */
 } StepReport;
 

@@ -3,9 +3,9 @@
 
 #include "burble/march/implicit/line_solver.h"
 
-/* Adds a share of the solver's change to the flow, limited so that the flow stays physical, and
- * derives the properties. Returns the number of this rank's lines whose change was cut short, or
- * NaN if a change was not finite. The ghost cells are left as they were. */
+/* Adds a share of the solver's correction to the flow, limited so that the flow stays physical, and
+ * derives the properties. Returns the number of this rank's lines whose correction was limited, or
+ * NaN if a correction was not finite. The ghost cells are left as they were. */
 double update_flow(const Flow *flow, const LineSolver *solver, double share);
 
 #endif

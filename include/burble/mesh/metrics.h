@@ -20,7 +20,7 @@ static inline int metric_area(int axis)
 
 static inline Vec3 metric_vector(const Field *field, int first, Index cell)
 {
-    const double *x = field_at(field, first, cell);
+    const Real *x = field_at(field, first, cell);
     return vec3(x[0], x[field->pitch], x[2 * field->pitch]);
 }
 

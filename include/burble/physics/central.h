@@ -14,7 +14,7 @@ typedef struct {
 } FaceMetrics;
 
 /* x a + y b */
-INLINE FaceMetrics face_metrics_sum(double x, const FaceMetrics *a, double y, const FaceMetrics *b,
+INLINE FaceMetrics face_metrics_sum(Real x, const FaceMetrics *a, Real y, const FaceMetrics *b,
                                     int dims)
 {
     FaceMetrics sum = {.grid_speed = x * a->grid_speed + y * b->grid_speed};
@@ -24,7 +24,7 @@ INLINE FaceMetrics face_metrics_sum(double x, const FaceMetrics *a, double y, co
     return sum;
 }
 
-/* Adds the flux between two cells, through twice the opening `half`. */
+/* Adds the flux between two cells, through twice the face metrics `half`. */
 INLINE void central_add_pair(const Gas *gas, const Primitive *a, const Primitive *b,
                              const FaceMetrics *half, Conserved *flux, int dims)
 {
@@ -43,14 +43,14 @@ INLINE void central_add_pair(const Gas *gas, const Primitive *a, const Primitive
                     (from_a * b->pressure + from_b * a->pressure);
 }
 
-/* The face lies between cells 2 and 3, and is the middle one of `faces`. A pair has the opening
- * midway between its cells, except that the nearest takes what the others leave of the face's own.
- * So a uniform stream has its exact flux on any grid. */
+/* The face lies between cells 2 and 3, and is the middle one of `faces`. A pair has the face
+ * metrics midway between its cells, except that the nearest takes what the others leave of the
+ * face's own. So a uniform stream has its exact flux on any grid. */
 INLINE Conserved central_flux(const Gas *gas, const Primitive cell[6], const FaceMetrics faces[3],
                               int order, int dims)
 {
     /* Half the weights of pairs that are two and three cells apart. */
-    const double second = order == 6 ? -3. / 20 : -1. / 12, third = order == 6 ? 1. / 60 : 0;
+    const Real second = order == 6 ? -3. / 20 : -1. / 12, third = order == 6 ? 1. / 60 : 0;
     const FaceMetrics behind = face_metrics_sum(second / 2, &faces[0], second / 2, &faces[1], dims);
     const FaceMetrics ahead = face_metrics_sum(second / 2, &faces[1], second / 2, &faces[2], dims);
     const FaceMetrics outer = face_metrics_sum(1, &faces[0], 1, &faces[2], dims);
@@ -84,7 +84,7 @@ INLINE void jameson_add_dissipation(const Gas *gas, const Primitive cell[4],
     const Pack sound = pack_sqrt(gas->gamma * (cell[1].pressure + cell[2].pressure) /
                                  (cell[1].density + cell[2].density));
     const Pack rate = JAMESON_K4 * phi * (pack_abs(speed + face->grid_speed) + sound * sound_area);
-    const double third_difference[4] = {-1, 3, -3, 1};
+    const Real third_difference[4] = {-1, 3, -3, 1};
     UNROLL
     for (int n = 0; n < 4; n++) {
         const Conserved q = gas_conserved(gas, &cell[n], dims);

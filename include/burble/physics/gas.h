@@ -6,13 +6,13 @@
 #include "burble/base/pack.h"
 
 typedef struct {
-    double gamma;
-    double energy_factor; /* 1 / (gamma - 1) */
-    double inverse_prandtl;
-    double pressure;   /* the free stream's */
-    double enthalpy;   /* the free stream's */
-    double viscosity;  /* the free stream's; zero for inviscid flow */
-    double sutherland; /* Sutherland's temperature over the free stream's; zero if constant */
+    Real gamma;
+    Real energy_factor; /* 1 / (gamma - 1) */
+    Real inverse_prandtl;
+    Real pressure;   /* the free stream's */
+    Real enthalpy;   /* the free stream's */
+    Real viscosity;  /* the free stream's; zero for inviscid flow */
+    Real sutherland; /* Sutherland's temperature over the free stream's; zero if constant */
 } Gas;
 
 typedef struct {

@@ -7,7 +7,7 @@
 #include "burble/physics/sa.h"
 
 typedef struct {
-    double c_d, c_t, c_l;
+    Real c_d, c_t, c_l;
 } HybridConstants;
 
 #define HYBRID_OF_SA .c_d = 8, .c_t = 1.63, .c_l = 3.55
@@ -26,7 +26,7 @@ INLINE Pack hybrid_log_viscosity(Pack gradient_squared, Pack wall_distance)
 }
 
 /* f_d: 0 in an attached boundary layer, 1 elsewhere. */
-INLINE Pack hybrid_shield(double c_d, Pack r)
+INLINE Pack hybrid_shield(Real c_d, Pack r)
 {
     return pack_one_minus_tanh(pack_cube(c_d * r));
 }
@@ -35,11 +35,11 @@ INLINE Pack hybrid_shield(double c_d, Pack r)
  * S~ has f_v3 times the vorticity, and so the subgrid viscosity has that factor too. */
 INLINE Pack hybrid_psi(const SaDamping *damping)
 {
-    const double fw_star = 0.424; /* f_w in the subgrid limit, at high Reynolds numbers */
-    const double balance = SA_CB1 / (SA_CW1 * SA_KAPPA * SA_KAPPA * fw_star);
+    const Real fw_star = 0.424; /* f_w in the subgrid limit, at high Reynolds numbers */
+    const Real balance = SA_CB1 / (SA_CW1 * SA_KAPPA * SA_KAPPA * fw_star);
     const Pack above = 1 - balance * (damping->ft2 + (1 - damping->ft2) * damping->fv2);
     const Pack below = damping->fv1 * damping->fv3 * pack_max_with(1 - damping->ft2, 1e-10);
-    return pack_sqrt(pack_min_with(above / pack_max_with(below, 1e-100), 100));
+    return pack_sqrt(pack_min_with(above / pack_max_with(below, REAL_SMALL), 100));
 }
 
 /* DES97 is the case of a shield of 1. Written as a blend, it stays exact far from any wall. */

@@ -7,13 +7,12 @@
 #include "burble/physics/low_mach.h"
 
 /* The split pressure. Its term in a - b damps a jump in velocity at the speed of sound; scaling
- * the jump by the Mach number, but by no less than `damping_floor`, brings that down to the speed
+ * the jump by the Mach number, but by no less than `min_scale`, brings that down to the speed
  * of the flow (after Thornber et al., J. Comput. Phys. 227, 2008). A floor of 1 changes nothing. */
-INLINE Pack lde_pressure(Pack a, Pack b, Pack left_pressure, Pack right_pressure,
-                         double damping_floor)
+INLINE Pack lde_pressure(Pack a, Pack b, Pack left_pressure, Pack right_pressure, Real min_scale)
 {
-    if (damping_floor < 1) {
-        const Pack scale = pack_max_with(pack_max(pack_abs(a), pack_abs(b)), damping_floor);
+    if (min_scale < 1) {
+        const Pack scale = pack_max_with(pack_max(pack_abs(a), pack_abs(b)), min_scale);
         const Pack closing = (0.5 - 0.5 * scale) * (b - a);
         a += closing;
         b -= closing;
@@ -40,7 +39,7 @@ INLINE LdeSpeeds lde_speeds(const Gas *gas, const Primitive *left, const Primiti
     const Pack cl = pack_sqrt(pl * right->density * gamma_over_densities);
     const Pack cr = pack_sqrt(pr * left->density * gamma_over_densities);
     const Pack half_area = 0.5 * area, sound = (cl + cr) * half_area;
-    const Pack per_sound = 1 / pack_max_with(sound, 1e-300); /* a face may have collapsed */
+    const Pack per_sound = 1 / pack_max_with(sound, REAL_TINY); /* a face may have collapsed */
     return (LdeSpeeds){sound, per_sound,
                        (cr * pl + cl * pr) * half_area * (densities * inverse) * per_sound};
 }
@@ -63,7 +62,7 @@ INLINE void lde_damp_pressure(const Gas *gas, const Primitive *left, const Primi
 
 INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primitive *right,
                              const Area *area, LdeSpeeds speeds, Pack grid_speed,
-                             LowMachScaling damping, int dims)
+                             LowMachScaling low_mach, int dims)
 {
     const Pack pl = left->pressure, pr = right->pressure;
     const Pack sound = speeds.sound, per_sound = speeds.per_sound;
@@ -81,7 +80,7 @@ INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primit
     const Pack plus = sound * (0.25 * pack_square(a + 1) + excess_left - exchange * pr);
     const Pack minus = sound * (excess_right - 0.25 * pack_square(b - 1) + exchange * pl);
 
-    const Pack pressure = lde_pressure(a, b, pl, pr, damping.velocity);
+    const Pack pressure = lde_pressure(a, b, pl, pr, low_mach.velocity);
     const Pack work =
         sound * (pl * (0.5 * (a + 1) + excess_left) + pr * (0.5 * (b - 1) + excess_right)) -
         grid_speed * pressure;
@@ -92,18 +91,18 @@ INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primit
     for (int d = 0; d < dims; d++)
         flux.momentum[d] =
             plus * ql.momentum[d] + minus * qr.momentum[d] + pressure * area->vector[d];
-    if (damping.pressure > 1)
+    if (low_mach.pressure > 1)
         lde_damp_pressure(gas, left, right, area, speeds,
-                          (damping.pressure - 1) * (1 - pack_max(pack_abs(a), pack_abs(b))), &flux,
+                          (low_mach.pressure - 1) * (1 - pack_max(pack_abs(a), pack_abs(b))), &flux,
                           dims);
     return flux;
 }
 
 INLINE Conserved lde_flux(const Gas *gas, const Primitive *left, const Primitive *right,
-                          const Area *area, Pack grid_speed, LowMachScaling damping, int dims)
+                          const Area *area, Pack grid_speed, LowMachScaling low_mach, int dims)
 {
     return lde_flux_at(gas, left, right, area, lde_speeds(gas, left, right, area->size), grid_speed,
-                       damping, dims);
+                       low_mach, dims);
 }
 
 #endif

@@ -4,9 +4,11 @@
 #ifndef BURBLE_PHYSICS_LOW_MACH_H
 #define BURBLE_PHYSICS_LOW_MACH_H
 
+#include "burble/base/real.h"
+
 /* Factors on the two kinds of damping. */
 typedef struct {
-    double velocity, pressure;
+    Real velocity, pressure;
 } LowMachScaling;
 
 #define NO_LOW_MACH_SCALING ((LowMachScaling){1, 1})

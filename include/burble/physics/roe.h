@@ -15,12 +15,12 @@ INLINE Pack roe_wave_speed(Pack speed, Pack width, Pack per_width)
 /* |A| (Q_R - Q_L) / 2. The factor on the jump in normal velocity is no less than the Mach number
  * (Rieper, J. Comput. Phys. 230, 2011). */
 INLINE Conserved roe_dissipation(const Gas *gas, const Primitive *left, const Primitive *right,
-                                 const Area *area, Pack grid_speed, LowMachScaling damping,
+                                 const Area *area, Pack grid_speed, LowMachScaling low_mach,
                                  int dims)
 {
     const Pack density = pack_sqrt(left->density * right->density);
     const Pack left_share = left->density / (left->density + density), right_share = 1 - left_share;
-    const Pack per_area = 1 / pack_max_with(area->size, 1e-300);
+    const Pack per_area = 1 / pack_max_with(area->size, REAL_TINY);
     Pack normal[3], velocity[3], jump[3];
     UNROLL
     for (int d = 0; d < dims; d++) {
@@ -41,9 +41,9 @@ INLINE Conserved roe_dissipation(const Gas *gas, const Primitive *left, const Pr
     const Pack even = 0.5 * (ahead + behind), odd = 0.5 * (ahead - behind);
     const Pack pressure_jump = right->pressure - left->pressure;
     const Pack momentum_jump = density * pack_dot(jump, normal, dims);
-    const Pack scale = pack_min_with(pack_max_with(carried * per_sound, damping.velocity), 1);
+    const Pack scale = pack_min_with(pack_max_with(carried * per_sound, low_mach.velocity), 1);
     const Pack acoustic =
-        (damping.pressure * even * pressure_jump * per_sound + odd * momentum_jump) * per_sound;
+        (low_mach.pressure * even * pressure_jump * per_sound + odd * momentum_jump) * per_sound;
     const Pack push = odd * pressure_jump * per_sound + even * scale * momentum_jump;
 
     const Pack half_area = 0.5 * area->size;
@@ -61,10 +61,10 @@ INLINE Conserved roe_dissipation(const Gas *gas, const Primitive *left, const Pr
 }
 
 INLINE Conserved roe_flux(const Gas *gas, const Primitive *left, const Primitive *right,
-                          const Area *area, Pack grid_speed, LowMachScaling damping, int dims)
+                          const Area *area, Pack grid_speed, LowMachScaling low_mach, int dims)
 {
     const Conserved mean = gas_mean_flux(gas, left, right, area, grid_speed, dims);
-    const Conserved loss = roe_dissipation(gas, left, right, area, grid_speed, damping, dims);
+    const Conserved loss = roe_dissipation(gas, left, right, area, grid_speed, low_mach, dims);
     return conserved_sum(pack_of(1), &mean, pack_of(-1), &loss, dims);
 }
 

@@ -25,8 +25,8 @@
 /* The functions of chi = nu~/nu, taken at chi = 0 where it is negative. */
 typedef struct {
     Pack fv1, fv2, ft2;
-    Pack fv3;            /* multiplies the vorticity in S~: 1, except in SA-fv3 */
-    Pack addition_slope; /* d(chi f_v2)/d(chi) */
+    Pack fv3;                 /* multiplies the vorticity in S~: 1, except in SA-fv3 */
+    Pack addition_derivative; /* d(chi f_v2)/d(chi) */
 } SaDamping;
 
 typedef struct {
@@ -50,7 +50,8 @@ INLINE SaDamping sa_damping(Pack signed_chi, bool with_ft2)
                        .fv2 = 1 - ratio,
                        .ft2 = with_ft2 ? SA_CT3 * pack_exp_minus(SA_CT4 * chi * chi) : pack_of(0),
                        .fv3 = pack_of(1),
-                       .addition_slope = 1 + ratio * (3 * ratio * fv1 * (1 - fv1) - inverse - 1)};
+                       .addition_derivative =
+                           1 + ratio * (3 * ratio * fv1 * (1 - fv1) - inverse - 1)};
 }
 
 /* With b = 1 / (1 + chi / c_v2), (1 - f_v2) / chi is (b + b^2 + b^3) / c_v2, even at chi = 0. */
@@ -60,7 +61,7 @@ INLINE SaDamping sa_fv3_damping(Pack signed_chi)
     SaDamping damping = sa_damping(chi, true);
     damping.fv2 = pack_cube(b);
     damping.fv3 = (1 + chi * damping.fv1) * b * (1 + b + b * b) * (1 / SA_CV2);
-    damping.addition_slope = damping.fv2 * (3 * b - 2);
+    damping.addition_derivative = damping.fv2 * (3 * b - 2);
     return damping;
 }
 
@@ -85,7 +86,7 @@ INLINE Pack sa_modified_vorticity(Pack vorticity, Pack addition)
 INLINE Pack sa_fw(Pack r)
 {
     const Pack g = r + SA_CW2 * (pack_square(pack_cube(r)) - r);
-    const double norm = 1 / (1 + SA_CW3_TO_THE_SIXTH);
+    const Real norm = 1 / (1 + SA_CW3_TO_THE_SIXTH);
     return g * pack_inverse_sixth_root((pack_square(pack_cube(g)) + SA_CW3_TO_THE_SIXTH) * norm);
 }
 
@@ -96,12 +97,12 @@ INLINE SaSource sa_source(Pack nu_tilde, const SaDamping *damping, Pack vorticit
     const Pack over_length = nu_tilde / pack_square(length), destruction = SA_CW1 * over_length;
     const Pack scaled = over_length * (1 / (SA_KAPPA * SA_KAPPA));
     const Pack s_tilde = sa_modified_vorticity(damping->fv3 * vorticity, scaled * damping->fv2);
-    const Pack r = pack_min_with(pack_abs(scaled) / pack_max_with(s_tilde, 1e-100), 10);
+    const Pack r = pack_min_with(pack_abs(scaled) / pack_max_with(s_tilde, REAL_SMALL), 10);
     const Pack growth = SA_CB1 * (1 - damping->ft2) * s_tilde;
     const Pack net = growth + SA_CB1 * damping->ft2 * scaled - destruction * sa_fw(r);
-    const double steepest = 2.5; /* df_w/dr */
+    const Real steepest = 2.5; /* df_w/dr */
     const Pack source_diagonal =
-        destruction * (2 + steepest * (1 - pack_min_with(damping->addition_slope, 0))) -
+        destruction * (2 + steepest * (1 - pack_min_with(damping->addition_derivative, 0))) -
         pack_min_with(growth, 0);
 
     const Mask negative = nu_tilde < 0;
@@ -118,7 +119,8 @@ typedef struct {
 /* f_t1 dU^2, given the squares of the speed relative to the trip and of the distance from it. */
 INLINE Pack sa_trip_source(SaTrip trip, Pack speed_squared, Pack gap_squared, Pack wall_distance)
 {
-    const Pack rate_squared = pack_square(trip.vorticity) / pack_max_with(speed_squared, 1e-100);
+    const Pack rate_squared =
+        pack_square(trip.vorticity) / pack_max_with(speed_squared, REAL_SMALL);
     const Pack g_t = pack_min_with(1 / (pack_sqrt(rate_squared) * trip.spacing), 0.1);
     const Pack exponent =
         SA_CT2 * rate_squared * (pack_square(wall_distance) + g_t * g_t * gap_squared);

@@ -9,37 +9,39 @@
  * the heavy one far too fast. At twice this factor, Roe's flux has taken over. */
 #define STRONG_CONTACT 3.0
 
-/* How far a reconstructed state is from its cell's, in units where rho p is too far: half the
- * density or pressure, or a velocity whose energy would rival the internal energy. */
-INLINE Pack edge_departure(const Primitive *cell, const Primitive *edge, int dims)
+/* How far a reconstructed state is from its cell's, scaled so that rho p is the limit: a change of
+ * half the density or pressure, or of a velocity whose kinetic energy rivals the internal energy.
+ */
+INLINE Pack departure(const Primitive *cell, const Primitive *reconstructed, int dims)
 {
     Pack change[3];
     UNROLL
     for (int d = 0; d < dims; d++)
-        change[d] = edge->velocity[d] - cell->velocity[d];
-    const Pack thermal = pack_max(pack_abs(edge->density - cell->density) * cell->pressure,
-                                  pack_abs(edge->pressure - cell->pressure) * cell->density);
+        change[d] = reconstructed->velocity[d] - cell->velocity[d];
+    const Pack thermal =
+        pack_max(pack_abs(reconstructed->density - cell->density) * cell->pressure,
+                 pack_abs(reconstructed->pressure - cell->pressure) * cell->density);
     return 2 * pack_max(thermal, pack_square(cell->density) * pack_dot(change, change, dims));
 }
 
 /* Positive where a side of a face needs a safeguard. */
-INLINE Pack safeguard_need(const Primitive *cell, const Primitive *edge, Pack other_density,
-                           int dims)
+INLINE Pack safeguard_need(const Primitive *cell, const Primitive *reconstructed,
+                           Pack other_density, int dims)
 {
-    return pack_max(edge_departure(cell, edge, dims) - cell->density * cell->pressure,
+    return pack_max(departure(cell, reconstructed, dims) - cell->density * cell->pressure,
                     cell->density - STRONG_CONTACT * other_density);
 }
 
-/* Moves the edge back toward first order until it is no longer too far. */
-INLINE void safeguard_edge(const Primitive *cell, Primitive *edge, int dims)
+/* Moves a reconstructed state back toward first order until it is no longer too far. */
+INLINE void safeguard_state(const Primitive *cell, Primitive *reconstructed, int dims)
 {
     const Pack allowed = cell->density * cell->pressure;
-    const Pack lost = 1 - allowed / pack_max(allowed, edge_departure(cell, edge, dims));
-    edge->density += lost * (cell->density - edge->density);
-    edge->pressure += lost * (cell->pressure - edge->pressure);
+    const Pack lost = 1 - allowed / pack_max(allowed, departure(cell, reconstructed, dims));
+    reconstructed->density += lost * (cell->density - reconstructed->density);
+    reconstructed->pressure += lost * (cell->pressure - reconstructed->pressure);
     UNROLL
     for (int d = 0; d < dims; d++)
-        edge->velocity[d] += lost * (cell->velocity[d] - edge->velocity[d]);
+        reconstructed->velocity[d] += lost * (cell->velocity[d] - reconstructed->velocity[d]);
 }
 
 /* Blends Roe's flux into the LDE flux, given the two cells' densities. */

@@ -20,12 +20,12 @@ typedef struct {
 
 typedef struct {
     Lanes normal[3], area;
-    Lanes reach; /* area over the distance between the two centres */
+    Lanes area_over_distance; /* area over the distance between the two centres */
 } LinearFace;
 
 typedef struct {
     float energy_factor;                      /* 1 / (gamma - 1) */
-    float velocity_damping, pressure_damping; /* see physics/low_mach.h */
+    float velocity_scaling, pressure_scaling; /* see physics/low_mach.h */
 } LinearGas;
 
 /* In characteristic form the matrix is `carried` times dQ/dW, plus two acoustic terms that see only
@@ -61,13 +61,13 @@ INLINE SplitJacobian split_jacobian(LinearGas gas, const LinearState *state, con
     const Lanes behind = lanes_max(a.normal_speed - c, zero) - carried;
     const Lanes even = 0.5F * face->area * (ahead + behind);
     const Lanes odd = 0.5F * face->area * (ahead - behind);
-    const Lanes viscous = state->viscosity * face->reach;
-    const Lanes conduction = state->conductivity * face->reach * per_density;
+    const Lanes viscous = state->viscosity * face->area_over_distance;
+    const Lanes conduction = state->conductivity * face->area_over_distance * per_density;
     a.carried = carried * face->area;
     a.shear = a.carried * rho + viscous;
     a.push_per_pressure = odd * per_sound;
-    a.push_per_speed = gas.velocity_damping * even * rho + (1.F / 3) * viscous;
-    a.mass_per_pressure = gas.pressure_damping * even * per_sound * per_sound;
+    a.push_per_speed = gas.velocity_scaling * even * rho + (1.F / 3) * viscous;
+    a.mass_per_pressure = gas.pressure_scaling * even * per_sound * per_sound;
     a.mass_per_speed = a.push_per_pressure * rho;
     a.heat_per_density = -conduction * a.enthalpy;
     a.heat_per_pressure = gas.energy_factor * a.carried + (gas.energy_factor + 1) * conduction;
@@ -75,10 +75,11 @@ INLINE SplitJacobian split_jacobian(LinearGas gas, const LinearState *state, con
 }
 
 /* sum += a change */
-INLINE void split_jacobian_apply(const SplitJacobian *a, const Lanes change[BLOCK],
+INLINE void split_jacobian_apply(const SplitJacobian *a, const Lanes correction[BLOCK],
                                  Lanes sum[BLOCK], int dims)
 {
-    const Lanes density = change[0], *velocity = change + 1, pressure = change[dims + 1];
+    const Lanes density = correction[0], *velocity = correction + 1,
+                pressure = correction[dims + 1];
     const Lanes speed = lanes_dot(a->normal, velocity, dims);
     const Lanes acoustic = a->mass_per_pressure * pressure + a->mass_per_speed * speed;
     const Lanes push = a->push_per_pressure * pressure + a->push_per_speed * speed;

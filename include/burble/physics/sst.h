@@ -16,9 +16,9 @@
 
 /* What the variants differ in. */
 typedef struct {
-    double gamma[2];
-    double max_production; /* of k, over its dissipation */
-    double min_cross;      /* the floor of the cross-diffusion in F1 */
+    Real gamma[2];
+    Real max_production; /* of k, over its dissipation */
+    Real min_cross;      /* the floor of the cross-diffusion in F1 */
     /* Strain, not vorticity, limits the stress; and omega's production is limited as k's is. */
     bool is_2003;
     bool produces_by_vorticity;
@@ -31,7 +31,7 @@ static inline SstVariant sst_2003(void)
 
 static inline SstVariant sst_1994(bool produces_by_vorticity)
 {
-    const double log_layer = 0.41 * 0.41 / sqrt(SST_BETA_STAR);
+    const Real log_layer = 0.41 * 0.41 / sqrt(SST_BETA_STAR);
     return (SstVariant){{SST_BETA1 / SST_BETA_STAR - SST_SIGMA_OMEGA1 * log_layer,
                          SST_BETA2 / SST_BETA_STAR - SST_SIGMA_OMEGA2 * log_layer},
                         20,
@@ -40,7 +40,7 @@ static inline SstVariant sst_1994(bool produces_by_vorticity)
 }
 
 /* `inner` on the k-omega branch, where F1 is 1, and `outer` on the k-epsilon branch. */
-INLINE Pack sst_blend(Pack f1, double inner, double outer)
+INLINE Pack sst_blend(Pack f1, Real inner, Real outer)
 {
     return outer + (inner - outer) * f1;
 }
@@ -124,7 +124,7 @@ INLINE SstSource sst_omega_source(const SstVariant *variant, const SstPoint *at)
 }
 
 /* The solution in the viscous sublayer. On the wall, omega is ten times that of the first cell. */
-static inline double sst_sublayer_omega(double viscosity, double distance)
+static inline Real sst_sublayer_omega(Real viscosity, Real distance)
 {
     return 6 * viscosity / (SST_BETA1 * distance * distance);
 }

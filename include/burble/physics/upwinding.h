@@ -19,10 +19,9 @@ INLINE Pack upwinding_shock_share(Pack upwinding)
  * near 0 where eddies are resolved, and 1 in RANS regions and in irrotational flow. `strain` and
  * `vorticity` are magnitudes, `viscosity` is nu + nu_t, `filter` is C_DES times the cell's size,
  * and `rate` is the free stream's speed over the reference length. */
-INLINE Pack upwinding_adaptive(Pack strain, Pack vorticity, Pack viscosity, Pack filter,
-                               double rate)
+INLINE Pack upwinding_adaptive(Pack strain, Pack vorticity, Pack viscosity, Pack filter, Real rate)
 {
-    const double c_mu_to_three_halves = 0.027;
+    const Real c_mu_to_three_halves = 0.027;
     const Pack mean_square = 0.5 * (strain * strain + vorticity * vorticity);
     const Pack b = 2 * vorticity * pack_max(strain, vorticity) /
                    pack_max_with(mean_square, 1e-6 * rate * rate);
@@ -42,9 +41,9 @@ INLINE Pack upwinding_roughness(const Pack cell[5])
 
 /* At a shock or a contact. Ducros et al.'s ratio (J. Comput. Phys. 152, 1999) spares the rough
  * cores of vortices; `rate` keeps it at 1 where the fluid neither turns nor is compressed. */
-INLINE Pack upwinding_at_shock(Pack roughness, Pack divergence, Pack vorticity, double rate)
+INLINE Pack upwinding_at_shock(Pack roughness, Pack divergence, Pack vorticity, Real rate)
 {
-    const double smooth = 0.02, full = 0.06;
+    const Real smooth = 0.02, full = 0.06;
     const Pack compression = divergence * divergence + 1e-2 * rate * rate;
     const Pack sensor = roughness * compression / (compression + vorticity * vorticity);
     return 2 * pack_min_with(pack_max_with((sensor - smooth) * (1 / (full - smooth)), 0), 1);

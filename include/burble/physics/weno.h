@@ -9,9 +9,9 @@ typedef struct {
 } Reconstructed;
 
 /* Four times (epsilon + the smoothness indicator) of one three-cell stencil. */
-INLINE Pack weno_roughness(Pack twice_slope, Pack curvature, Pack four_epsilon)
+INLINE Pack weno_roughness(Pack twice_derivative, Pack curvature, Pack four_epsilon)
 {
-    return four_epsilon + twice_slope * twice_slope + (13. / 3) * curvature * curvature;
+    return four_epsilon + twice_derivative * twice_derivative + (13. / 3) * curvature * curvature;
 }
 
 /* The values at both faces of the middle one of five cells. Each is the central stencil's value
@@ -22,7 +22,7 @@ INLINE Reconstructed weno_reconstruct(const Pack cell[5], Pack epsilon)
     const Pack d2 = cell[3] - cell[2], d3 = cell[4] - cell[3];
     const Pack s0 = d1 - d0, s1 = d2 - d1, s2 = d3 - d2;
     /* In a uniform flow the one division is by the eighth power of this. */
-    const Pack four_epsilon = 4 * epsilon + 1e-36;
+    const Pack four_epsilon = 4 * epsilon + REAL_TINY_EIGHTH_ROOT;
     const Pack b0 = weno_roughness(3 * d1 - d0, s0, four_epsilon);
     const Pack b1 = weno_roughness(d1 + d2, s1, four_epsilon);
     const Pack b2 = weno_roughness(3 * d2 - d3, s2, four_epsilon);

@@ -7,22 +7,19 @@ static double sound_speed(const Flow *flow, const BoundaryState *state)
     return sqrt(flow->gas.gamma * state->pressure / state->density);
 }
 
-static BoundaryState freestream_state(const Flow *flow)
-{
-    return (BoundaryState){1, flow->gas.pressure, flow_freestream_velocity(flow), true};
-}
-
 /* Each characteristic takes its value from the side that it comes from. They are linearised in
  * pressure and normal velocity, so a wake leaves without disturbing either. */
-static BoundaryState far_field(const Flow *flow, BoundaryState inside, Vec3 normal,
-                               double own_speed)
+static BoundaryState far_field(const BoundaryFace *face, BoundaryState inside)
 {
-    const BoundaryState outside = freestream_state(flow);
+    const Flow *flow = face->flow;
+    const Vec3 normal = face->column->normal;
+    const double own_speed = vec3_dot(boundary_velocity(flow, face->column), normal);
+    const BoundaryState outside = boundary_freestream(flow);
     const double speed_inside = vec3_dot(inside.velocity, normal);
     const double speed_outside = vec3_dot(outside.velocity, normal);
     const double sound = sound_speed(flow, &outside);
     /* At unit density. Far above that of the slowed sound, it would unsettle the sub-iterations. */
-    const double impedance = sound * fmin(MAX_IMPEDANCE_RATIO / flow->damping.pressure, 1);
+    const double impedance = sound * fmin(MAX_IMPEDANCE_RATIO / flow->low_mach.pressure, 1);
     if (speed_outside - own_speed <= -sound) return outside;
     if (speed_inside - own_speed >= sound_speed(flow, &inside)) return inside;
 
@@ -40,9 +37,11 @@ static BoundaryState far_field(const Flow *flow, BoundaryState inside, Vec3 norm
 
 /* Total pressure, total temperature and direction from outside, and the speed from inside. The
  * direction is the free stream's, or the normal where that would not enter. */
-static BoundaryState inflow(const Flow *flow, BoundaryValues values, BoundaryState inside,
-                            Vec3 normal)
+static BoundaryState inflow(const BoundaryFace *face, BoundaryState inside)
 {
+    const Flow *flow = face->flow;
+    const BoundaryValues values = *face->values;
+    const Vec3 normal = face->column->normal;
     const Gas *gas = &flow->gas;
     const double exponent = gas->gamma * gas->energy_factor;
     const double own_total = 1 + 0.5 / gas->enthalpy;
@@ -58,27 +57,37 @@ static BoundaryState inflow(const Flow *flow, BoundaryValues values, BoundarySta
     const double speed = fmax(0, fmin(vec3_dot(inside.velocity, direction), sonic));
     const double enthalpy = total_enthalpy - 0.5 * speed * speed;
     const double pressure = total_pressure * pow(enthalpy / total_enthalpy, exponent);
-    return (BoundaryState){exponent * pressure / enthalpy, pressure, vec3_scale(speed, direction),
-                           true};
+    BoundaryState state = boundary_freestream(flow);
+    state.density = exponent * pressure / enthalpy;
+    state.pressure = pressure;
+    state.velocity = vec3_scale(speed, direction);
+    return state;
 }
 
 /* Im and Zha's: the pressure is given, and the rest has no gradient. */
-static BoundaryState outflow(const Flow *flow, BoundaryValues values, BoundaryState inside,
-                             Vec3 normal)
+static BoundaryState outflow(const BoundaryFace *face, BoundaryState inside)
 {
-    if (vec3_dot(inside.velocity, normal) < sound_speed(flow, &inside))
-        inside.pressure = flow->gas.pressure * (values.pressure > 0 ? values.pressure : 1);
+    const Flow *flow = face->flow;
+    if (vec3_dot(inside.velocity, face->column->normal) < sound_speed(flow, &inside))
+        inside.pressure =
+            flow->gas.pressure * (face->values->pressure > 0 ? face->values->pressure : 1);
     return inside;
 }
 
-BoundaryState open_boundary_state(const Flow *flow, const Patch *patch, BoundaryState inside,
-                                  Vec3 normal, double own_speed)
+static BoundaryState freestream(const BoundaryFace *face, BoundaryState inside)
 {
-    switch (patch->kind) {
-    case BOUNDARY_FARFIELD: return far_field(flow, inside, normal, own_speed);
-    case BOUNDARY_FREESTREAM: return freestream_state(flow);
-    case BOUNDARY_INFLOW: return inflow(flow, patch->values, inside, normal);
-    case BOUNDARY_OUTFLOW: return outflow(flow, patch->values, inside, normal);
-    default: return inside;
-    }
+    (void)inside;
+    return boundary_freestream(face->flow);
 }
+
+static BoundaryState extrapolate(const BoundaryFace *face, BoundaryState inside)
+{
+    (void)face;
+    return inside;
+}
+
+const BoundaryCondition far_field_boundary = {PASSAGE_OPEN, .state = far_field};
+const BoundaryCondition freestream_boundary = {PASSAGE_OPEN, .state = freestream};
+const BoundaryCondition inflow_boundary = {PASSAGE_OPEN, .state = inflow};
+const BoundaryCondition outflow_boundary = {PASSAGE_OPEN, .state = outflow};
+const BoundaryCondition extrapolated_boundary = {PASSAGE_OPEN, .state = extrapolate};

@@ -77,8 +77,8 @@ typedef struct {
 /* The nearest wavenumber that the period holds and that has four cells a wave. */
 static double fitted(double wavenumber, double period, int nodes, int fewest)
 {
-    const double unit = 2 * M_PI / period, most = fmax(floor((nodes - 1) / 4.0), fewest);
-    return copysign(unit * fmin(fmax(round(fabs(wavenumber) / unit), fewest), most), wavenumber);
+    const double unit = 2 * M_PI / period, largest = fmax(floor((nodes - 1) / 4.0), fewest);
+    return copysign(unit * fmin(fmax(round(fabs(wavenumber) / unit), fewest), largest), wavenumber);
 }
 
 static Family family_of(const GridSettings *grid, double height, Random random)
@@ -100,8 +100,8 @@ static Eddies eddies_of(const Case *settings, Profile profile)
     const GridSettings *grid = &settings->grid;
     Eddies eddies = {.count = 0};
     if (grid->nodes[2] <= 2) return eddies;
-    const double least = fmax(1.2 * grid->span / (grid->nodes[2] - 1),
-                              15 * profile.viscosity / profile.friction_speed);
+    const double smallest = fmax(1.2 * grid->span / (grid->nodes[2] - 1),
+                                 15 * profile.viscosity / profile.friction_speed);
     double height = 0.6 * profile.half_height;
     do {
         for (int wall = 0; wall < 2; wall++)
@@ -110,7 +110,7 @@ static Eddies eddies_of(const Case *settings, Profile profile)
                 initial_random(settings->initial.seed, 1, index_of(wall, eddies.count, 0)));
         eddies.count++;
         height /= 2;
-    } while (height >= least && eddies.count < MAX_FAMILIES);
+    } while (height >= smallest && eddies.count < MAX_FAMILIES);
     return eddies;
 }
 

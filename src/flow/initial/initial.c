@@ -1,8 +1,7 @@
 #include "burble/flow/initial/initial.h"
 
-#include "burble/flow/gradient.h"
+#include "burble/flow/turbulence/model.h"
 #include "burble/mesh/metrics.h"
-#include "burble/physics/sst.h"
 
 /* In the user's axes. */
 typedef struct {
@@ -89,7 +88,7 @@ void initial_field_set(const Flow *flow, const Case *settings)
             *field_at(state, STATE_PRESSURE, cell) = point.pressure;
             for (int d = 0; d < mesh->dims; d++)
                 *field_at(state, STATE_VELOCITY + d, cell) = velocity.at[d];
-            for (int equation = EQUATION_TURBULENCE; equation < flow->equations; equation++)
+            for (int equation = EQUATION_SCALAR; equation < flow->equations; equation++)
                 *field_at(state, state_unknown(equation), cell) = flow->freestream[equation];
         }
     }
@@ -110,16 +109,15 @@ static double smagorinsky_viscosity(const Mesh *mesh, int piece, Index cell, dou
     return SMAGORINSKY * SMAGORINSKY * size * size * strain;
 }
 
-/* Where nothing is strained, omega keeps the free stream's value. */
+/* Where nothing is strained, a given eddy viscosity takes the free stream's time scale. */
 static void set_pack_viscosity(const Flow *flow, const Field *given, int piece, Index first)
 {
     const Mesh *mesh = flow->mesh;
-    const double least = given && flow_has(flow, QUANTITY_OMEGA)
-                             ? sqrt(SST_BETA_STAR) * initial_freestream(flow, QUANTITY_OMEGA)
-                             : 0;
+    const double min_strain =
+        given && flow->model->freestream_strain ? flow->model->freestream_strain(flow) : 0;
     const VelocityGradient gradient =
         FOR_DIMS(mesh->dims, velocity_gradient_at, flow, piece, first);
-    const Pack strain = pack_max_with(pack_sqrt(strain_rate_squared(&gradient, 3)), least);
+    const Pack strain = pack_max_with(pack_sqrt(strain_rate_squared(&gradient, 3)), min_strain);
     for (int n = 0; n < PACK && first.i + n < mesh->pieces[piece].size.i; n++) {
         const Index cell = index_moved(first, 0, n);
         const double viscosity = given ? *field_at(&given[piece], 0, cell)
@@ -130,7 +128,7 @@ static void set_pack_viscosity(const Flow *flow, const Field *given, int piece, 
 
 void initial_set_eddy_viscosity(Flow *flow, const Field *given)
 {
-    if (flow->equations == EQUATION_TURBULENCE) return;
+    if (flow->equations == EQUATION_SCALAR) return;
     FOR_EACH_ROW (flow->mesh, piece, first)
         for (Index cell = first; cell.i < flow->mesh->pieces[piece].size.i; cell.i += PACK)
             set_pack_viscosity(flow, given, piece, cell);

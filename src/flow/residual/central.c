@@ -6,7 +6,7 @@
 
 /* Where a row of faces finds the shapes of its own and those beside it. */
 typedef struct {
-    const double *areas, *grid_speeds; /* the latter is null at rest */
+    const Real *areas, *grid_speeds; /* the latter is null at rest */
     ptrdiff_t pitch, area_stride, speed_stride;
 } FaceMetricsRow;
 
@@ -36,8 +36,8 @@ INLINE void central_fluxes(const Sweep *sweep, int axis, Row faces, int order, b
     const Gas gas = sweep->flow->gas;
     const FaceMetricsRow row = face_metrics_row(sweep, axis, faces.first);
     const ptrdiff_t stride = sweep->state->stride[axis], out_pitch = sweep->pitch;
-    const double *state = field_at(sweep->state, 0, faces.first);
-    double *out = ring_at(&sweep->central, faces.first);
+    const Real *state = field_at(sweep->state, 0, faces.first);
+    Real *out = ring_at(&sweep->central, faces.first);
     for (int i = 0; i < faces.count; i += PACK) {
         Primitive cell[6];
         FaceMetrics metrics[3];
@@ -57,16 +57,16 @@ INLINE void add_jameson(const Sweep *sweep, int axis, Row faces, int dims)
     const Flow *flow = sweep->flow;
     const FaceMetricsRow row = face_metrics_row(sweep, axis, faces.first);
     const ptrdiff_t stride = sweep->state->stride[axis];
-    const double *state = field_at(sweep->state, 0, faces.first);
-    const double *upwinding = field_at(sweep->state, state_upwinding(flow), faces.first);
-    double *out = ring_at(&sweep->central, faces.first);
+    const Real *state = field_at(sweep->state, 0, faces.first);
+    const Real *upwinding = field_at(sweep->state, state_upwinding(flow), faces.first);
+    Real *out = ring_at(&sweep->central, faces.first);
     for (int i = 0; i < faces.count; i += PACK) {
         Primitive cell[4];
         UNROLL
         for (int n = 0; n < 4; n++)
             cell[n] = primitive_load(state + (n - 2) * stride + i, row.pitch, dims);
         const FaceMetrics face = face_metrics_load(&row, i, 0, row.grid_speeds != NULL, dims);
-        const Pack sound_area = flow->damping.velocity * pack_load(row.areas + 3 * row.pitch + i);
+        const Pack sound_area = flow->low_mach.velocity * pack_load(row.areas + 3 * row.pitch + i);
         const Pack phi = upwinding_phi(face_upwinding(upwinding + i, stride));
         Conserved flux = conserved_load(out + i, sweep->pitch, dims);
         jameson_add_dissipation(&flow->gas, cell, &face, sound_area, phi, &flux, dims);

@@ -9,12 +9,12 @@
 
 /* Where the inputs and the output of a row of faces are found. */
 typedef struct {
-    const double *left_edges, *right_edges, *left_cells, *right_cells, *areas;
-    const double *viscous[3];          /* the faces behind, these and those ahead */
-    const double *weights;             /* null if inviscid */
-    const double *grid_speeds;         /* null at rest */
-    const double *central, *upwinding; /* null for the plain upwind flux */
-    double *flux;
+    const Real *left_states, *right_states, *left_cells, *right_cells, *areas;
+    const Real *viscous[3];          /* the faces behind, these and those ahead */
+    const Real *weights;             /* null if inviscid */
+    const Real *grid_speeds;         /* null at rest */
+    const Real *central, *upwinding; /* null for the plain upwind flux */
+    Real *flux;
     ptrdiff_t ring_pitch, cell_pitch, cell_stride;
     int equations;
     bool is_jameson; /* whose dissipation is already in the central flux */
@@ -24,9 +24,9 @@ INLINE FaceRow face_row(const Sweep *sweep, int axis, Index face)
 {
     const Index behind = index_moved(face, axis, -1);
     const Ring *viscous = &sweep->viscous[axis];
-    const double *weights = field_at(sweep->gradient_metrics, gradient_face_weight(axis), face);
-    FaceRow row = {.left_edges = ring_at(&sweep->edges[axis], behind) + sweep->pitch,
-                   .right_edges = ring_at(&sweep->edges[axis], face),
+    const Real *weights = field_at(sweep->gradient_metrics, gradient_face_weight(axis), face);
+    FaceRow row = {.left_states = ring_at(&sweep->reconstructed[axis], behind) + sweep->pitch,
+                   .right_states = ring_at(&sweep->reconstructed[axis], face),
                    .left_cells = field_at(sweep->state, 0, behind),
                    .right_cells = field_at(sweep->state, 0, face),
                    .areas = field_at(&sweep->piece->metrics, metric_area(axis), face),
@@ -56,8 +56,8 @@ typedef struct {
 
 INLINE FaceStates face_states_load(const FaceRow *row, int i, int dims)
 {
-    FaceStates face = {.left = primitive_load(row->left_edges + i, 2 * row->ring_pitch, dims),
-                       .right = primitive_load(row->right_edges + i, 2 * row->ring_pitch, dims),
+    FaceStates face = {.left = primitive_load(row->left_states + i, 2 * row->ring_pitch, dims),
+                       .right = primitive_load(row->right_states + i, 2 * row->ring_pitch, dims),
                        .left_cell = primitive_load(row->left_cells + i, row->cell_pitch, dims),
                        .right_cell = primitive_load(row->right_cells + i, row->cell_pitch, dims),
                        .area.size = pack_load(row->areas + 3 * row->cell_pitch + i),
@@ -96,11 +96,11 @@ INLINE void store_total(const FaceRow *row, int i, const Conserved *flux, int di
         store_less_viscous(row, EQUATION_MOMENTUM + d, i, flux->momentum[d]);
     store_less_viscous(row, EQUATION_ENERGY, i, flux->energy);
     UNROLL
-    for (int equation = EQUATION_TURBULENCE; equation < MAX_EQUATIONS; equation++) {
+    for (int equation = EQUATION_SCALAR; equation < MAX_EQUATIONS; equation++) {
         if (equation >= row->equations) break;
         const ptrdiff_t at = 2 * equation * row->ring_pitch + i;
-        const Pack upwind = pack_select(flux->mass > 0, pack_load(row->left_edges + at),
-                                        pack_load(row->right_edges + at));
+        const Pack upwind = pack_select(flux->mass > 0, pack_load(row->left_states + at),
+                                        pack_load(row->right_states + at));
         store_less_viscous(row, equation, i, flux->mass * upwind);
     }
 }
@@ -125,7 +125,7 @@ INLINE Conserved blend(const Gas *gas, const FaceRow *row, const FaceStates *fac
 INLINE bool total_flux(const Flow *flow, FaceRow row, int count, FluxKind kind, int dims)
 {
     const Gas gas = flow->gas;
-    const LowMachScaling damping = flow->damping;
+    const LowMachScaling low_mach = flow->low_mach;
     Pack need = pack_of(0);
     LdeSpeeds early = {0};
     for (int i = -PACK; i < count; i += PACK) {
@@ -136,9 +136,9 @@ INLINE bool total_flux(const Flow *flow, FaceRow row, int count, FluxKind kind, 
         const FaceStates face = face_states_load(&row, i, dims);
         need = pack_max(pack_where(pack_first(count - i), face_need(&face, dims)), need);
         Conserved flux = kind == FLUX_ROE ? roe_flux(&gas, &face.left, &face.right, &face.area,
-                                                     face.grid_speed, damping, dims)
+                                                     face.grid_speed, low_mach, dims)
                                           : lde_flux_at(&gas, &face.left, &face.right, &face.area,
-                                                        speeds, face.grid_speed, damping, dims);
+                                                        speeds, face.grid_speed, low_mach, dims);
         if (row.central) flux = blend(&gas, &row, &face, &flux, i, dims);
         store_total(&row, i, &flux, dims);
     }
@@ -177,14 +177,14 @@ static void safeguard_fluxes(Sweep *sweep, int axis, Row faces)
         for (int place = 0; place < PACK; place++)
             sweep->fallback_faces +=
                 needed[place] && is_counted(sweep, axis, index_moved(faces.first, 0, i + place));
-        safeguard_edge(&face.left_cell, &face.left, 3);
-        safeguard_edge(&face.right_cell, &face.right, 3);
+        safeguard_state(&face.left_cell, &face.left, 3);
+        safeguard_state(&face.right_cell, &face.right, 3);
         const Conserved roe = roe_flux(&flow->gas, &face.left, &face.right, &face.area,
-                                       face.grid_speed, flow->damping, 3);
+                                       face.grid_speed, flow->low_mach, 3);
         Conserved flux = roe;
         if (flow->scheme.flux != FLUX_ROE) {
             flux = lde_flux(&flow->gas, &face.left, &face.right, &face.area, face.grid_speed,
-                            flow->damping, 3);
+                            flow->low_mach, 3);
             safeguard_contact(face.left_cell.density, face.right_cell.density, &roe, &flux, 3);
         }
         if (row.central) flux = blend(&flow->gas, &row, &face, &flux, i, 3);

@@ -2,18 +2,19 @@
 
 #include "burble/physics/weno.h"
 
-/* One unknown of a row of cells, and where its edge values go. */
+/* One unknown of a row of cells, and where its reconstructed states go. */
 typedef struct {
-    const double *cells;
+    const Real *cells;
     ptrdiff_t stride;
-    double *low, *high;
+    Real *low, *high;
     int count;
-} EdgeRow;
+} ReconstructionRow;
 
 /* WENO's epsilon suits variables of order one. For others, `min_scale` is positive, and epsilon
- * is taken relative to the cell's own value but to no less than that. A positive unknown's edges
- * lie between zero and twice the cell's value, so that a cell never sends out more than it has. */
-INLINE void reconstruct_weno(EdgeRow row, double epsilon, double min_scale, bool is_positive)
+ * is taken relative to the cell's own value but to no less than that. A positive unknown's
+ * reconstructed states lie between zero and twice the cell's value, so that a cell never sends out
+ * more than it has. */
+INLINE void reconstruct_weno(ReconstructionRow row, Real epsilon, Real min_scale, bool is_positive)
 {
     for (int i = 0; i < row.count; i += PACK) {
         Pack cell[5];
@@ -22,17 +23,25 @@ INLINE void reconstruct_weno(EdgeRow row, double epsilon, double min_scale, bool
             cell[n] = pack_load(row.cells + (n - 2) * row.stride + i);
         const Pack scale =
             min_scale > 0 ? pack_square(cell[2]) + min_scale * min_scale : pack_of(1);
-        Reconstructed edges = weno_reconstruct(cell, epsilon * scale);
+        Reconstructed reconstructed = weno_reconstruct(cell, epsilon * scale);
         if (is_positive) {
-            edges.low = pack_min(pack_max_with(edges.low, 0), 2 * cell[2]);
-            edges.high = pack_min(pack_max_with(edges.high, 0), 2 * cell[2]);
+            reconstructed.low = pack_min(pack_max_with(reconstructed.low, 0), 2 * cell[2]);
+            reconstructed.high = pack_min(pack_max_with(reconstructed.high, 0), 2 * cell[2]);
         }
-        pack_store(row.low + i, edges.low);
-        pack_store(row.high + i, edges.high);
+        pack_store(row.low + i, reconstructed.low);
+        pack_store(row.high + i, reconstructed.high);
     }
 }
 
-static void reconstruct_constant(EdgeRow row)
+static void reconstruct_scalar(ReconstructionRow row, Real epsilon, const Scalar *scalar)
+{
+    if (scalar_is_positive(scalar))
+        reconstruct_weno(row, epsilon, scalar->scale, true);
+    else
+        reconstruct_weno(row, epsilon, scalar->scale, false);
+}
+
+static void reconstruct_constant(ReconstructionRow row)
 {
     for (int i = 0; i < row.count; i += PACK) {
         const Pack cell = pack_load(row.cells + i);
@@ -44,23 +53,22 @@ static void reconstruct_constant(EdgeRow row)
 void sweep_reconstruct(Sweep *sweep, int axis, Row cells)
 {
     const Flow *flow = sweep->flow;
-    const double epsilon = flow->scheme.weno_epsilon;
-    double *edges = ring_at(&sweep->edges[axis], cells.first);
+    const Real epsilon = flow->scheme.weno_epsilon;
+    Real *reconstructed = ring_at(&sweep->reconstructed[axis], cells.first);
     for (int equation = 0; equation < flow->equations; equation++) {
         if (!equation_is_solved(equation, flow->mesh->dims)) continue;
         lookahead_step(&sweep->lookahead);
-        const EdgeRow row = {field_at(sweep->state, state_unknown(equation), cells.first),
-                             sweep->state->stride[axis], edges + 2 * equation * sweep->pitch,
-                             edges + (2 * equation + 1) * sweep->pitch, cells.count};
-        const bool is_turbulence = equation >= EQUATION_TURBULENCE;
+        const ReconstructionRow row = {
+            field_at(sweep->state, state_unknown(equation), cells.first),
+            sweep->state->stride[axis], reconstructed + 2 * equation * sweep->pitch,
+            reconstructed + (2 * equation + 1) * sweep->pitch, cells.count};
+        const bool is_turbulence = equation >= EQUATION_SCALAR;
         if (sweep->request.fallback_level == FALLBACK_FIRST_ORDER ||
             (is_turbulence && flow->scheme.turbulence_order == 1))
             reconstruct_constant(row);
         else if (!is_turbulence)
             reconstruct_weno(row, epsilon, 0, false);
-        else if (flow_has_positive_unknowns(flow))
-            reconstruct_weno(row, epsilon, flow->min_sizes[equation - EQUATION_TURBULENCE], true);
         else
-            reconstruct_weno(row, epsilon, flow->min_sizes[0], false);
+            reconstruct_scalar(row, epsilon, flow_scalar(flow, equation));
     }
 }

@@ -6,9 +6,22 @@
 #include "burble/flow/boundary/boundary.h"
 #include "burble/flow/gradient.h"
 #include "burble/flow/motion.h"
-#include "burble/flow/source/body_force.h"
+#include "burble/flow/source/source.h"
 #include "burble/flow/turbulence/turbulence.h"
 #include "burble/mesh/metrics.h"
+
+/* How many rows ahead of the row being finished each kernel works. */
+enum {
+    FLUX_LEAD = 1,                /* a row needs its high face, which has the next row's index */
+    VISCOUS_LEAD = FLUX_LEAD + 1, /* the fourth-order correction needs the face after that */
+    DERIVATIVE_LEAD = VISCOUS_LEAD + 1, /* which interpolates from two cells on its high side */
+    STENCIL_RADIUS = 2,                 /* of a derivative at a cell */
+    /* The first row whose derivatives a face across k reads is -GHOSTS. */
+    FIRST_VISIT_IN_K = -GHOSTS - DERIVATIVE_LEAD
+};
+
+/* Face 0 reads the reconstructed states of cell -1, and the viscous flux of face -1. */
+enum { FIRST_RECONSTRUCTED = -1, FIRST_VISCOUS_FACE = -1 };
 
 struct Residual {
     Sweep *sweeps; /* one for each piece */
@@ -46,12 +59,15 @@ static Sweep sweep_create(const Flow *flow, int piece)
                    .state = &flow->state[piece],
                    .gradient_metrics = &flow->gradient_metrics[piece],
                    .grid_speeds = flow->motion ? &flow->motion->grid_speeds[piece] : NULL};
-    sweep.slopes = ring_create(&sweep, 2, dims == 3 ? 4 : 1, 3 * (diffused - 1));
-    sweep.midway = ring_create(&sweep, 2, dims == 3 ? 8 : 1, 2 * (diffused - 1));
-    sweep.central = ring_create(&sweep, 0, 1, EQUATION_TURBULENCE);
+    for (int equation = EQUATION_SCALAR; equation < equations; equation++)
+        *(flow_diffuses_as_viscous(flow, equation) ? &sweep.viscous_scalars
+                                                   : &sweep.two_point_scalars) |= 1U << equation;
+    sweep.derivatives = ring_create(&sweep, 2, dims == 3 ? 4 : 1, 3 * (diffused - 1));
+    sweep.face_values = ring_create(&sweep, 2, dims == 3 ? 8 : 1, 2 * (diffused - 1));
+    sweep.central = ring_create(&sweep, 0, 1, EQUATION_SCALAR);
     sweep.net = ring_create(&sweep, 0, 1, equations);
     for (int axis = 0; axis < dims; axis++) {
-        sweep.edges[axis] = ring_create(&sweep, axis, 2, 2 * equations);
+        sweep.reconstructed[axis] = ring_create(&sweep, axis, 2, 2 * equations);
         sweep.viscous[axis] = ring_create(&sweep, axis, 4, equations);
         sweep.flux[axis] = ring_create(&sweep, axis, 2, equations);
     }
@@ -77,12 +93,12 @@ void residual_release(Residual *residual)
 {
     if (!residual) return;
     for (Sweep *sweep = residual->sweeps; sweep < residual->sweeps + residual->count; sweep++) {
-        field_release(&sweep->slopes.field);
-        field_release(&sweep->midway.field);
+        field_release(&sweep->derivatives.field);
+        field_release(&sweep->face_values.field);
         field_release(&sweep->central.field);
         field_release(&sweep->net.field);
         for (int axis = 0; axis < 3; axis++) {
-            field_release(&sweep->edges[axis].field);
+            field_release(&sweep->reconstructed[axis].field);
             field_release(&sweep->viscous[axis].field);
             field_release(&sweep->flux[axis].field);
         }
@@ -100,24 +116,24 @@ static Row with_ghosts(const Sweep *sweep, Index first)
     return (Row){index_moved(first, 0, -before), before + sweep->piece->size.i + GHOSTS};
 }
 
-/* A row's slopes along each axis, as far as some stencil reads them. */
-static void find_slopes(Sweep *sweep, Index first)
+/* A row's index derivatives along each axis, as far as some stencil reads them. */
+static void find_derivatives(Sweep *sweep, Index first)
 {
     const Row own = {first, sweep->piece->size.i};
     const bool is_own = first.k >= 0 && first.k < sweep->piece->size.k;
-    sweep_slopes(sweep, 0, own);
-    sweep_slopes(sweep, 1, is_own ? with_ghosts(sweep, first) : own);
-    if (is_own && sweep->flow->mesh->dims == 3) sweep_slopes(sweep, 2, with_ghosts(sweep, first));
+    sweep_derivatives(sweep, 0, own);
+    sweep_derivatives(sweep, 1, is_own ? with_ghosts(sweep, first) : own);
+    if (is_own && sweep->flow->mesh->dims == 3)
+        sweep_derivatives(sweep, 2, with_ghosts(sweep, first));
 }
 
 /* Fills the rings that the viscous fluxes and the sources read. */
 static void prepare_gradients(Sweep *sweep, Index first)
 {
     const bool has_k = sweep->flow->mesh->dims == 3;
-    /* Both work ahead in k. The first face across j reads the midway rows from k = -2. */
-    if (first.k + 2 >= -2)
-        sweep_midway(sweep, with_ghosts(sweep, index_of(0, first.j + 2, first.k + 2 * has_k)));
-    if (first.j >= 0) find_slopes(sweep, index_moved(first, 2, GHOSTS * has_k));
+    const Index faces = index_of(0, first.j + VISCOUS_LEAD, first.k + STENCIL_RADIUS * has_k);
+    if (faces.k >= -STENCIL_RADIUS) sweep_face_values(sweep, with_ghosts(sweep, faces));
+    if (first.j >= 0) find_derivatives(sweep, index_moved(first, 2, DERIVATIVE_LEAD * has_k));
 }
 
 static void apply_walls(Sweep *sweep, int axis, int outward, Row cells)
@@ -129,44 +145,47 @@ static void apply_walls(Sweep *sweep, int axis, int outward, Row cells)
         if (walls[n]) sweep_wall_flux(sweep, walls[n]);
 }
 
+static Row one_more_each_end(Row row)
+{
+    return (Row){index_moved(row.first, 0, -1), row.count + 2};
+}
+
 static void find_fluxes_along_row(Sweep *sweep, Index first)
 {
-    const int cells = sweep->piece->size.i;
-    const Index before = index_moved(first, 0, -1);
-    if (flow_is_viscous(sweep->flow)) sweep_viscous_flux(sweep, 0, (Row){before, cells + 3});
-    sweep_reconstruct(sweep, 0, (Row){before, cells + 2});
-    sweep_total_flux(sweep, 0, (Row){first, cells + 1});
+    const Row cells = {first, sweep->piece->size.i}, faces = {first, cells.count + 1};
+    if (flow_is_viscous(sweep->flow)) sweep_viscous_flux(sweep, 0, one_more_each_end(faces));
+    sweep_reconstruct(sweep, 0, one_more_each_end(cells));
+    sweep_total_flux(sweep, 0, faces);
     apply_walls(sweep, 0, -1, (Row){first, 1});
     apply_walls(sweep, 0, 1, (Row){first, 1});
-    if (flow_has_positive_unknowns(sweep->flow))
-        sweep_positive_diffusion(sweep, 0, (Row){first, cells + 1});
+    if (sweep->two_point_scalars) sweep_positive_diffusion(sweep, 0, faces);
 }
 
 /* Finds the flux through the high faces, across `axis`, of the row at `first`. */
 static void find_fluxes_across_row(Sweep *sweep, int axis, Index first)
 {
     const int cells = sweep->piece->size.i, size = sweep->piece->size.at[axis];
-    const Row next = {index_moved(first, axis, 1), cells};
-    const Row after = {index_moved(first, axis, 2), cells};
+    const Row next = {index_moved(first, axis, FLUX_LEAD), cells};
+    const Row after = {index_moved(first, axis, VISCOUS_LEAD), cells};
     const int face = next.first.at[axis];
-    if (face >= -2 && flow_is_viscous(sweep->flow)) sweep_viscous_flux(sweep, axis, after);
-    if (face >= -1) sweep_reconstruct(sweep, axis, next);
+    if (after.first.at[axis] >= FIRST_VISCOUS_FACE && flow_is_viscous(sweep->flow))
+        sweep_viscous_flux(sweep, axis, after);
+    if (face >= FIRST_RECONSTRUCTED) sweep_reconstruct(sweep, axis, next);
     if (face >= 0) sweep_total_flux(sweep, axis, next);
     if (face == 0) apply_walls(sweep, axis, -1, next);
     if (face == size) apply_walls(sweep, axis, 1, next);
-    if (face >= 0 && flow_has_positive_unknowns(sweep->flow))
-        sweep_positive_diffusion(sweep, axis, next);
+    if (face >= 0 && sweep->two_point_scalars) sweep_positive_diffusion(sweep, axis, next);
 }
 
 INLINE void sum_fluxes(const Sweep *sweep, Index first, int dims)
 {
-    const double *low[3], *high[3];
+    const Real *low[3], *high[3];
     UNROLL
     for (int axis = 0; axis < dims; axis++) {
         low[axis] = ring_at(&sweep->flux[axis], first);
         high[axis] = ring_at(&sweep->flux[axis], index_moved(first, axis, 1));
     }
-    double *net = ring_at(&sweep->net, first);
+    Real *net = ring_at(&sweep->net, first);
     const int count = sweep->piece->size.i;
     for (int equation = 0; equation < sweep->flow->equations; equation++) {
         if (!equation_is_solved(equation, dims)) continue;
@@ -194,7 +213,8 @@ static bool visit_row(Sweep *sweep, Index first)
     find_fluxes_along_row(sweep, first);
     FOR_DIMS(flow->mesh->dims, sum_fluxes, sweep, first);
     if (flow->model) turbulence_subtract_sources(sweep, (Row){first, size.i});
-    if (flow->holds_mass_flow) body_force_subtract_force(sweep, (Row){first, size.i});
+    sources_subtract(&(SourceRow){flow, sweep->piece_index, first, size.i,
+                                  ring_at(&sweep->net, first), sweep->pitch});
     return true;
 }
 
@@ -207,11 +227,11 @@ static void look_ahead_in_ring(Lookahead *plan, const Ring *ring, Index row)
 static void look_ahead_across_j(Sweep *sweep, Index next)
 {
     Lookahead *plan = &sweep->lookahead;
-    for (int j = -2; j < GHOSTS; j++)
+    for (int j = -STENCIL_RADIUS; j < GHOSTS; j++)
         lookahead_add(plan, sweep->state, index_of(0, next.j + j, next.k + GHOSTS),
                       sweep->state->variables);
     if (next.k < 0) return;
-    look_ahead_in_ring(plan, &sweep->edges[1], next);
+    look_ahead_in_ring(plan, &sweep->reconstructed[1], next);
     look_ahead_in_ring(plan, &sweep->flux[1], next);
     look_ahead_in_ring(plan, &sweep->viscous[1], next);
     look_ahead_in_ring(plan, &sweep->viscous[1], index_moved(next, 1, 1));
@@ -234,15 +254,16 @@ static void look_ahead(Sweep *sweep, Index first)
     if (also_read) lookahead_add(plan, &also_read[piece], next, flow->equations);
     if (flow->closure) lookahead_add(plan, &flow->closure[piece], next, closure_in_use(flow));
     if (dims == 3 && piece_is_uniform_in_k(sweep->piece)) return;
-    lookahead_add(plan, &sweep->piece->metrics, index_moved(next, 1, 2), METRIC_COUNT);
-    lookahead_add(plan, sweep->gradient_metrics, index_moved(next, 1, 2), GRADIENT_VARIABLES);
+    lookahead_add(plan, &sweep->piece->metrics, index_moved(next, 1, VISCOUS_LEAD), METRIC_COUNT);
+    lookahead_add(plan, sweep->gradient_metrics, index_moved(next, 1, VISCOUS_LEAD),
+                  GRADIENT_VARIABLES);
 }
 
 /* The rows before the piece's own only fill the rings. */
 static void sweep_piece(Sweep *sweep)
 {
     const Index size = sweep->piece->size;
-    const int first_k = sweep->flow->mesh->dims == 3 ? -2 * GHOSTS : 0;
+    const int first_k = sweep->flow->mesh->dims == 3 ? FIRST_VISIT_IN_K : 0;
     for (int j = -GHOSTS; j < size.j; j++) {
         for (int k = first_k; k < size.k; k++) {
             const Index first = index_of(0, j, k);

@@ -4,7 +4,7 @@
 #include "burble/mesh/metrics.h"
 #include "burble/physics/upwinding.h"
 
-INLINE Pack roughness_of(const Field *state, const double *cell, int dims)
+INLINE Pack roughness_of(const Field *state, const Real *cell, int dims)
 {
     Pack roughness = pack_of(0);
     UNROLL
@@ -12,7 +12,7 @@ INLINE Pack roughness_of(const Field *state, const double *cell, int dims)
         Pack density[5], pressure[5];
         UNROLL
         for (int n = 0; n < 5; n++) {
-            const double *at = cell + (n - 2) * state->stride[axis];
+            const Real *at = cell + (n - 2) * state->stride[axis];
             density[n] = pack_load(at + STATE_DENSITY * state->pitch);
             pressure[n] = pack_load(at + STATE_PRESSURE * state->pitch);
         }
@@ -25,7 +25,7 @@ INLINE Pack roughness_of(const Field *state, const double *cell, int dims)
 INLINE Pack upwinding_at(const Flow *flow, int piece, Index cell, int dims)
 {
     const Field *state = &flow->state[piece];
-    const double *own = field_at(state, 0, cell), rate = 1 / flow->reference_length;
+    const Real *own = field_at(state, 0, cell), rate = 1 / flow->reference_length;
     const VelocityGradient gradient = velocity_gradient_at(flow, piece, cell, dims);
     const Pack vorticity = pack_sqrt(strain_vorticity_squared(&gradient, dims));
     Pack phi = pack_of(flow->scheme.dissipation);
@@ -35,7 +35,7 @@ INLINE Pack upwinding_at(const Flow *flow, int piece, Index cell, int dims)
         const Pack viscosity = pack_load(own + STATE_VISCOSITY * state->pitch) / pack_load(own);
         phi = pack_max(phi, upwinding_adaptive(pack_sqrt(strain_rate_squared(&gradient, dims)),
                                                vorticity, viscosity,
-                                               flow->turbulence.c_des * longest, rate));
+                                               (Real)flow->turbulence.c_des * longest, rate));
     }
     return pack_max(phi, upwinding_at_shock(roughness_of(state, own, dims),
                                             strain_divergence(&gradient, dims), vorticity, rate));
@@ -43,7 +43,7 @@ INLINE Pack upwinding_at(const Flow *flow, int piece, Index cell, int dims)
 
 INLINE void update_row(const Flow *flow, int piece, Index first, int dims)
 {
-    double *row = field_at(&flow->state[piece], state_upwinding(flow), first);
+    Real *row = field_at(&flow->state[piece], state_upwinding(flow), first);
     const int count = flow->mesh->pieces[piece].size.i;
     for (int i = 0; i < count; i += PACK) {
         const Pack upwinding = upwinding_at(flow, piece, index_moved(first, 0, i), dims);

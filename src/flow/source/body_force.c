@@ -5,7 +5,11 @@
 #include "burble/base/memory.h"
 #include "burble/mesh/metrics.h"
 
-/* Per unit volume, along the free stream. */
+typedef struct {
+    double force; /* per unit volume, along the free stream */
+} BodyForce;
+
+/* Means per unit volume, along the free stream. */
 typedef struct {
     double mass, momentum, drag;
 } Balance;
@@ -33,8 +37,8 @@ static Balance balance_of(const Flow *flow)
     Pack volume = pack_of(0), mass = volume, momentum = volume;
     FOR_EACH_ROW (flow->mesh, p, first) {
         const Piece *piece = &flow->mesh->pieces[p];
-        const double *row = field_at(&flow->state[p], 0, first);
-        const double *volumes = field_at(&piece->metrics, METRIC_VOLUME, first);
+        const Real *row = field_at(&flow->state[p], 0, first);
+        const Real *volumes = field_at(&piece->metrics, METRIC_VOLUME, first);
         for (int i = 0; i < piece->size.i; i += PACK) {
             const Mask real = pack_first(piece->size.i - i);
             const Primitive cell = primitive_load(row + i, flow->state[p].pitch, 3);
@@ -49,41 +53,71 @@ static Balance balance_of(const Flow *flow)
     return (Balance){sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0]};
 }
 
-void body_force_begin_step(Flow *flow, double dt)
-{
-    const Balance balance = balance_of(flow);
-    flow->body_force = balance.drag + 0.5 * (1 - balance.momentum) / dt;
-}
-
 static void scale_variable(const Flow *flow, int variable, double factor)
 {
     FOR_EACH_ROW (flow->mesh, piece, first) {
-        double *row = field_at(&flow->state[piece], variable, first);
+        Real *row = field_at(&flow->state[piece], variable, first);
         for (int i = 0; i < flow->mesh->pieces[piece].size.i; i++)
             row[i] *= factor;
     }
 }
 
-double body_force_restore(Flow *flow)
+/* Pseudo-time conserves neither mass nor momentum, so a steady run scales both back. Returns the
+ * share by which they had drifted. */
+static double restore_mass_flow(Flow *flow)
 {
-    const Balance diverged = balance_of(flow);
-    scale_variable(flow, STATE_DENSITY, 1 / diverged.mass);
-    scale_variable(flow, STATE_PRESSURE, 1 / diverged.mass);
+    const Balance drifted = balance_of(flow);
+    scale_variable(flow, STATE_DENSITY, 1 / drifted.mass);
+    scale_variable(flow, STATE_PRESSURE, 1 / drifted.mass);
     for (int d = 0; d < 3; d++)
-        scale_variable(flow, STATE_VELOCITY + d, diverged.mass / fmax(diverged.momentum, 0.1));
+        scale_variable(flow, STATE_VELOCITY + d, drifted.mass / fmax(drifted.momentum, 0.1));
     flow_refresh(flow);
-    flow->body_force = balance_of(flow).drag;
-    return fmax(fabs(diverged.mass - 1), fabs(diverged.momentum - 1));
+    return fmax(fabs(drifted.mass - 1), fabs(drifted.momentum - 1));
 }
 
-void body_force_subtract_force(const Sweep *sweep, Row cells)
+/* The force is the walls' drag. A time step adds what makes up half of the missing momentum. */
+static double begin_step(void *own, Flow *flow, StepPlan plan)
 {
-    const Flow *flow = sweep->flow;
-    const double *volumes = field_at(&sweep->piece->metrics, METRIC_VOLUME, cells.first);
+    BodyForce *body = own;
+    const bool steady = plan.method == METHOD_STEADY;
+    const double drift = steady ? restore_mass_flow(flow) : 0;
+    const Balance balance = balance_of(flow);
+    body->force = balance.drag + (steady ? 0 : 0.5 * (1 - balance.momentum) / plan.dt);
+    return drift;
+}
+
+static void subtract(const void *own, const SourceRow *row)
+{
+    const BodyForce *body = own;
+    const Flow *flow = row->flow;
+    const Real *volumes =
+        field_at(&flow->mesh->pieces[row->piece].metrics, METRIC_VOLUME, row->first);
     for (int d = 0; d < flow->mesh->dims; d++) {
-        const double force = flow->body_force * flow->freestream[EQUATION_MOMENTUM + d];
-        double *net = ring_at(&sweep->net, cells.first) + (EQUATION_MOMENTUM + d) * sweep->pitch;
-        for (int i = 0; i < cells.count; i += PACK)
+        const Real force = body->force * flow->freestream[EQUATION_MOMENTUM + d];
+        Real *net = row->net + (EQUATION_MOMENTUM + d) * row->pitch;
+        for (int i = 0; i < row->count; i += PACK)
             pack_store(net + i, pack_load(net + i) - force * pack_load(volumes + i));
     }
+}
+
+static bool is_in(const Case *settings)
+{
+    return settings->flow.hold_mass_flow;
+}
+
+static void *create(const Flow *flow, const Case *settings)
+{
+    (void)flow, (void)settings;
+    return NEW(BodyForce, 1);
+}
+
+const Source body_force_source = {
+    .is_in = is_in,
+    .hooks = {.create = create, .release = free, .begin_step = begin_step},
+    .subtract = subtract};
+
+double flow_body_force(const Flow *flow)
+{
+    const BodyForce *body = source_state(flow, &body_force_source);
+    return body ? body->force : 0;
 }

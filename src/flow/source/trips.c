@@ -4,6 +4,7 @@
 
 #include "burble/base/memory.h"
 #include "burble/flow/motion.h"
+#include "burble/mesh/ghosts.h"
 #include "burble/physics/sa.h"
 
 typedef struct {
@@ -13,11 +14,11 @@ typedef struct {
     int *faces, face_count; /* this rank's */
 } Trip;
 
-struct Trips {
+typedef struct {
     int span_axis; /* the user's */
     Trip *list;
     int count;
-};
+} Trips;
 
 /* A wall face as seen along the span: its longest edge. */
 typedef struct {
@@ -62,12 +63,12 @@ static Vec3 nearest_on_wall(const Mesh *mesh, int span_axis, Vec3 position)
             candidates[own_count++] = segment_nearest(segment_of(face, span_axis), position);
     Vec3 *all = comm_gather_all(mesh->comm, candidates, own_count, sizeof(Vec3), &count);
     Vec3 nearest = vec3(NAN, NAN, NAN);
-    double least = INFINITY;
+    double smallest = INFINITY;
     for (size_t n = 0; n < count; n++) {
         const Vec3 gap = vec3_sub(all[n], position);
         const double distance = vec3_norm(gap) - 1e-9 * vec3_dot(gap, vec3(0.23, 0.81, 0.81));
-        if (distance >= least) continue;
-        least = distance;
+        if (distance >= smallest) continue;
+        smallest = distance;
         nearest = all[n];
     }
     free(all);
@@ -97,33 +98,31 @@ static Trip trip_create(const Mesh *mesh, int span_axis, Vec3 position)
     return trip;
 }
 
-Trips *trips_create(const Mesh *mesh, const Case *settings)
+static void *create(const Flow *flow, const Case *settings)
 {
-    if (settings->trip_count == 0) return NULL;
     const int up_axis = settings->flow.up_axis == UP_Z ? 2 : 1;
     Trips *trips = NEW(Trips, 1);
     *trips = (Trips){3 - up_axis, NEW(Trip, settings->trip_count), settings->trip_count};
     for (int n = 0; n < trips->count; n++) {
         Vec3 position = vec3(settings->trips[n].position[0], 0, 0);
         position.at[up_axis] = settings->trips[n].position[1];
-        trips->list[n] = trip_create(mesh, trips->span_axis, position);
+        trips->list[n] = trip_create(flow->mesh, trips->span_axis, position);
     }
-    if (trips->list[0].area > 0) return trips;
-    trips_release(trips);
-    return NULL;
+    return trips;
 }
 
-void trips_release(Trips *trips)
+static void release(void *own)
 {
-    if (!trips) return;
+    Trips *trips = own;
     for (int n = 0; n < trips->count; n++)
         free(trips->list[n].faces);
     free(trips->list);
     free(trips);
 }
 
-Vec3 trips_point(const Trips *trips, int trip)
+Vec3 trips_point(const Flow *flow, int trip)
 {
+    const Trips *trips = source_state(flow, &trip_source);
     return trips->list[trip].point;
 }
 
@@ -137,9 +136,10 @@ static double wall_vorticity(const Flow *flow, const WallFace *face)
     return vec3_norm(vec3_cross(wall->normal, slip)) / (2 * wall->distance[0]);
 }
 
-void trips_end_step(const Flow *flow)
+/* Measures the wall's vorticity at each trip, as its mean along the span. */
+static void end_step(void *own, const Flow *flow)
 {
-    const Trips *trips = flow->trips;
+    const Trips *trips = own;
     double *sums = NEW(double, trips->count);
     for (int n = 0; n < trips->count; n++) {
         for (int f = 0; f < trips->list[n].face_count; f++) {
@@ -159,39 +159,52 @@ typedef struct {
     Pack gap_squared, speed_squared;
 } Bearing;
 
-static Bearing bearing_of(const Sweep *sweep, const Trip *trip, Index cell)
+static Bearing bearing_of(const SourceRow *row, const Trip *trip, int span_axis, Index cell)
 {
-    const Flow *flow = sweep->flow;
+    const Flow *flow = row->flow;
+    const Piece *piece = &flow->mesh->pieces[row->piece];
     const Vec3 point = mesh_from_user(flow->mesh, trip->point);
-    const Vec3 shift = vec3_add_scaled(vec3_scale(-1, point), cell.k, sweep->piece->k_step);
+    const Vec3 shift = vec3_add_scaled(vec3_scale(-1, point), cell.k, piece->k_step);
     const Vec3 of_wall = flow->motion ? motion_velocity_at(flow->motion, point) : vec3(0, 0, 0);
     Bearing bearing = {.trip = {pack_of(trip->vorticity), pack_of(trip->spacing)}};
     for (int d = 0; d < 3; d++) {
-        const Pack center = pack_load(field_at(&sweep->piece->metrics, METRIC_CENTER + d, cell));
-        if ((d + flow->mesh->frame) % 3 != flow->trips->span_axis)
-            bearing.gap_squared += pack_square(center + shift.at[d]);
+        const Pack center = pack_load(field_at(&piece->metrics, METRIC_CENTER + d, cell));
+        if ((d + flow->mesh->frame) % 3 != span_axis)
+            bearing.gap_squared += pack_square(center + (Real)shift.at[d]);
         bearing.speed_squared += pack_square(
-            pack_load(field_at(sweep->state, STATE_VELOCITY + d, cell)) - of_wall.at[d]);
+            pack_load(field_at(&row->flow->state[row->piece], STATE_VELOCITY + d, cell)) -
+            (Real)of_wall.at[d]);
     }
     return bearing;
 }
 
-void trips_subtract_source(const Sweep *sweep, Row cells)
+/* Each cell heeds the nearest trip. */
+static void subtract(const void *own, const SourceRow *row)
 {
-    const Trips *trips = sweep->flow->trips;
-    for (Index cell = cells.first; cell.i < cells.count; cell.i += PACK) {
-        const Pack distance = pack_load(field_at(&sweep->piece->wall_distance, 0, cell));
-        Pack least = pack_of(INFINITY), rate = pack_of(0);
+    const Trips *trips = own;
+    const Piece *piece = &row->flow->mesh->pieces[row->piece];
+    for (Index cell = row->first; cell.i < row->count; cell.i += PACK) {
+        const Pack distance = pack_load(field_at(&piece->wall_distance, 0, cell));
+        Pack smallest = pack_of(INFINITY), rate = pack_of(0);
         for (int n = 0; n < trips->count; n++) {
-            const Bearing to = bearing_of(sweep, &trips->list[n], cell);
-            rate = pack_select(to.gap_squared < least,
+            const Bearing to = bearing_of(row, &trips->list[n], trips->span_axis, cell);
+            rate = pack_select(to.gap_squared < smallest,
                                sa_trip_source(to.trip, to.speed_squared, to.gap_squared, distance),
                                rate);
-            least = pack_min(least, to.gap_squared);
+            smallest = pack_min(smallest, to.gap_squared);
         }
-        double *net = ring_at(&sweep->net, cell) + EQUATION_TURBULENCE * sweep->pitch;
-        const Pack mass = pack_load(field_at(sweep->state, STATE_DENSITY, cell)) *
-                          pack_load(field_at(&sweep->piece->metrics, METRIC_VOLUME, cell));
+        Real *net = row->net + EQUATION_SCALAR * row->pitch + cell.i;
+        const Pack mass = pack_load(field_at(&row->flow->state[row->piece], STATE_DENSITY, cell)) *
+                          pack_load(field_at(&piece->metrics, METRIC_VOLUME, cell));
         pack_store(net, pack_load(net) - mass * rate);
     }
 }
+
+static bool is_in(const Case *settings)
+{
+    return settings->trip_count > 0;
+}
+
+const Source trip_source = {.is_in = is_in,
+                            .hooks = {.create = create, .release = release, .end_step = end_step},
+                            .subtract = subtract};

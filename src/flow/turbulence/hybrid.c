@@ -129,7 +129,7 @@ static void tell_neighbors(const Flow *flow, int piece, Index cell, const ModelT
         FOR_DIMS(flow->mesh->dims, measure_vortices, flow, piece, cell, terms);
     if (!shields_twice(&flow->turbulence)) return;
     const Pack viscosity = flow->turbulence.model == MODEL_SA
-                               ? pack_load(field_at(&flow->state[piece], STATE_TURBULENCE, cell))
+                               ? pack_load(field_at(&flow->state[piece], STATE_SCALAR, cell))
                                : terms->eddy;
     pack_store(field_at(around, AROUND_VORTICITY, cell), terms->vorticity);
     pack_store(field_at(around, AROUND_VISCOSITY, cell), pack_max_with(viscosity, 0));
@@ -151,8 +151,8 @@ INLINE void find_factor(const Flow *flow, int piece, Index cell, const ModelTerm
     const Pack distance = pack_load(field_at(around, AROUND_DISTANCE, cell));
     const DeckRenardPoint point = {
         .viscosity = pack_load(field_at(around, AROUND_VISCOSITY, cell)),
-        .viscosity_slope = to_unit * pack_dot(normal, gradients[1], dims),
-        .vorticity_slope = to_unit * pack_dot(normal, gradients[2], dims),
+        .viscosity_derivative = to_unit * pack_dot(normal, gradients[1], dims),
+        .vorticity_derivative = to_unit * pack_dot(normal, gradients[2], dims),
         .gradient = hybrid_gradient(terms->gradient_squared),
         .distance = distance,
         .r_d = (terms->eddy + terms->molecular) /
@@ -164,15 +164,15 @@ INLINE void find_factor(const Flow *flow, int piece, Index cell, const ModelTerm
 static void adapt_size(const Flow *flow, int piece, Index cell, const ModelTerms *terms)
 {
     const Field *around = &flow->hybrid->around[piece], *cells = &flow->hybrid->cells[piece];
-    const double *tilting = field_at(around, AROUND_TILTING, cell);
+    const Real *tilting = field_at(around, AROUND_TILTING, cell);
     const int dims = flow->mesh->dims;
     Pack sum = pack_load(tilting);
     for (int axis = 0; axis < dims; axis++)
         sum +=
             pack_load(tilting - around->stride[axis]) + pack_load(tilting + around->stride[axis]);
-    Pack size = pack_load(field_at(cells, HYBRID_SIZE, cell)) *
-                shear_layer_factor(sum / (double)(2 * dims + 1),
-                                   hybrid_shield_at(flow, piece, cell, terms));
+    Pack size =
+        pack_load(field_at(cells, HYBRID_SIZE, cell)) *
+        shear_layer_factor(sum / (Real)(2 * dims + 1), hybrid_shield_at(flow, piece, cell, terms));
     if (flow->turbulence.hybrid == HYBRID_IDDES)
         size = pack_min(size, pack_load(field_at(cells, HYBRID_WALL_SIZE, cell)));
     pack_store(field_at(cells, HYBRID_SIZE, cell), size);

@@ -5,7 +5,7 @@
 typedef struct {
     HybridConstants constants;
     bool has_factor;
-    const double *distances, *cells;
+    const Real *distances, *cells;
     ptrdiff_t pitch;
 } HybridRow;
 
@@ -63,7 +63,7 @@ INLINE void replace_lengths(const Flow *flow, int piece, Row cells, ModelTerms *
                             HybridKind kind)
 {
     const HybridRow row = hybrid_row(flow, piece, cells.first);
-    double *les_share = field_at(&flow->closure[piece], CLOSURE_LES_SHARE, cells.first);
+    Real *les_share = field_at(&flow->closure[piece], CLOSURE_LES_SHARE, cells.first);
     for (int i = 0; i < cells.count; i += PACK, terms++) {
         const Pack length =
             kind == HYBRID_IDDES
@@ -87,7 +87,7 @@ void hybrid_replace_lengths(const Flow *flow, int piece, Row cells, ModelTerms *
 Pack hybrid_shield_at(const Flow *flow, int piece, Index cell, const ModelTerms *terms)
 {
     if (!flow->hybrid) {
-        const double *distances = field_at(&flow->mesh->pieces[piece].wall_distance, 0, cell);
+        const Real *distances = field_at(&flow->mesh->pieces[piece].wall_distance, 0, cell);
         return f_d_of(&(HybridRow){flow->model->hybrid, .distances = distances}, 0, terms);
     }
     const HybridRow row = hybrid_row(flow, piece, cell);

@@ -35,7 +35,7 @@ static Pack wall_normal_size(const Flow *flow, const Field *around, const Piece 
 {
     Pack size = pack_of(0);
     for (int place = 0; place < PACK && cell.i < piece->size.i; place++, cell.i++) {
-        const double *distance = field_at(around, AROUND_DISTANCE, cell);
+        const Real *distance = field_at(around, AROUND_DISTANCE, cell);
         for (int axis = 0; axis < flow->mesh->dims; axis++) {
             const double edge = sqrt(pack_dot(edges[axis], edges[axis], 3)[place]);
             for (int ahead = 0; ahead < 2; ahead++) {

@@ -2,8 +2,25 @@
 #include "burble/flow/turbulence/model.h"
 
 #include "burble/mesh/metrics.h"
+#include "burble/physics/sst.h"
 
-enum { STATE_K = STATE_TURBULENCE, STATE_OMEGA = STATE_TURBULENCE + 2 };
+enum { STATE_K = STATE_SCALAR, STATE_OMEGA = STATE_SCALAR + 2 };
+enum { CLOSURE_F1 = CLOSURE_LAGGED, CLOSURE_STRESS_LIMIT };
+
+#define MIN_POSITIVE 1e-20 /* the floor of k and of omega */
+
+typedef struct {
+    Pack strain_squared, gradients_dot;
+    SstScales scales;
+    Pack f1, stress_limit;
+} SstTerms;
+
+_Static_assert(sizeof(SstTerms) <= MAX_OWN_TERMS * sizeof(Pack), "the terms must fit");
+
+INLINE SstTerms *sst_terms(const ModelTerms *terms)
+{
+    return (SstTerms *)terms->own;
+}
 
 static SstVariant variant_of(const Flow *flow)
 {
@@ -15,11 +32,11 @@ static void set_stream(Flow *flow)
 {
     const TurbulenceSettings *settings = &flow->turbulence;
     const double k = 1.5 * settings->intensity * settings->intensity;
-    flow->freestream[EQUATION_TURBULENCE] = k;
-    flow->freestream[EQUATION_TURBULENCE + 1] =
+    flow->freestream[EQUATION_SCALAR] = k;
+    flow->freestream[EQUATION_SCALAR + 1] =
         k / (settings->eddy_viscosity_ratio * flow->gas.viscosity);
-    flow->min_sizes[0] = 1e-4; /* a fiftieth of a boundary layer's k */
-    flow->min_sizes[1] = 1e-2 / flow->reference_length;
+    flow->scalars[0].scale = 1e-4; /* a fiftieth of a boundary layer's k */
+    flow->scalars[1].scale = 1e-2 / flow->reference_length;
 }
 
 static double wall_distance_at(const Flow *flow, int piece, Index cell)
@@ -37,8 +54,8 @@ static void ignite(const Flow *flow, const Case *settings, int piece, Index cell
     const double y_plus = distance * friction_speed / flow->gas.viscosity;
     const double fade = exp(-y_plus / thickness), damping = 1 - exp(-y_plus / 10);
     const double log_omega = friction_speed / (sqrt(SST_BETA_STAR) * SA_KAPPA * distance);
-    double *k = field_at(&flow->state[piece], STATE_K, cell);
-    double *omega = field_at(&flow->state[piece], STATE_OMEGA, cell);
+    Real *k = field_at(&flow->state[piece], STATE_K, cell);
+    Real *omega = field_at(&flow->state[piece], STATE_OMEGA, cell);
     *k = fmax(*k, pow(friction_speed * damping * fade, 2) / sqrt(SST_BETA_STAR));
     *omega = fmax(*omega, sst_sublayer_omega(flow->gas.viscosity, distance) + fade * log_omega);
 }
@@ -49,26 +66,39 @@ static void set_eddy_viscosity(const Flow *flow, int piece, Index cell, double k
 {
     const double sublayer =
         sst_sublayer_omega(flow->gas.viscosity, wall_distance_at(flow, piece, cell));
-    const double omega = fmax(strain / sqrt(SST_BETA_STAR), fmax(sublayer, flow->min_sizes[1]));
+    const double omega = fmax(strain / sqrt(SST_BETA_STAR), fmax(sublayer, flow->scalars[1].scale));
     *field_at(&flow->state[piece], STATE_OMEGA, cell) = omega;
     *field_at(&flow->state[piece], STATE_K, cell) = fmax(kinematic * omega, MIN_POSITIVE);
 }
 
+static double freestream_strain(const Flow *flow)
+{
+    return sqrt(SST_BETA_STAR) * flow->freestream[EQUATION_SCALAR + 1];
+}
+
+/* Without the limit on the stress, which needs the velocity's gradient. */
+static double eddy_viscosity(const double scalars[MAX_SCALARS], double viscosity)
+{
+    (void)viscosity;
+    return scalars[0] / scalars[1];
+}
+
 static ModelOnWall on_wall(double viscosity, double density, double distance)
 {
-    return (ModelOnWall){{0, 10 * sst_sublayer_omega(viscosity / density, distance)}, viscosity};
+    return (ModelOnWall){{0, 10 * sst_sublayer_omega(viscosity / density, distance)},
+                         {viscosity, viscosity}};
 }
 
 static void derive_row(const Flow *flow, int piece, Index first)
 {
-    const double per_prandtl[2] = {1 / flow->turbulence.prandtl_rans,
-                                   1 / flow->turbulence.prandtl_les};
-    const double *closure = field_at(&flow->closure[piece], 0, first);
+    const Real per_prandtl[2] = {1 / flow->turbulence.prandtl_rans,
+                                 1 / flow->turbulence.prandtl_les};
+    const Real *closure = field_at(&flow->closure[piece], 0, first);
     const ptrdiff_t pitch = flow->state[piece].pitch;
     const int count = flow->mesh->pieces[piece].size.i;
-    double *row = field_at(&flow->state[piece], 0, first);
+    Real *row = field_at(&flow->state[piece], 0, first);
     for (int i = 0; i < count; i += PACK) {
-        double *cell = row + i;
+        Real *cell = row + i;
         const Pack viscosity = pack_load(cell + STATE_VISCOSITY * pitch);
         const Pack f1 = pack_load(closure + CLOSURE_F1 * pitch + i);
         const Pack eddy = pack_load(cell) *
@@ -84,13 +114,14 @@ static void derive_row(const Flow *flow, int piece, Index first)
     }
 }
 
-/* Beside a wall omega falls so steeply that a wide stencil gets even its slope's sign wrong. */
+/* Beside a wall omega falls so steeply that a wide stencil gets even its derivative's sign wrong.
+ */
 INLINE void find_gradients(ModelRow row, ModelTerms *restrict terms, Coupling coupling)
 {
     const int dims = coupling.dims;
     const Field state = row.flow->state[row.piece];
-    const double *cell = field_at(&state, 0, row.cells.first);
-    const double *matrices =
+    const Real *cell = field_at(&state, 0, row.cells.first);
+    const Real *matrices =
         field_at(&row.flow->gradient_metrics[row.piece], GRADIENT_CELL_MATRIX, row.cells.first);
     const Gas gas = row.flow->gas;
     for (int i = 0; i < row.cells.count; i += PACK, terms++) {
@@ -98,14 +129,14 @@ INLINE void find_gradients(ModelRow row, ModelTerms *restrict terms, Coupling co
         const VelocityGradient velocity = model_velocity_gradient(&row, &matrix, i, coupling);
         const Pack vorticity_squared = strain_vorticity_squared(&velocity, dims);
         terms->vorticity = pack_sqrt(vorticity_squared);
-        terms->sst.strain_squared = strain_rate_squared(&velocity, dims);
-        terms->gradient_squared = 0.5 * (terms->sst.strain_squared + vorticity_squared);
+        sst_terms(terms)->strain_squared = strain_rate_squared(&velocity, dims);
+        terms->gradient_squared = 0.5 * (sst_terms(terms)->strain_squared + vorticity_squared);
         Pack of_k[3], of_omega[3];
         narrow_gradient_at_cells(&matrix, cell + STATE_K * state.pitch + i, state.stride, of_k,
                                  coupling);
         narrow_gradient_at_cells(&matrix, cell + STATE_OMEGA * state.pitch + i, state.stride,
                                  of_omega, coupling);
-        terms->sst.gradients_dot = pack_dot(of_k, of_omega, dims);
+        sst_terms(terms)->gradients_dot = pack_dot(of_k, of_omega, dims);
         terms->molecular = gas_viscosity(&gas, pack_load(cell + STATE_ENTHALPY * state.pitch + i)) /
                            pack_load(cell + i);
     }
@@ -114,19 +145,20 @@ INLINE void find_gradients(ModelRow row, ModelTerms *restrict terms, Coupling co
 static void find_scales(const ModelRow *row, ModelTerms *restrict terms)
 {
     const Field *state = &row->flow->state[row->piece];
-    const double *k = field_at(state, STATE_K, row->cells.first);
-    const double *omega = field_at(state, STATE_OMEGA, row->cells.first);
-    const double *distances =
+    const Real *k = field_at(state, STATE_K, row->cells.first);
+    const Real *omega = field_at(state, STATE_OMEGA, row->cells.first);
+    const Real *distances =
         field_at(&row->flow->mesh->pieces[row->piece].wall_distance, 0, row->cells.first);
     const bool is_hybrid = row->flow->hybrid;
     for (int i = 0; i < row->cells.count; i += PACK, terms++) {
         const Pack distance = wall_distance_load(distances + i);
-        terms->sst.scales = sst_scales(pack_load(k + i), pack_load(omega + i),
-                                       terms->sst.gradients_dot, terms->molecular, distance);
+        sst_terms(terms)->scales =
+            sst_scales(pack_load(k + i), pack_load(omega + i), sst_terms(terms)->gradients_dot,
+                       terms->molecular, distance);
         /* As with SA, a hybrid model that has no walls is a pure LES. */
-        terms->length =
-            is_hybrid ? pack_select(distance < FAR_FROM_WALLS, terms->sst.scales.length, distance)
-                      : terms->sst.scales.length;
+        terms->length = is_hybrid ? pack_select(distance < FAR_FROM_WALLS,
+                                                sst_terms(terms)->scales.length, distance)
+                                  : sst_terms(terms)->scales.length;
     }
 }
 
@@ -134,12 +166,13 @@ static void find_f1(const ModelRow *row, ModelTerms *restrict terms)
 {
     const TurbulenceSettings settings = row->flow->turbulence;
     const SstVariant variant = variant_of(row->flow);
-    const double *density = field_at(&row->flow->state[row->piece], 0, row->cells.first);
+    const Real *density = field_at(&row->flow->state[row->piece], 0, row->cells.first);
     for (int i = 0; i < row->cells.count; i += PACK, terms++) {
-        terms->sst.f1 = settings.branch == BRANCH_BLENDED
-                            ? sst_f1(&variant, &terms->sst.scales, pack_load(density + i))
-                            : pack_of(settings.branch == BRANCH_K_OMEGA);
-        terms->c_des = sst_blend(terms->sst.f1, settings.c_des, settings.c_des_epsilon);
+        sst_terms(terms)->f1 =
+            settings.branch == BRANCH_BLENDED
+                ? sst_f1(&variant, &sst_terms(terms)->scales, pack_load(density + i))
+                : pack_of(settings.branch == BRANCH_K_OMEGA);
+        terms->c_des = sst_blend(sst_terms(terms)->f1, settings.c_des, settings.c_des_epsilon);
         terms->psi = pack_of(1);
     }
 }
@@ -147,11 +180,11 @@ static void find_f1(const ModelRow *row, ModelTerms *restrict terms)
 static void find_eddy_viscosity(const ModelRow *row, ModelTerms *restrict terms)
 {
     const Field *state = &row->flow->state[row->piece];
-    const double *k = field_at(state, STATE_K, row->cells.first);
-    const double *omega = field_at(state, STATE_OMEGA, row->cells.first);
+    const Real *k = field_at(state, STATE_K, row->cells.first);
+    const Real *omega = field_at(state, STATE_OMEGA, row->cells.first);
     const bool by_strain = variant_of(row->flow).is_2003;
     for (int i = 0; i < row->cells.count; i += PACK, terms++) {
-        SstTerms *own = &terms->sst;
+        SstTerms *own = sst_terms(terms);
         own->stress_limit = sst_stress_limit(
             by_strain ? pack_sqrt(own->strain_squared) : terms->vorticity, sst_f2(&own->scales));
         terms->eddy = sst_eddy_viscosity(pack_load(k + i), pack_load(omega + i), own->stress_limit);
@@ -170,28 +203,29 @@ static void assess(const ModelRow *row, ModelTerms *terms)
 static void leave_closure(const ModelRow *row, const ModelTerms *restrict terms)
 {
     const Field *closure = &row->flow->closure[row->piece];
-    double *f1 = field_at(closure, CLOSURE_F1, row->cells.first);
-    double *stress_limit = field_at(closure, CLOSURE_STRESS_LIMIT, row->cells.first);
+    Real *f1 = field_at(closure, CLOSURE_F1, row->cells.first);
+    Real *stress_limit = field_at(closure, CLOSURE_STRESS_LIMIT, row->cells.first);
     for (int i = 0; i < row->cells.count; i += PACK, terms++) {
-        pack_store(f1 + i, terms->sst.f1);
-        pack_store(stress_limit + i, terms->sst.stress_limit);
+        pack_store(f1 + i, sst_terms(terms)->f1);
+        pack_store(stress_limit + i, sst_terms(terms)->stress_limit);
     }
 }
 
-/* The stiffness is the slope of the destruction, which for an LES length goes as k^(3/2). That of
- * the cross-diffusion counts with either sign, since it is as steep as a front is. */
+/* The source diagonal is the derivative of the destruction, which for an LES length goes as
+ * k^(3/2). That of the cross-diffusion counts with either sign, since it is as steep as a front is.
+ */
 static void subtract_sources(const Sweep *sweep, Row cells, const ModelTerms *restrict terms)
 {
     const SstVariant variant = variant_of(sweep->flow);
     const bool with_source_diagonal = sweep->request.with_source_diagonal;
     const ptrdiff_t pitch = sweep->state->pitch, net_pitch = sweep->pitch;
-    const double *cell = field_at(sweep->state, 0, cells.first);
-    const double *volume = field_at(&sweep->piece->metrics, METRIC_VOLUME, cells.first);
-    double *source_diagonal =
-        field_at(&sweep->flow->closure[sweep->piece_index], CLOSURE_SOURCE_DIAGONAL, cells.first);
-    double *net = ring_at(&sweep->net, cells.first) + EQUATION_TURBULENCE * net_pitch;
+    const Real *cell = field_at(sweep->state, 0, cells.first);
+    const Real *volume = field_at(&sweep->piece->metrics, METRIC_VOLUME, cells.first);
+    Real *source_diagonal = field_at(&sweep->flow->closure[sweep->piece_index],
+                                     closure_source_diagonal(sweep->flow, 0), cells.first);
+    Real *net = ring_at(&sweep->net, cells.first) + EQUATION_SCALAR * net_pitch;
     for (int i = 0; i < cells.count; i += PACK, terms++) {
-        const SstTerms *own = &terms->sst;
+        const SstTerms *own = sst_terms(terms);
         const Pack k = pack_load(cell + STATE_K * pitch + i);
         const SstPoint at = {.k = k,
                              .omega = pack_load(cell + STATE_OMEGA * pitch + i),
@@ -215,13 +249,20 @@ static void subtract_sources(const Sweep *sweep, Row cells, const ModelTerms *re
     }
 }
 
-const Model sst_model = {.equations = 2,
-                         .closure_variables = CLOSURE_OF_SST,
-                         .unknowns = {QUANTITY_K, QUANTITY_OMEGA},
+/* k is over U^2, and omega over U / L. */
+const Model sst_model = {.cgns_name = "TwoEquation_MenterSST",
+                         .scalar_count = 2,
+                         .scalars = {{"TurbulentEnergyKinetic", SIGN_NOT_NEGATIVE, MIN_POSITIVE,
+                                      .diffusion = DIFFUSION_TWO_POINT},
+                                     {"TurbulentDissipationRate", SIGN_POSITIVE, MIN_POSITIVE,
+                                      .diffusion = DIFFUSION_TWO_POINT}},
+                         .lagged = {"SSTBlending", "SSTStressLimit"},
                          .hybrid = {HYBRID_OF_SST},
                          .set_stream = set_stream,
                          .start = ignite,
                          .set_eddy_viscosity = set_eddy_viscosity,
+                         .freestream_strain = freestream_strain,
+                         .eddy_viscosity = eddy_viscosity,
                          .on_wall = on_wall,
                          .derive_row = derive_row,
                          .assess = assess,

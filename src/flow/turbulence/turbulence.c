@@ -1,34 +1,41 @@
 #include "burble/flow/turbulence/turbulence.h"
 
-#include "burble/flow/source/trips.h"
 #include "burble/flow/turbulence/hybrid.h"
 
-const Model *model_of(ModelKind kind)
+void turbulence_attach(Flow *flow, const Model *model)
 {
-    return kind == MODEL_SA ? &sa_model : kind == MODEL_SST ? &sst_model : NULL;
-}
-
-void turbulence_attach(Flow *flow, const Case *settings)
-{
-    const Model *model = flow->model;
+    flow->model = model;
     if (!model) return;
-    flow->equations += model->equations;
+    flow->equations += model->scalar_count;
+    for (int t = 0; t < model->scalar_count; t++)
+        flow->scalars[t] = model->scalars[t];
+    flow->lagged_count = model_lagged_count(model);
     model->set_stream(flow);
-    flow->closure = mesh_create_fields(flow->mesh, model->closure_variables);
+    flow->closure =
+        mesh_create_fields(flow->mesh, closure_source_diagonal(flow, model->scalar_count));
     flow->hybrid = hybrid_create(flow);
-    flow->trips = trips_create(flow->mesh, settings);
 }
 
 void turbulence_release(Flow *flow)
 {
     mesh_release_fields(flow->mesh, flow->closure);
     hybrid_release(flow->hybrid, flow->mesh);
-    trips_release(flow->trips);
+}
+
+/* A run lacks the share of LES until it turns hybrid. */
+void turbulence_register_state(const Flow *flow, SavedState *state)
+{
+    if (flow->hybrid)
+        saved_state_add_optional_array(state, (CellArray){quantity_name(flow, QUANTITY_LES_SHARE),
+                                                          flow->closure, CLOSURE_LES_SHARE});
+    for (int n = 0; n < flow->lagged_count; n++)
+        saved_state_add_array(
+            state, (CellArray){flow->model->lagged[n], flow->closure, CLOSURE_LAGGED + n});
 }
 
 void turbulence_start(const Flow *flow, const Case *settings)
 {
-    if (!flow->model) return;
+    if (!flow->model || !flow->model->start) return;
     for (int piece = 0; piece < flow->mesh->piece_count; piece++)
         FOR_EACH_INDEX (cell, box_of_size(flow->mesh->pieces[piece].size))
             flow->model->start(flow, settings, piece, cell);
@@ -37,7 +44,8 @@ void turbulence_start(const Flow *flow, const Case *settings)
 void flow_set_eddy_viscosity(const Flow *flow, int piece, Index cell, double kinematic,
                              double strain)
 {
-    if (flow->model) flow->model->set_eddy_viscosity(flow, piece, cell, kinematic, strain);
+    if (flow->model && flow->model->set_eddy_viscosity)
+        flow->model->set_eddy_viscosity(flow, piece, cell, kinematic, strain);
 }
 
 static void leave_closure(const ModelRow *row, ModelTerms *terms)
@@ -53,38 +61,22 @@ void turbulence_subtract_sources(Sweep *sweep, Row cells)
     ModelTerms terms[MAX_MODEL_PACKS];
     for (Index first = cells.first; first.i < cells.count; first.i += MAX_MODEL_CELLS) {
         const ModelRow row = {flow, sweep->piece_index, model_part(first, cells.count),
-                              ring_at(&sweep->slopes, first), sweep->pitch};
+                              ring_at(&sweep->derivatives, first), sweep->pitch};
         flow->model->assess(&row, terms);
         leave_closure(&row, terms);
         flow->model->subtract_sources(sweep, row.cells, terms);
     }
-    if (flow->trips) trips_subtract_source(sweep, cells);
-}
-
-void model_assess(const Flow *flow, int piece, Row cells, ModelTerms terms[MAX_MODEL_PACKS])
-{
-    double slopes[3 * (MAX_EQUATIONS - 1) * MAX_MODEL_CELLS];
-    const Field *state = &flow->state[piece];
-    const Stencils stencils = stencils_of(flow);
-    for (int equation = EQUATION_MOMENTUM; equation < flow_viscous_equations(flow); equation++) {
-        if (equation == EQUATION_ENERGY) continue;
-        const double *values = field_at(state, state_unknown(equation), cells.first);
-        for (int axis = 0; axis < flow->mesh->dims; axis++)
-            for (int i = 0; i < cells.count; i += PACK)
-                pack_store(slopes + slope_variable(equation, axis) * MAX_MODEL_CELLS + i,
-                           stencil_slope(stencils, values + i, state->stride[axis]));
-    }
-    flow->model->assess(&(ModelRow){flow, piece, cells, slopes, MAX_MODEL_CELLS}, terms);
 }
 
 void turbulence_keep_positive(const Flow *flow)
 {
-    if (!flow_has_positive_unknowns(flow)) return;
     FOR_EACH_ROW (flow->mesh, piece, first) {
-        for (int equation = EQUATION_TURBULENCE; equation < flow->equations; equation++) {
-            double *row = field_at(&flow->state[piece], state_unknown(equation), first);
+        for (int equation = EQUATION_SCALAR; equation < flow->equations; equation++) {
+            const Scalar *scalar = flow_scalar(flow, equation);
+            if (!scalar_is_positive(scalar)) continue;
+            Real *row = field_at(&flow->state[piece], state_unknown(equation), first);
             for (int i = 0; i < flow->mesh->pieces[piece].size.i; i += PACK)
-                pack_store(row + i, pack_max_with(pack_load(row + i), MIN_POSITIVE));
+                pack_store(row + i, pack_max_with(pack_load(row + i), scalar->floor));
         }
     }
 }
@@ -92,7 +84,6 @@ void turbulence_keep_positive(const Flow *flow)
 void turbulence_end_step(const Flow *flow)
 {
     if (flow->hybrid) hybrid_end_step(flow);
-    if (flow->trips) trips_end_step(flow);
 }
 
 bool turbulence_lags(const Flow *flow)

@@ -7,7 +7,8 @@
 #include "burble/base/memory.h"
 #include "burble/mesh/ghosts.h"
 
-/* A line with joints at both ends passes a change from one to the other, a joint a pass. */
+/* A line with couplings at both ends passes a correction from one to the other, a coupling a pass.
+ */
 enum { PASSES_FOR_CHAINS = 4 };
 
 /* One line's end that meets another's. */
@@ -15,7 +16,7 @@ typedef struct {
     int piece;
     LinePlace place;
     Index own, other; /* in the fields below, where i is 0 at a line's start and 1 at its end */
-    /* From the two sides' mismatches to the change that this side has still to see. */
+    /* From the two sides' mismatches to the correction that this side has still to see. */
     double solution[MAX_UNKNOWNS][2 * MAX_UNKNOWNS];
 } LineCoupling;
 
@@ -26,8 +27,9 @@ struct LineCouplings {
     LineCoupling *list; /* by piece, then batch */
     int count;
     Halo *halo;
-    Field *responses; /* the matrix from a change beyond an end to the change of the end cell */
-    Field *ends;      /* the end cell's change; then how much of the other's it has seen */
+    Field *responses; /* the matrix from a correction beyond an end to the correction of the end
+                         cell */
+    Field *ends;      /* the end cell's correction; then how much of the other's it has seen */
 };
 
 static int compare_couplings(const void *first, const void *second)
@@ -36,8 +38,8 @@ static int compare_couplings(const void *first, const void *second)
     return a->piece != b->piece ? a->piece - b->piece : a->place.batch - b->place.batch;
 }
 
-/* Adds a joint if the copy brings the end of another line to just beyond this `end` of one of the
- * piece's own. Periodic ends are left apart: they are not thin. */
+/* Adds a coupling if the copy brings the end of another line to just beyond this `end` of one of
+ * the piece's own. Periodic ends are left apart: they are not thin. */
 static void add_coupling(LineCouplings *couplings, HaloCopy copy, const CopyPlacement *placement,
                          int end, HaloCopy **copies)
 {
@@ -70,7 +72,7 @@ static Field *end_fields_create(const Mesh *mesh, int variables)
     return fields;
 }
 
-/* 0 without joints, 1 if no piece has them at both ends, else PASSES_FOR_CHAINS. */
+/* 0 without couplings, 1 if no piece has them at both ends, else PASSES_FOR_CHAINS. */
 static int passes_needed(const LineCouplings *couplings)
 {
     double passes = couplings->count > 0;
@@ -118,7 +120,7 @@ void line_couplings_release(LineCouplings *couplings)
     free(couplings);
 }
 
-/* The joint after the last one that shares this one's batch. */
+/* The coupling after the last one that shares this one's batch. */
 static LineCoupling *next_batch(const LineCouplings *couplings, LineCoupling *coupling)
 {
     LineCoupling *next = coupling;
@@ -141,7 +143,7 @@ static void measure_responses(const LineCouplings *couplings, const LineCoupling
     const int n = couplings->unknowns;
     for (int column = 0; column < n; column++) {
         LineEnds beyond = {0};
-        beyond.change[end][column] = lanes_of(1);
+        beyond.correction[end][column] = lanes_of(1);
         const Lanes *response = NULL;
         for (const LineCoupling *coupling = first; coupling < last; coupling++) {
             if (coupling->own.i != end) continue;
@@ -153,8 +155,8 @@ static void measure_responses(const LineCouplings *couplings, const LineCoupling
     }
 }
 
-/* With T and T' the two responses, and m and m' the changes that each side has not yet seen, this
- * side must see x = m + T' (m' + T x). */
+/* With T and T' the two responses, and m and m' the corrections that each side has not yet seen,
+ * this side must see x = m + T' (m' + T x). */
 static void solve_coupling(const LineCouplings *couplings, LineCoupling *coupling)
 {
     const Field *responses = &couplings->responses[coupling->piece];
@@ -191,19 +193,19 @@ static void publish_end(const LineCouplings *couplings, const LineCoupling *coup
                         bool first_pass)
 {
     const LineSystem *system = &couplings->systems[coupling->piece];
-    const Lanes *change =
-        batch_part(system, system->change, coupling->place.batch, system->unknowns);
+    const Lanes *correction =
+        batch_part(system, system->correction, coupling->place.batch, system->unknowns);
     for (int unknown = 0; unknown < couplings->unknowns; unknown++) {
         *field_at(&couplings->ends[coupling->piece], unknown, coupling->own) =
-            end_value(system, change, coupling, unknown);
+            end_value(system, correction, coupling, unknown);
         if (first_pass)
             *field_at(&couplings->ends[coupling->piece], couplings->unknowns + unknown,
                       coupling->own) = 0;
     }
 }
 
-static void find_unseen_change(const LineCouplings *couplings, const LineCoupling *coupling,
-                               LineEnds *beyond)
+static void find_unseen_correction(const LineCouplings *couplings, const LineCoupling *coupling,
+                                   LineEnds *beyond)
 {
     const Field *ends = &couplings->ends[coupling->piece];
     const int n = couplings->unknowns;
@@ -218,7 +220,7 @@ static void find_unseen_change(const LineCouplings *couplings, const LineCouplin
         double unseen = 0;
         for (int column = 0; column < 2 * n; column++)
             unseen += coupling->solution[row][column] * mismatch[column];
-        beyond->change[coupling->own.i][row][coupling->place.lane] = (float)unseen;
+        beyond->correction[coupling->own.i][row][coupling->place.lane] = (float)unseen;
         *field_at(ends, n + row, coupling->own) += unseen;
     }
 }
@@ -235,7 +237,7 @@ void line_couplings_correct(LineCouplings *couplings)
             LineEnds beyond = {0};
             const LineCoupling *last = next_batch(couplings, first);
             for (const LineCoupling *coupling = first; coupling < last; coupling++)
-                find_unseen_change(couplings, coupling, &beyond);
+                find_unseen_correction(couplings, coupling, &beyond);
             line_system_add_response(&couplings->systems[first->piece], first->place.batch,
                                      &beyond);
         }

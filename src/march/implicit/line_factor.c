@@ -3,6 +3,7 @@
 #include "burble/march/implicit/line_system.h"
 
 #include "burble/flow/motion.h"
+#include "burble/flow/source/source.h"
 
 /* Gauss-Seidel between lines amplifies sound waves from a CFL number of about 40. */
 #define CFL_ACROSS_LINES 30.F
@@ -28,13 +29,13 @@ static void subtract_grid_velocity(const LineSystem *system, Index first, float 
     }
 }
 
-INLINE void gather_state(const LineSystem *system, int batch, int turbulence, int dims)
+INLINE void gather_state(const LineSystem *system, int batch, int scalar_count, int dims)
 {
     const Field *field = &system->flow->state[system->piece];
     const ptrdiff_t pitch = field->pitch, out_pitch = system->padded_length;
-    const double gamma = system->flow->gas.gamma;
+    const Real gamma = system->flow->gas.gamma;
     for (int lane = 0; lane < LANES; lane++) {
-        const double *row = field_at(field, 0, system->batches.batches[batch].lines[lane]);
+        const Real *row = field_at(field, 0, system->batches.batches[batch].lines[lane]);
         float *out = scratch_rows(system, lane, system->state_size);
         for (int i = 0; i < system->length; i += PACK) {
             const Primitive cell = primitive_load(row + i, pitch, dims);
@@ -48,10 +49,10 @@ INLINE void gather_state(const LineSystem *system, int batch, int turbulence, in
                               pack_load(row + STATE_VISCOSITY * pitch + i));
             pack_store_floats(out + (dims + 3) * out_pitch + i,
                               pack_load(row + STATE_CONDUCTIVITY * pitch + i));
-            for (int t = 0; t < turbulence; t++)
+            for (int t = 0; t < scalar_count; t++)
                 pack_store_floats(
                     out + diffusivity_slot(t, dims) * out_pitch + i,
-                    pack_load(row + state_diffusivity(EQUATION_TURBULENCE + t) * pitch + i));
+                    pack_load(row + state_diffusivity(EQUATION_SCALAR + t) * pitch + i));
         }
         if (system->flow->motion)
             subtract_grid_velocity(system, system->batches.batches[batch].lines[lane], out);
@@ -60,28 +61,29 @@ INLINE void gather_state(const LineSystem *system, int batch, int turbulence, in
                      batch_part(system, system->state, batch, system->state_size));
 }
 
-/* Returns the stiffness of the model's sources, packed in the scratch space's second half. */
-static const Lanes *gather_source_diagonal(const LineSystem *system, int batch)
+/* Returns the source diagonals, packed in the scratch space's second half: those of the scalars,
+ * and then the fluid's if `count` asks for one more. */
+static const Lanes *gather_source_diagonal(const LineSystem *system, int batch, int count)
 {
     for (int lane = 0; lane < LANES; lane++) {
-        for (int t = 0; t < system->turbulence; t++) {
-            const double *row =
-                field_at(&system->flow->closure[system->piece], CLOSURE_SOURCE_DIAGONAL + t,
-                         system->batches.batches[batch].lines[lane]);
-            float *out = scratch_rows(system, lane, system->turbulence) + t * system->padded_length;
+        const Index first = system->batches.batches[batch].lines[lane];
+        for (int t = 0; t < count; t++) {
+            const int equation = t < system->scalar_count ? EQUATION_SCALAR + t : EQUATION_MOMENTUM;
+            float *out = scratch_rows(system, lane, count) + t * system->padded_length;
             for (int i = 0; i < system->length; i += PACK)
-                pack_store_floats(out + i, pack_load(row + i));
+                pack_store_floats(out + i, sources_diagonal(system->flow, system->piece,
+                                                            index_moved(first, 0, i), equation));
         }
     }
     Lanes *packed = system->scratch + system->padded_length * system->state_size;
-    line_system_pack(system, system->scratch, system->turbulence, packed);
+    line_system_pack(system, system->scratch, count, packed);
     return packed;
 }
 
 /* One cell's diagonal, as it is summed over the faces. */
 typedef struct {
     Matrix block;
-    Lanes scalars[MAX_TURBULENCE_EQUATIONS];
+    Lanes scalars[MAX_SCALARS];
     Lanes pseudo_rate; /* volume over the step in pseudo-time */
 } Diagonal;
 
@@ -100,13 +102,14 @@ INLINE void close_face(SplitJacobian *a, Lanes closed, const LinearState *state,
                        const LinearFace *face, float sound_scale, int dims)
 {
     const LaneMask open = closed == (float)CLOSED_NOT, sticks = closed >= (float)CLOSED_NO_SLIP;
-    const Lanes viscous = 2 * state->viscosity * face->reach;
+    const Lanes viscous = 2 * state->viscosity * face->area_over_distance;
     /* A mirror's pressure answers the normal velocity with the acoustic impedance. A wall's does
      * not, but it is extrapolated from three cells, and undamped the sub-iterations oscillate. */
     const Lanes damping = lanes_select(closed == (float)CLOSED_MIRROR, lanes_of(1), lanes_of(1.5F));
     const Lanes impedance = damping * sound_scale * state->density * state->sound * face->area;
-    const Lanes conduction = lanes_where(closed == (float)CLOSED_ISOTHERMAL,
-                                         2 * state->conductivity * face->reach / state->density);
+    const Lanes conduction =
+        lanes_where(closed == (float)CLOSED_ISOTHERMAL,
+                    2 * state->conductivity * face->area_over_distance / state->density);
     UNROLL
     for (int d = 0; d < dims; d++)
         a->velocity[d] = lanes_where(open, a->velocity[d]);
@@ -124,11 +127,11 @@ INLINE void close_face(SplitJacobian *a, Lanes closed, const LinearState *state,
 }
 
 /* The state beyond a face; the cell's own where that lies outside the piece. */
-INLINE void neighbour_state(const Cell *cell, Face face, Lanes *other, int turbulence, int dims)
+INLINE void neighbour_state(const Cell *cell, Face face, Lanes *other, int scalar_count, int dims)
 {
     const LineSystem *system = cell->system;
     const Link *link = cell->links[face];
-    const int size = diffusivity_slot(turbulence, dims), along = cell->i + face_outward(face);
+    const int size = diffusivity_slot(scalar_count, dims), along = cell->i + face_outward(face);
     const Lanes *from = cell->state;
     if (face_axis(face) == 0 && along >= 0 && along < system->length)
         from += face_outward(face) * size;
@@ -141,38 +144,43 @@ INLINE void neighbour_state(const Cell *cell, Face face, Lanes *other, int turbu
     }
 }
 
-INLINE void add_face(const Cell *cell, Face face, Diagonal *diagonal, int turbulence, int dims)
+INLINE void add_face(const Cell *cell, Face face, Diagonal *diagonal, int scalar_count, int dims)
 {
-    Lanes other[BLOCK + 2 + MAX_TURBULENCE_EQUATIONS] = {0};
-    neighbour_state(cell, face, other, turbulence, dims);
+    Lanes other[BLOCK + 2 + MAX_SCALARS] = {0};
+    neighbour_state(cell, face, other, scalar_count, dims);
     const LinearState state = face_state(cell->state, other, 0, dims);
     const LinearFace *geometry = &cell->geometry->faces[face][cell->i];
     SplitJacobian sent =
         split_jacobian(cell->system->gas, &state, geometry, (float)face_outward(face), dims);
     const Lanes waves =
-        (lanes_abs(sent.normal_speed) + cell->system->gas.velocity_damping * state.sound) *
+        (lanes_abs(sent.normal_speed) + cell->system->gas.velocity_scaling * state.sound) *
         geometry->area;
     diagonal->pseudo_rate += cell->per_cfl[face_axis(face) > 0] * waves;
 
     Lanes inflow = (sent.carried - sent.normal_speed * geometry->area) * state.density;
-    Lanes reach = geometry->reach;
+    Lanes area_over_distance[2] = {geometry->area_over_distance,
+                                   geometry->area_over_distance}; /* for each kind of ScalarWall */
     if (cell->geometry->closed[face]) {
         const Lanes closed = cell->geometry->closed[face][cell->i];
-        close_face(&sent, closed, &state, geometry, cell->system->gas.velocity_damping, dims);
+        close_face(&sent, closed, &state, geometry, cell->system->gas.velocity_scaling, dims);
         inflow = lanes_where(closed == (float)CLOSED_NOT, inflow);
-        reach = lanes_select(closed == (float)CLOSED_NOT, reach,
-                             lanes_where(closed >= (float)CLOSED_NO_SLIP, 2 * reach));
+        area_over_distance[WALL_ZERO_GRADIENT] =
+            lanes_where(closed == (float)CLOSED_NOT, geometry->area_over_distance);
+        area_over_distance[WALL_FIXED_VALUE] =
+            lanes_select(closed >= (float)CLOSED_NO_SLIP, 2 * geometry->area_over_distance,
+                         area_over_distance[WALL_ZERO_GRADIENT]);
     }
     split_jacobian_add_to(&sent, &diagonal->block, dims);
     UNROLL
-    for (int t = 0; t < turbulence; t++)
+    for (int t = 0; t < scalar_count; t++)
         diagonal->scalars[t] +=
-            inflow + reach * mean_of(cell->state, other, 0, diffusivity_slot(t, dims));
+            inflow + area_over_distance[cell->system->flow->scalars[t].wall] *
+                         mean_of(cell->state, other, 0, diffusivity_slot(t, dims));
 }
 
 /* Subtracts what the cell before passes on: lower times its inverse times upper. */
 INLINE void eliminate(const Cell *cell, const Lanes *inverse_before, Diagonal *diagonal,
-                      int turbulence, int dims)
+                      int scalar_count, int dims)
 {
     const LineSystem *system = cell->system;
     const int size = dims + 2;
@@ -196,7 +204,7 @@ INLINE void eliminate(const Cell *cell, const Lanes *inverse_before, Diagonal *d
         for (int row = 0; row < size; row++)
             diagonal->block.at[row][column] = -returned[row];
     }
-    for (int t = 0; t < turbulence; t++) {
+    for (int t = 0; t < scalar_count; t++) {
         const Lanes diffusivity = mean_of(cell->state, before, 0, diffusivity_slot(t, dims));
         diagonal->scalars[t] -= scalar_coupling(&lower, &state, face, diffusivity) *
                                 inverse_before[size * size + t] *
@@ -227,12 +235,13 @@ INLINE void invert(Matrix *m, int size)
 }
 
 INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, float cfl,
-                         int turbulence, int dims)
+                         int scalar_count, int dims)
 {
     const int size = dims + 2;
-    const float slowing = system->gas.pressure_damping / system->gas.velocity_damping - 1;
+    const float slowing = system->gas.pressure_scaling / system->gas.velocity_scaling - 1;
     const Batch *own = &system->batches.batches[batch];
-    const Lanes *source_diagonal = gather_source_diagonal(system, batch);
+    const int diagonals = scalar_count + sources_are_stiff(system->flow);
+    const Lanes *source_diagonal = gather_source_diagonal(system, batch, diagonals);
     Lanes *factors = batch_part(system, system->factors, batch, system->factor_size);
     Cell cell = {system, batch_geometry(system, batch),
                  .state = batch_part(system, system->state, batch, system->state_size)};
@@ -247,16 +256,20 @@ INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, f
         Diagonal diagonal = {0};
         UNROLL
         for (int face = 0; face < 2 * dims; face++)
-            add_face(&cell, (Face)face, &diagonal, turbulence, dims);
+            add_face(&cell, (Face)face, &diagonal, scalar_count, dims);
         const LinearState state = face_state(cell.state, cell.state, 0, dims);
         const Lanes volume = cell.geometry->volume[cell.i];
         const Lanes rate = time_rate * volume + diagonal.pseudo_rate;
-        storage_jacobian_add_to(system->gas, &state, rate, &diagonal.block, dims);
+        const Lanes *decay = source_diagonal + cell.i * diagonals;
+        storage_jacobian_add_to(system->gas, &state,
+                                diagonals > scalar_count ? rate + volume * decay[scalar_count]
+                                                         : rate,
+                                &diagonal.block, dims);
         if (slowing > 0)
             compression_jacobian_add_to(system->gas, &state, slowing * diagonal.pseudo_rate,
                                         &diagonal.block, dims);
         if (cell.i > 0)
-            eliminate(&cell, factors - system->factor_size, &diagonal, turbulence, dims);
+            eliminate(&cell, factors - system->factor_size, &diagonal, scalar_count, dims);
         invert(&diagonal.block, size);
         UNROLL
         for (int row = 0; row < size; row++) {
@@ -264,10 +277,9 @@ INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, f
             for (int column = 0; column < size; column++)
                 factors[row * size + column] = diagonal.block.at[row][column];
         }
-        for (int t = 0; t < turbulence; t++)
+        for (int t = 0; t < scalar_count; t++)
             factors[size * size + t] =
-                1 / (diagonal.scalars[t] +
-                     state.density * (rate + volume * source_diagonal[cell.i * turbulence + t]));
+                1 / (diagonal.scalars[t] + state.density * (rate + volume * decay[t]));
     }
 }
 

@@ -41,15 +41,15 @@ static LineRows rows_in(const LineSystem *system, Lanes *array, Index first)
 
 LineRows line_solver_right_side(const LineSolver *solver, int piece, Index first)
 {
-    return rows_in(&solver->systems[piece], solver->systems[piece].change, first);
+    return rows_in(&solver->systems[piece], solver->systems[piece].correction, first);
 }
 
-LineRows line_solver_change(const LineSolver *solver, int piece, Index first)
+LineRows line_solver_correction(const LineSolver *solver, int piece, Index first)
 {
     return rows_in(&solver->systems[piece], solver->systems[piece].rows, first);
 }
 
-/* A change decays along a line into numbers too small for a float, on which processors crawl.
+/* A correction decays along a line into numbers too small for a float, on which processors crawl.
  * These two bracket work in which such numbers are taken as zero. */
 static unsigned begin_flushing_to_zero(void)
 {

@@ -29,7 +29,7 @@ static void measure_face(const LineSystem *system, LinearFace *out, int lane, In
     for (int d = 0; d < 3; d++)
         out->normal[d][lane] = (float)normal.at[d];
     out->area[lane] = (float)vec3_dot(area, normal);
-    out->reach[lane] = (float)fabs(vec3_dot(area, gradient));
+    out->area_over_distance[lane] = (float)fabs(vec3_dot(area, gradient));
 }
 
 static LineGeometry geometry_create(const LineSystem *system, const Batch *batch)
@@ -57,10 +57,10 @@ static LineGeometry geometry_create(const LineSystem *system, const Batch *batch
 
 static int closure_of(const Flow *flow, const BoundaryColumn *column)
 {
-    switch (boundary_kind(flow, column)) {
-    case BOUNDARY_SYMMETRY: return CLOSED_MIRROR;
-    case BOUNDARY_SLIP: return CLOSED_SLIP;
-    case BOUNDARY_WALL:
+    switch (boundary_passage(flow, column)) {
+    case PASSAGE_MIRROR: return CLOSED_MIRROR;
+    case PASSAGE_SLIP: return CLOSED_SLIP;
+    case PASSAGE_NO_SLIP:
         return flow->mesh->grid->patches[column->patch].values.wall_temperature > 0
                    ? CLOSED_ISOTHERMAL
                    : CLOSED_NO_SLIP;
@@ -87,23 +87,23 @@ static void mark_closed_faces(const LineSystem *system)
 LineSystem line_system_create(const Flow *flow, int piece)
 {
     const Piece *own = &flow->mesh->pieces[piece];
-    const int dims = flow->mesh->dims, turbulence = flow->equations - EQUATION_TURBULENCE;
+    const int dims = flow->mesh->dims, scalar_count = flow->equations - EQUATION_SCALAR;
     LineSystem system = {.flow = flow,
                          .piece = piece,
                          .gas = {(float)flow->gas.energy_factor,
-                                 (float)(1 / flow->damping.pressure),
-                                 (float)flow->damping.pressure},
+                                 (float)(1 / flow->low_mach.pressure),
+                                 (float)flow->low_mach.pressure},
                          .length = own->size.i,
                          .padded_length = (own->size.i + LANES - 1) / LANES * LANES,
-                         .turbulence = turbulence,
-                         .unknowns = dims + 2 + turbulence,
-                         .state_size = diffusivity_slot(turbulence, dims),
-                         .factor_size = (dims + 2) * (dims + 2) + turbulence,
+                         .scalar_count = scalar_count,
+                         .unknowns = dims + 2 + scalar_count,
+                         .state_size = diffusivity_slot(scalar_count, dims),
+                         .factor_size = (dims + 2) * (dims + 2) + scalar_count,
                          .batches = batches_create(own->size)};
     const ptrdiff_t cells = (ptrdiff_t)system.batches.count * system.padded_length;
     system.state = lanes_create(cells * system.state_size);
     system.factors = lanes_create(cells * system.factor_size);
-    system.change = lanes_create(cells * system.unknowns);
+    system.correction = lanes_create(cells * system.unknowns);
     system.rows = lanes_create(cells * system.unknowns);
     system.scratch = lanes_create(2 * system.padded_length * system.state_size);
 
@@ -129,7 +129,7 @@ void line_system_release(LineSystem *system)
     batches_release(&system->batches);
     lanes_release(system->state);
     lanes_release(system->factors);
-    lanes_release(system->change);
+    lanes_release(system->correction);
     lanes_release(system->rows);
     lanes_release(system->scratch);
 }

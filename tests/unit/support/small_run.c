@@ -60,7 +60,7 @@ double small_run_pattern(Quantity unknown, Index cell)
 
 void small_run_fill(SmallRun *run)
 {
-    for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_NU_TILDE; unknown++) {
+    for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_SCALAR; unknown++) {
         if (!flow_has(run->flow, unknown) || (run->grid.flat && unknown == QUANTITY_VELOCITY_Z))
             continue;
         for (int piece = 0; piece < run->mesh.piece_count; piece++) {

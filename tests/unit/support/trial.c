@@ -93,12 +93,18 @@ void trial_release(Trial *trial)
     free(trial->cells);
 }
 
+static int place_of(const Flow *flow, Quantity unknown)
+{
+    const bool follows_nu_tilde = unknown >= QUANTITY_SCALAR && flow->turbulence.model == MODEL_SST;
+    return (int)unknown + follows_nu_tilde;
+}
+
 /* Null if the flow does not solve for it. */
 static double *stored_unknown(const Trial *trial, const TrialCell *cell, Quantity unknown)
 {
     const Grid *grid = &trial->run->grid;
     const bool is_across_span = grid->flat && (int)unknown == QUANTITY_VELOCITY_X + grid->span_axis;
-    if (is_across_span || !flow_has(trial->run->flow, unknown)) return NULL;
+    if (is_across_span) return NULL;
     const CellArray array = flow_unknown(trial->run->flow, unknown);
     return field_at(&array.fields[cell->piece], array.variable, cell->in_piece);
 }
@@ -106,9 +112,9 @@ static double *stored_unknown(const Trial *trial, const TrialCell *cell, Quantit
 void trial_write(const Trial *trial)
 {
     for (const TrialCell *cell = trial->cells; cell < trial->cells + trial->count; cell++) {
-        for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_OMEGA; unknown++) {
+        for (Quantity unknown = QUANTITY_DENSITY; flow_has(trial->run->flow, unknown); unknown++) {
             double *stored = stored_unknown(trial, cell, unknown);
-            if (stored) *stored = cell->fluid.at[unknown];
+            if (stored) *stored = cell->fluid.at[place_of(trial->run->flow, unknown)];
         }
     }
     flow_refresh(trial->run->flow);
@@ -126,16 +132,17 @@ static void keep_row(void *context, const ResidualRow *row)
         if (!equation_is_solved(equation, flow->mesh->dims)) continue;
         const Quantity unknown = flow_quantity_of(flow, equation);
         for (int i = 0; i < pieces[row->piece].size.i; i++)
-            cells[i].residual[unknown] = row->values[equation * row->pitch + i];
+            cells[i].residual[place_of(flow, unknown)] = row->values[equation * row->pitch + i];
     }
 }
 
 void trial_read(Trial *trial, bool first_order)
 {
     for (TrialCell *cell = trial->cells; cell < trial->cells + trial->count; cell++) {
-        for (Quantity unknown = QUANTITY_DENSITY; unknown <= QUANTITY_OMEGA; unknown++) {
+        cell->fluid = (Fluid){0};
+        for (Quantity unknown = QUANTITY_DENSITY; flow_has(trial->run->flow, unknown); unknown++) {
             const double *stored = stored_unknown(trial, cell, unknown);
-            cell->fluid.at[unknown] = stored ? *stored : 0;
+            cell->fluid.at[place_of(trial->run->flow, unknown)] = stored ? *stored : 0;
         }
     }
     Residual *residual = residual_create(trial->run->flow);
@@ -186,15 +193,14 @@ double trial_flux_scale(const Trial *trial, const TrialCell *cell, int equation)
 {
     const FlowSettings *flow = &trial->run->settings.flow;
     const double sound = 1 / flow->mach;
-    const double carried[UNKNOWN_QUANTITIES] = {1,
-                                                sound,
-                                                sound,
-                                                sound,
-                                                sound * sound / (flow->gamma - 1),
-                                                fabs(cell->fluid.nu_tilde) +
-                                                    1 / fmax(flow->reynolds, 1),
-                                                cell->fluid.k + 1e-6,
-                                                cell->fluid.omega + 1e-6};
+    const double carried[FLUID_VALUES] = {1,
+                                          sound,
+                                          sound,
+                                          sound,
+                                          sound * sound / (flow->gamma - 1),
+                                          fabs(cell->fluid.nu_tilde) + 1 / fmax(flow->reynolds, 1),
+                                          cell->fluid.k + 1e-6,
+                                          cell->fluid.omega + 1e-6};
     return cell->area * sound * carried[equation];
 }
 
@@ -206,7 +212,7 @@ double trial_residual_difference(const Trial *trial, const Trial *reference, Vec
         Fluid residual;
         memcpy(residual.at, cell->residual, sizeof residual.at);
         if (turn) residual.velocity = turn(residual.velocity);
-        for (int e = 0; e < UNKNOWN_QUANTITIES; e++)
+        for (int e = 0; e < FLUID_VALUES; e++)
             largest = worse(largest, (residual.at[e] - other->residual[e]) /
                                          trial_flux_scale(trial, cell, e));
     }

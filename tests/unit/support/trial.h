@@ -1,5 +1,5 @@
 /* A flow that a test sets by a formula, advances, and reads back cell by cell. All is in the user's
- * axes, and arrays are in the order of the unknowns of Quantity. */
+ * axes, and arrays are in the order of a Fluid. */
 #ifndef BURBLE_TESTS_TRIAL_H
 #define BURBLE_TESTS_TRIAL_H
 
@@ -7,10 +7,12 @@
 #include "support/figures.h"
 #include "support/small_run.h"
 
-enum { UNKNOWNS = QUANTITY_NU_TILDE + 1 }; /* of a flow with SA */
+/* The places in a Fluid that follow the pressure. */
+enum { FLUID_NU_TILDE = QUANTITY_SCALAR, FLUID_K, FLUID_OMEGA, FLUID_VALUES };
+enum { UNKNOWNS = FLUID_NU_TILDE + 1 }; /* of a flow with SA */
 
 typedef union {
-    double at[UNKNOWN_QUANTITIES];
+    double at[FLUID_VALUES];
     struct {
         double density;
         Vec3 velocity;
@@ -26,7 +28,7 @@ typedef struct {
     Vec3 center;
     double volume, area; /* the area is that of its largest face */
     Fluid fluid;
-    double residual[UNKNOWN_QUANTITIES];
+    double residual[FLUID_VALUES];
 } TrialCell;
 
 typedef struct {

@@ -5,16 +5,73 @@
 #include "burble/flow/state.h"
 #include "burble/mesh/ghosts.h"
 
-/* A slip wall in any flow, and a wall in inviscid flow, are both of kind BOUNDARY_SLIP here. */
-BoundaryKind boundary_kind(const Flow *flow, const BoundaryColumn *column);
+/* One face of a boundary, as its condition sees it. */
+typedef struct {
+    const Flow *flow;
+    const BoundaryColumn *column;
+    const BoundaryValues *values; /* the patch's */
+    const void *own;              /* the condition's state */
+    double time;
+} BoundaryFace;
 
-/* The velocity of the boundary itself. */
+/* The fluid on a boundary that it may cross. The velocity is in the solver's frame. */
+typedef struct {
+    double density, pressure;
+    Vec3 velocity;
+    double scalars[MAX_SCALARS];
+} BoundaryState;
+
+/* How the fluxes and the implicit operator treat a boundary's faces. */
+typedef enum { PASSAGE_OPEN, PASSAGE_MIRROR, PASSAGE_SLIP, PASSAGE_NO_SLIP } BoundaryPassage;
+
+struct BoundaryCondition {
+    BoundaryPassage passage;
+    bool varies_in_time;
+    PlugInHooks hooks;
+    /* It gives one of these: the state of all the face's ghost cells, or a way to fill them. */
+    BoundaryState (*state)(const BoundaryFace *face, BoundaryState inside);
+    void (*fill)(const BoundaryFace *face);
+};
+
+/* All the variables of one cell. */
+typedef struct {
+    double at[STATE_SCALAR + 2 * MAX_SCALARS + 1];
+} CellState;
+
+static inline void cell_state_read(const Field *state, Index cell, CellState *values)
+{
+    const Real *first = field_at(state, 0, cell);
+    for (int variable = 0; variable < state->variables; variable++)
+        values->at[variable] = first[variable * state->pitch];
+}
+
+static inline void cell_state_write(const Field *state, Index cell, const CellState *values)
+{
+    Real *first = field_at(state, 0, cell);
+    for (int variable = 0; variable < state->variables; variable++)
+        first[variable * state->pitch] = values->at[variable];
+}
+
+static inline void cell_state_set_velocity(CellState *values, Vec3 velocity)
+{
+    for (int d = 0; d < 3; d++)
+        values->at[STATE_VELOCITY + d] = velocity.at[d];
+}
+
+static inline BoundaryPassage boundary_passage(const Flow *flow, const BoundaryColumn *column)
+{
+    return flow->boundaries[column->patch].condition->passage;
+}
+
+/* The middle of the face, and the velocity of the boundary itself; in the solver's frame. */
+Vec3 boundary_position(const Flow *flow, const BoundaryColumn *column);
 Vec3 boundary_velocity(const Flow *flow, const BoundaryColumn *column);
 
+BoundaryState boundary_freestream(const Flow *flow);
+
+/* Whether the ghost cells depend on Flow.time. */
+bool boundaries_vary_in_time(const Flow *flow);
 /* Needs the ghosts that are copies to be current. */
 void boundaries_fill(const Flow *flow);
-
-/* The pressure on a wall, by Im and Zha's third-order formula. */
-double boundary_wall_pressure(const Flow *flow, const BoundaryColumn *column);
 
 #endif

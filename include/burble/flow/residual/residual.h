@@ -8,7 +8,7 @@
 typedef struct {
     int piece;
     Index first;
-    const double *values; /* a row for each equation */
+    const Real *values; /* a row for each equation */
     ptrdiff_t pitch;
 } ResidualRow;
 
@@ -21,7 +21,7 @@ typedef enum {
 
 typedef struct {
     FallbackLevel fallback_level;
-    bool with_source_diagonal; /* leave the sources' stiffness in the flow's closure */
+    bool with_source_diagonal; /* leave the sources' diagonals in the flow's closure */
     void (*consume)(void *context, const ResidualRow *row);
     void *context;
     const Field *also_read; /* by the consumer, for each piece; may be null */

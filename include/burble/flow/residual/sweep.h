@@ -22,7 +22,7 @@ static inline Index ring_wrap(const Ring *ring, Index cell)
     return index_of(cell.i, cell.j & ring->j_mask, cell.k & ring->k_mask);
 }
 
-static inline double *ring_at(const Ring *ring, Index cell)
+static inline Real *ring_at(const Ring *ring, Index cell)
 {
     return field_at(&ring->field, 0, ring_wrap(ring, cell));
 }
@@ -38,27 +38,31 @@ typedef struct {
     int piece_index;
     const Piece *piece;
     const Field *state, *gradient_metrics;
-    const Field *grid_speeds; /* null at rest */
+    const Field *grid_speeds;                    /* null at rest */
+    unsigned viscous_scalars, two_point_scalars; /* a bit for each equation that so diffuses */
     ResidualRequest request;
     int64_t fallback_faces;
     Lookahead lookahead; /* reconstruction, which has time to spare, takes its steps */
     ptrdiff_t pitch;     /* of all rings */
-    Ring slopes;         /* the diffused variables' slopes at cells: see slope_variable */
-    /* Variable 2 (equation - 1): the diffused variable on faces across j; then its slope in j.
-     * Those faces differentiate these, since interpolating slopes would need a ring of planes. */
-    Ring midway;
+    Ring derivatives; /* the diffused variables' index derivatives at cells: see derivative_variable
+                       */
+    /* Variable 2 (equation - 1): the diffused variable on faces across j; then its derivative in j.
+     * Those faces differentiate these, since interpolating derivatives would need a ring of planes.
+     */
+    Ring face_values;
     /* The rest have one ring for each axis. */
-    Ring edges[3];   /* variable 2 equation + side: the unknown at a cell's low and high face */
-    Ring viscous[3]; /* viscous flux at the middle of a face */
-    Ring flux[3];    /* total flux through a face */
-    Ring central;    /* the central flux of one row of faces */
-    Ring net;        /* the row being finished */
+    Ring reconstructed[3]; /* variable 2 equation + side: the unknown at a cell's low and high face
+                            */
+    Ring viscous[3];       /* viscous flux at the middle of a face */
+    Ring flux[3];          /* total flux through a face */
+    Ring central;          /* the central flux of one row of faces */
+    Ring net;              /* the row being finished */
     /* For each face of the piece, an entry for each cell on it: the wall there, or null. */
     const BoundaryColumn **walls[6];
 } Sweep;
 
-/* In Sweep.slopes. Mass does not diffuse, and has none. */
-static inline int slope_variable(int equation, int axis)
+/* In Sweep.derivatives. Mass does not diffuse, and has none. */
+static inline int derivative_variable(int equation, int axis)
 {
     return 3 * (equation - 1) + axis;
 }
@@ -76,14 +80,14 @@ static inline bool sweep_is_central(const Sweep *sweep)
 }
 
 /* The area vectors that diffusion passes through. */
-static inline const double *sweep_viscous_areas(const Sweep *sweep, int axis, Index face)
+static inline const Real *sweep_viscous_areas(const Sweep *sweep, int axis, Index face)
 {
     return flow_is_central(sweep->flow) ? field_at(&sweep->piece->point_areas, 3 * axis, face)
                                         : field_at(&sweep->piece->metrics, metric_area(axis), face);
 }
 
 /* A face has the greater upwinding of its two cells. */
-INLINE Pack face_upwinding(const double *on_high_side, ptrdiff_t stride)
+INLINE Pack face_upwinding(const Real *on_high_side, ptrdiff_t stride)
 {
     return pack_max(pack_load(on_high_side - stride), pack_load(on_high_side));
 }
@@ -100,13 +104,13 @@ void sweep_total_flux(Sweep *sweep, int axis, Row faces);
 /* flow/residual/wall_flux.c: replaces the inviscid part of a face's flux by the wall's pressure. */
 void sweep_wall_flux(Sweep *sweep, const BoundaryColumn *wall);
 
-/* flow/residual/positive_diffusion.c: subtracts the diffusion of k and omega from the total flux.
+/* flow/residual/positive_diffusion.c: subtracts the two-point diffusion from the total flux.
  */
 void sweep_positive_diffusion(Sweep *sweep, int axis, Row faces);
 
 /* flow/residual/viscous.c */
-void sweep_slopes(Sweep *sweep, int axis, Row cells);
-void sweep_midway(Sweep *sweep, Row faces);
+void sweep_derivatives(Sweep *sweep, int axis, Row cells);
+void sweep_face_values(Sweep *sweep, Row faces);
 void sweep_viscous_flux(Sweep *sweep, int axis, Row faces);
 
 #endif

@@ -3,16 +3,8 @@
 #ifndef BURBLE_FLOW_SOURCE_BODY_FORCE_H
 #define BURBLE_FLOW_SOURCE_BODY_FORCE_H
 
-#include "burble/flow/residual/sweep.h"
+#include "burble/flow/source/source.h"
 
-/* Collective. Sets the force for a time step: the walls' drag, and what makes up half of the
- * momentum that is missing. */
-void body_force_begin_step(Flow *flow, double dt);
-/* Collective. Pseudo-time conserves neither mass nor momentum, so a steady run scales both back,
- * and then sets the force to the walls' drag. Returns the share by which they had strayed. */
-double body_force_restore(Flow *flow);
-
-/* Subtracts the force from the sweep's net row. */
-void body_force_subtract_force(const Sweep *sweep, Row cells);
+extern const Source body_force_source;
 
 #endif

@@ -6,13 +6,14 @@
 #include "burble/flow/residual/sweep.h"
 
 /* Collective. Adds the model's equations, its free stream and its fields, if there is a model. */
-void turbulence_attach(Flow *flow, const Case *settings);
+void turbulence_attach(Flow *flow, const Model *model);
 void turbulence_release(Flow *flow);
+void turbulence_register_state(const Flow *flow, SavedState *state);
 /* Whether a point, in the user's axes, lies in the case's seeded region. */
 bool turbulence_seeds(const Case *settings, Vec3 at);
 /* Adds what the model needs to the initial field. */
 void turbulence_start(const Flow *flow, const Case *settings);
-/* Raises k and omega to their floor, since a file may hold zeros. */
+/* Raises the positive scalars to their floors, since a file may hold zeros. */
 void turbulence_keep_positive(const Flow *flow);
 
 /* Subtracts the sources from the sweep's net row, and writes the row's closure. */
@@ -25,7 +26,7 @@ void turbulence_end_step(const Flow *flow);
 
 /* Whether the properties depend on the closure that the last residual left. */
 bool turbulence_lags(const Flow *flow);
-/* Writes the closure as a residual would, but for the stiffness. */
+/* Writes the closure as a residual would, but for the source diagonal. */
 void turbulence_catch_up(const Flow *flow);
 
 /* Of a pack of cells. */

@@ -2,8 +2,8 @@
  * boundary layer. The cells there are so thin that lines solved apart would leave a jump between
  * them, which the high-order residual then amplifies.
  *
- * After a sweep, each pair solves a small system for the change that it should have seen beyond its
- * end, and each line adds its response to that. For two lines this is exact. */
+ * After a sweep, each pair solves a small system for the correction that it should have seen beyond
+ * its end, and each line adds its response to that. For two lines this is exact. */
 #ifndef BURBLE_MARCH_IMPLICIT_LINE_COUPLING_H
 #define BURBLE_MARCH_IMPLICIT_LINE_COUPLING_H
 
@@ -11,7 +11,7 @@
 
 typedef struct LineCouplings LineCouplings;
 
-/* All are collective. `systems` has one for each piece. Without any joint on any rank the result
+/* All are collective. `systems` has one for each piece. Without any coupling on any rank the result
  * is null, and the others then do nothing. */
 LineCouplings *line_couplings_create(const Flow *flow, const LineSystem *systems);
 void line_couplings_release(LineCouplings *couplings);

@@ -26,8 +26,8 @@ void line_solver_release(LineSolver *solver);
 
 /* To be filled before each solve. */
 LineRows line_solver_right_side(const LineSolver *solver, int piece, Index first);
-/* The change of the primitive unknowns, after a solve. */
-LineRows line_solver_change(const LineSolver *solver, int piece, Index first);
+/* The correction of the primitive unknowns, after a solve. */
+LineRows line_solver_correction(const LineSolver *solver, int piece, Index first);
 
 /* Linearises about the flow as it stands. `time_rate` is the coefficient of the newest level in
  * the physical time derivative, and `cfl` sets the local step in pseudo-time. */

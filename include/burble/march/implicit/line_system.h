@@ -6,7 +6,7 @@
 #include "burble/march/implicit/line_solver.h"
 #include "burble/physics/split_jacobian.h"
 
-enum { MAX_UNKNOWNS = BLOCK + MAX_TURBULENCE_EQUATIONS };
+enum { MAX_UNKNOWNS = BLOCK + MAX_SCALARS };
 
 /* What closes a face, as a float in each lane. */
 enum { CLOSED_NOT, CLOSED_MIRROR, CLOSED_SLIP, CLOSED_NO_SLIP, CLOSED_ISOTHERMAL };
@@ -23,18 +23,18 @@ typedef struct {
     const Flow *flow;
     int piece;
     LinearGas gas;
-    int length, padded_length; /* cells along a line; the same, in whole squares of lanes */
-    int turbulence, unknowns;  /* counts of equations */
+    int length, padded_length;  /* cells along a line; the same, in whole squares of lanes */
+    int scalar_count, unknowns; /* counts of equations */
     int state_size, factor_size;
     Batches batches;
     LineGeometry *geometry;
     int batches_per_geometry; /* the k-planes of an extruded piece share one */
     Lanes *state;   /* density, velocity, sound speed, viscosity, conductivity, diffusivities */
     Lanes *factors; /* the inverse of each eliminated diagonal block, then the model's scalars */
-    /* These two trade places, so that no transposition needs a copy. Before a solve `change` holds
-     * the right-hand side as LineRows; during it `rows` holds that packed; afterwards `rows` holds
-     * the change as LineRows. */
-    Lanes *change, *rows;
+    /* These two trade places, so that no transposition needs a copy. Before a solve `correction`
+     * holds the right-hand side as LineRows; during it `rows` holds that packed; afterwards `rows`
+     * holds the correction as LineRows. */
+    Lanes *correction, *rows;
     Lanes *scratch; /* one batch of the widest of the above */
 } LineSystem;
 
@@ -45,20 +45,22 @@ void line_system_solve(const LineSystem *system);
 
 /* Calls a kernel with its last two parameters, the counts of turbulence equations and of
  * dimensions, as constants. */
-_Static_assert(MAX_TURBULENCE_EQUATIONS == 2, "FOR_SYSTEM needs a case for each count");
-#define FOR_SYSTEM(system, kernel, ...)                                                            \
-    ((system)->turbulence == 0                                                                     \
-         ? FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 0)                    \
-     : (system)->turbulence == 1                                                                   \
-         ? FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 1)                    \
-         : FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, 2))
+_Static_assert(MAX_SCALARS == 4, "FOR_SYSTEM needs a case for each count");
+#define FOR_SCALARS(count, system, kernel, ...)                                                    \
+    FOR_DIMS((system)->flow->mesh->dims, kernel, system, __VA_ARGS__, count)
+#define FOR_SYSTEM(system, ...)                                                                    \
+    ((system)->scalar_count == 0   ? FOR_SCALARS(0, system, __VA_ARGS__)                           \
+     : (system)->scalar_count == 1 ? FOR_SCALARS(1, system, __VA_ARGS__)                           \
+     : (system)->scalar_count == 2 ? FOR_SCALARS(2, system, __VA_ARGS__)                           \
+     : (system)->scalar_count == 3 ? FOR_SCALARS(3, system, __VA_ARGS__)                           \
+                                   : FOR_SCALARS(4, system, __VA_ARGS__))
 
-/* A change of the cells just beyond the start and the end of a batch's lines. */
+/* A correction of the cells just beyond the start and the end of a batch's lines. */
 typedef struct {
-    Lanes change[2][MAX_UNKNOWNS];
+    Lanes correction[2][MAX_UNKNOWNS];
 } LineEnds;
 
-/* The change that it causes along the lines; valid until the system is next used. */
+/* The correction that it causes along the lines; valid until the system is next used. */
 const Lanes *line_system_respond(const LineSystem *system, int batch, const LineEnds *beyond);
 /* Adds that to the result of the last solve. */
 void line_system_add_response(const LineSystem *system, int batch, const LineEnds *beyond);
@@ -78,9 +80,9 @@ static inline const LineGeometry *batch_geometry(const LineSystem *system, int b
 }
 
 /* The place in a cell's state of a turbulence equation's diffusivity. */
-static inline int diffusivity_slot(int turbulence_equation, int dims)
+static inline int diffusivity_slot(int scalar, int dims)
 {
-    return dims + 4 + turbulence_equation;
+    return dims + 4 + scalar;
 }
 
 /* The mean of a cell's state and its neighbour's, whose lanes are shifted. */
@@ -106,7 +108,7 @@ INLINE LinearState face_state(const Lanes *own, const Lanes *other, int shift, i
 INLINE Lanes scalar_coupling(const SplitJacobian *sent, const LinearState *state,
                              const LinearFace *face, Lanes diffusivity)
 {
-    return sent->carried * state->density + diffusivity * face->reach;
+    return sent->carried * state->density + diffusivity * face->area_over_distance;
 }
 
 INLINE void matrix_times(const Lanes *matrix, const Lanes vector[BLOCK], Lanes product[BLOCK],

@@ -1,0 +1,106 @@
+#include "burble/flow/boundary/wall.h"
+
+#include "burble/flow/turbulence/model.h"
+#include "burble/mesh/metrics.h"
+
+static Vec3 velocity_at(const Field *state, Index cell)
+{
+    return metric_vector(state, STATE_VELOCITY, cell);
+}
+
+static void fill_mirror(const BoundaryFace *face)
+{
+    const Flow *flow = face->flow;
+    const BoundaryColumn *column = face->column;
+    const Field *state = &flow->state[column->piece];
+    const double own_speed = vec3_dot(boundary_velocity(flow, column), column->normal);
+    for (int layer = 0; layer < column->layers; layer++) {
+        CellState ghost = {0};
+        cell_state_read(state, column_image(column, layer), &ghost);
+        const Vec3 velocity = velocity_at(state, column_image(column, layer));
+        const double approach = vec3_dot(velocity, column->normal) - own_speed;
+        cell_state_set_velocity(&ghost, vec3_add_scaled(velocity, -2 * approach, column->normal));
+        cell_state_write(state, column_ghost(column, layer), &ghost);
+    }
+}
+
+/* b of the parabola u = a y + b y^2 through the first two cells, parallel to the wall. With ghosts
+ * that continue it, the central viscous stencils become one-sided closures. */
+static Vec3 wall_curvature(const Flow *flow, const Field *state, const BoundaryColumn *column,
+                           Vec3 of_wall)
+{
+    const double near = column->distance[0], far = column->distance[1];
+    if (flow->scheme.viscous_order == 2 || far < 2 * near) return vec3(0, 0, 0);
+    const Vec3 first = vec3_sub(velocity_at(state, column->inside), of_wall);
+    const Vec3 second = vec3_sub(velocity_at(state, column_image(column, 1)), of_wall);
+    const Vec3 change = vec3_add_scaled(vec3_scale(1 / far, second), -1 / near, first);
+    return vec3_scale(1 / (far - near),
+                      vec3_add_scaled(change, -vec3_dot(change, column->normal), column->normal));
+}
+
+/* Makes a ghost's value such that its mean with the image's is `on_wall`. */
+static void reflect(CellState *ghost, int variable, double on_wall)
+{
+    ghost->at[variable] = 2 * on_wall - ghost->at[variable];
+}
+
+static ModelOnWall model_on_wall(const Flow *flow, const Field *state, const BoundaryColumn *column,
+                                 double enthalpy, double viscosity)
+{
+    if (!flow->model) return (ModelOnWall){0};
+    const double density = flow->gas.gamma * flow->gas.energy_factor *
+                           *field_at(state, STATE_PRESSURE, column->inside) / enthalpy;
+    return flow->model->on_wall(viscosity, density, column->distance[0]);
+}
+
+static void fill_no_slip(const BoundaryFace *face)
+{
+    const Flow *flow = face->flow;
+    const BoundaryColumn *column = face->column;
+    const Field *state = &flow->state[column->piece];
+    const Gas *gas = &flow->gas;
+    const double wall_enthalpy = face->values->wall_temperature * gas->enthalpy;
+    const double enthalpy =
+        wall_enthalpy > 0 ? wall_enthalpy : *field_at(state, STATE_ENTHALPY, column->inside);
+    const double viscosity = gas_viscosity(gas, pack_of(enthalpy))[0];
+    const Vec3 of_wall = boundary_velocity(flow, column);
+    const Vec3 curvature = wall_curvature(flow, state, column, of_wall);
+    const ModelOnWall model = model_on_wall(flow, state, column, enthalpy, viscosity);
+    for (int layer = 0; layer < column->layers; layer++) {
+        CellState ghost = {0};
+        cell_state_read(state, column_image(column, layer), &ghost);
+        const double y = layer < 2 ? column->distance[layer] : 0; /* no stencil reads the third */
+        const Vec3 mean = vec3_add_scaled(of_wall, y * y, curvature);
+        cell_state_set_velocity(
+            &ghost, vec3_sub(vec3_scale(2, mean), velocity_at(state, column_image(column, layer))));
+        if (wall_enthalpy > 0) {
+            reflect(&ghost, STATE_ENTHALPY, wall_enthalpy);
+            ghost.at[STATE_DENSITY] = gas->gamma * gas->energy_factor * ghost.at[STATE_PRESSURE] /
+                                      fmax(ghost.at[STATE_ENTHALPY], 0.5 * wall_enthalpy);
+        }
+        reflect(&ghost, STATE_VISCOSITY, viscosity);
+        reflect(&ghost, STATE_CONDUCTIVITY, viscosity * gas->inverse_prandtl);
+        for (int equation = EQUATION_SCALAR; equation < flow->equations; equation++) {
+            if (flow_scalar(flow, equation)->wall == WALL_ZERO_GRADIENT) continue;
+            reflect(&ghost, state_unknown(equation), model.values[equation - EQUATION_SCALAR]);
+            reflect(&ghost, state_diffusivity(equation),
+                    model.diffusivities[equation - EQUATION_SCALAR]);
+        }
+        cell_state_write(state, column_ghost(column, layer), &ghost);
+    }
+}
+
+const BoundaryCondition no_slip_wall = {PASSAGE_NO_SLIP, .fill = fill_no_slip};
+const BoundaryCondition slip_wall = {PASSAGE_SLIP, .fill = fill_mirror};
+const BoundaryCondition symmetry_plane = {PASSAGE_MIRROR, .fill = fill_mirror};
+
+double wall_pressure(const Flow *flow, const BoundaryColumn *column)
+{
+    double p[GHOSTS];
+    for (int layer = 0; layer < GHOSTS; layer++)
+        p[layer] =
+            *field_at(&flow->state[column->piece], STATE_PRESSURE, column_image(column, layer));
+    /* The bound acts only where a shock lies within the three cells. */
+    const double change = (5 * (p[0] - p[1]) - 2 * (p[1] - p[2])) / 6;
+    return p[0] + fmax(-0.3 * p[0], fmin(change, 0.3 * p[0]));
+}
