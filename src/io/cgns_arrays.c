@@ -1,209 +1,292 @@
 #include "burble/io/cgns_arrays.h"
 
-#include <hdf5.h>
-#include <semaphore.h>
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "burble/base/memory.h"
+#include "burble/io/cgns_image.h"
 #include "burble/io/cgns_layout.h"
+#include "burble/io/cgns_reader.h"
 #include "burble/io/slab.h"
-#include "burble/parallel/comm_mpi.h"
 
-/* A rank that fails goes on with the collective calls, so that no other waits for it. */
+/* The ranks exchange their values once they hold about this many each. */
+enum { VALUES_A_ROUND = 1 << 19 };
+
+/* The cells that this rank writes. With samplers, part n is the mesh's piece n. */
+typedef struct {
+    int block;
+    Box cells;
+} OwnCells;
+
+/* A block's arrays are its coordinates and then the samplers'. They lie in the file in that order,
+ * block after block, so every rank knows their addresses without the tree. */
 typedef struct {
     const AtomicFile *file;
     const Comm *comm;
-    hid_t handle, transfer;
-    Status status; /* this rank's first failure */
-    Error *error;
+    const Grid *grid;
+    const CellSampler *samplers;
+    int sampler_count;
+    OwnCells *parts;
+    int part_count;
+    int64_t *starts; /* of each block, and last of what follows them */
+    CgnsName *zone_names, *array_names;
+    uLong *checksums; /* of this rank's values of each array */
+    CgnsImage image;  /* on rank 0 */
 } Writer;
 
-static void check(Writer *writer, bool succeeded, const char *action)
+static int array_count(const Writer *writer)
 {
-    if (succeeded || writer->status != STATUS_OK) return;
-    writer->status = FAILURE(writer->error, STATUS_WRITE_FAILED,
-                             "cannot write %s: HDF5 failed to %s it", writer->file->path, action);
+    return writer->grid->dimension + writer->sampler_count;
 }
 
-static bool all_are_well(Writer *writer)
+/* An array's values on some of a block's cells. A node belongs to the cell above it, or to the last
+ * cell if there is none. */
+static Box array_box(const Writer *writer, int block, int array, Box cells)
 {
-    writer->status = comm_agree(writer->comm, writer->status, writer->error);
-    return writer->status == STATUS_OK;
-}
-
-/* As it opens a file, Open MPI briefly holds a semaphore named after it. A job killed at that
- * moment leaves it locked, and every later job on the machine would wait for it for ever. */
-static void forget_semaphore(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    char *name = memory_printf("/OMPIO_%s", slash ? slash + 1 : path);
-    sem_unlink(name);
-    free(name);
-}
-
-static void writer_open(Writer *writer, const CgnsNode *root)
-{
-    writer->handle = writer->transfer = H5I_INVALID_HID;
-    if (comm_size(writer->comm) > 1) forget_semaphore(writer->file->temporary);
-    if (comm_rank(writer->comm) == 0)
-        writer->status = cgns_tree_save(root, writer->file, writer->error);
-    if (!all_are_well(writer)) return;
-
-    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    writer->transfer = H5Pcreate(H5P_DATASET_XFER);
-    if (comm_size(writer->comm) > 1) {
-        H5Pset_fapl_mpio(access, comm_mpi(writer->comm), MPI_INFO_NULL);
-        H5Pset_dxpl_mpio(writer->transfer, H5FD_MPIO_COLLECTIVE);
-    }
-    writer->handle = H5Fopen(writer->file->temporary, H5F_ACC_RDWR, access);
-    H5Pclose(access);
-    check(writer, writer->handle >= 0, "open");
-}
-
-static Status writer_close(Writer *writer)
-{
-    if (writer->transfer >= 0) H5Pclose(writer->transfer);
-    if (writer->handle >= 0) {
-        check(writer, H5Fflush(writer->handle, H5F_SCOPE_GLOBAL) >= 0, "sync");
-        check(writer, H5Fclose(writer->handle) >= 0, "close");
-    }
-    return comm_agree(writer->comm, writer->status, writer->error);
-}
-
-static void write_selection(Writer *writer, hid_t dataset, int rank, Box box, const double *values)
-{
-    hsize_t start[3], count[3]; /* HDF5 lists the fastest index last */
-    for (int axis = 0; axis < rank; axis++) {
-        start[rank - 1 - axis] = (hsize_t)box.lo.at[axis];
-        count[rank - 1 - axis] = (hsize_t)box_size(box, axis);
-    }
-    const hid_t in_file = H5Dget_space(dataset), in_memory = H5Screate_simple(rank, count, NULL);
-    if (box_is_empty(box)) {
-        H5Sselect_none(in_file);
-        H5Sselect_none(in_memory);
-    } else {
-        H5Sselect_hyperslab(in_file, H5S_SELECT_SET, start, NULL, count, NULL);
-    }
-    check(writer,
-          H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, writer->transfer, values) >= 0,
-          "fill");
-    H5Sclose(in_memory);
-    H5Sclose(in_file);
-}
-
-/* Collective. A rank with nothing to write passes an empty box. */
-static void write_box(Writer *writer, const CgnsNode *array, Box box, const double *values)
-{
-    char *node = cgns_path(array), *path = memory_printf("%s/ data", node);
-    const hid_t dataset = H5Dopen2(writer->handle, path, H5P_DEFAULT);
-    free(path);
-    free(node);
-    check(writer, dataset >= 0, "find an array in");
-    if (all_are_well(writer)) write_selection(writer, dataset, array->data.rank, box, values);
-    if (dataset >= 0) H5Dclose(dataset);
-}
-
-static void write_nodes(Writer *writer, const CgnsNode *zone, const Grid *grid, int block,
-                        Box nodes)
-{
-    const int64_t count = box_count(nodes);
-    Vec3 *points = NEW(Vec3, count);
-    double *values = NEW(double, count);
-    if (count > 0 && writer->status == STATUS_OK)
-        writer->status = grid_read_nodes(grid, block, nodes, points, writer->error);
-    const CgnsNode *coordinates = cgns_child(zone, CGNS_COORDINATES);
-    for (int axis = 0; axis < grid->dimension; axis++) {
-        for (int64_t node = 0; node < count; node++)
-            values[node] = points[node].at[axis];
-        write_box(writer, coordinates->children[axis], nodes, values);
-    }
-    free(values);
-    free(points);
-}
-
-/* The nodes that the file holds and that no other box of the block's cells writes. */
-static Box own_nodes(const Grid *grid, int block, Box cells)
-{
-    for (int axis = 0; axis < grid->dimension; axis++)
+    const Grid *grid = writer->grid;
+    for (int axis = 0; axis < grid->dimension && array < grid->dimension; axis++)
         cells.hi.at[axis] += cells.hi.at[axis] == grid->blocks[block].cells.at[axis];
     return cells;
 }
 
-Status cgns_arrays_write_grid(const AtomicFile *file, CgnsNode *base, const Grid *grid,
-                              Error *error)
+static Box whole_array(const Writer *writer, int block, int array)
 {
-    CgnsNode **zones = cgns_add_grid(base, grid);
-    Comm *alone = comm_alone();
-    Writer writer = {.file = file, .comm = alone, .error = error};
-    writer_open(&writer, base->parent);
-    for (int block = 0; block < grid->block_count; block++) {
-        const Box nodes = own_nodes(grid, block, box_of_size(grid->blocks[block].cells));
-        for (int64_t slab = 0; slab < slab_count(nodes) && all_are_well(&writer); slab++)
-            write_nodes(&writer, zones[block], grid, block, slab_at(nodes, slab));
+    return array_box(writer, block, array, box_of_size(writer->grid->blocks[block].cells));
+}
+
+static int64_t array_address(const Writer *writer, int block, int array)
+{
+    const int dimension = writer->grid->dimension, of_nodes = array < dimension ? array : dimension;
+    const int64_t before = of_nodes * box_count(whole_array(writer, block, 0)) +
+                           (array - of_nodes) * box_count(whole_array(writer, block, dimension));
+    return writer->starts[block] + before * (int64_t)sizeof(double);
+}
+
+static void writer_prepare(Writer *writer)
+{
+    const int blocks = writer->grid->block_count;
+    writer->starts = NEW(int64_t, blocks + 1);
+    writer->starts[0] = CGNS_FIRST_ADDRESS;
+    for (int block = 0; block < blocks; block++)
+        writer->starts[block + 1] = array_address(writer, block, array_count(writer));
+    writer->zone_names = NEW(CgnsName, blocks);
+    writer->array_names = NEW(CgnsName, array_count(writer));
+    writer->checksums = NEW(uLong, array_count(writer));
+}
+
+static void writer_release(Writer *writer)
+{
+    cgns_image_release(&writer->image);
+    free(writer->checksums);
+    free(writer->array_names);
+    free(writer->zone_names);
+    free(writer->starts);
+    free(writer->parts);
+}
+
+static void add_arrays(Writer *writer, CgnsNode *zone, int block)
+{
+    const int dimension = writer->grid->dimension;
+    CgnsNode *coordinates = cgns_child(zone, CGNS_COORDINATES);
+    CgnsNode *solution = writer->samplers ? cgns_add_solution(zone) : NULL;
+    for (int array = 0; array < array_count(writer); array++) {
+        CgnsData data = cgns_doubles_over(whole_array(writer, block, array), dimension, NULL);
+        data.address = array_address(writer, block, array);
+        const CgnsNode *node =
+            solution && array >= dimension
+                ? cgns_add(solution, writer->samplers[array - dimension].name, "DataArray_t", data)
+                : cgns_add(coordinates, cgns_coordinate_name(array), "DataArray_t", data);
+        memcpy(writer->array_names[array].text, node->name, NAME_SIZE);
     }
-    const Status status = writer_close(&writer);
-    comm_finish(alone);
+    memcpy(writer->zone_names[block].text, zone->name, NAME_SIZE);
+}
+
+static Status create_image(Writer *writer, CgnsNode *base, Error *error)
+{
+    const int blocks = writer->grid->block_count;
+    CgnsNode **zones = cgns_add_grid(base, writer->grid);
+    for (int block = 0; block < blocks; block++)
+        add_arrays(writer, zones[block], block);
     free((void *)zones);
+    return cgns_image_create(&writer->image, base->parent, writer->starts[blocks], writer->file,
+                             error);
+}
+
+static uLong add_to_checksum(uLong checksum, const double *values, Box box)
+{
+    return crc32_z(checksum, (const Bytef *)values, (size_t)box_count(box) * sizeof *values);
+}
+
+/* In runs that are as long as the box allows: all of it, its planes or its rows. */
+static void put_box(Writer *writer, SharedFile *shared, int block, int array, Box box,
+                    const double *values)
+{
+    writer->checksums[array] = add_to_checksum(writer->checksums[array], values, box);
+    const Box whole = whole_array(writer, block, array);
+    Box run_starts = box;
+    int64_t run = 1;
+    for (int axis = 0; axis < 3; axis++) {
+        run *= box_size(box, axis);
+        run_starts.hi.at[axis] = box.lo.at[axis] + 1;
+        if (box_size(box, axis) < box_size(whole, axis)) break;
+    }
+    const int64_t address = array_address(writer, block, array);
+    FOR_EACH_INDEX (start, run_starts)
+        shared_file_put(shared, address + box_offset(whole, start) * (int64_t)sizeof *values,
+                        values + box_offset(box, start), (size_t)run * sizeof *values);
+}
+
+static Status put_nodes(Writer *writer, SharedFile *shared, int block, Box nodes, Error *error)
+{
+    const int64_t count = box_count(nodes);
+    Vec3 *points = NEW(Vec3, count);
+    double *values = NEW(double, count);
+    const Status status = grid_read_nodes(writer->grid, block, nodes, points, error);
+    for (int axis = 0; axis < writer->grid->dimension; axis++) {
+        for (int64_t node = 0; node < count; node++)
+            values[node] = points[node].at[axis];
+        put_box(writer, shared, block, axis, nodes, values);
+    }
+    free(values);
+    free(points);
     return status;
 }
 
-/* This rank's first piece of the block from `first` on, or -1. */
-static int next_piece(const Mesh *mesh, int block, int first)
+static Status put_coordinates(Writer *writer, SharedFile *shared, Error *error)
 {
-    for (int piece = first; piece < mesh->piece_count; piece++)
-        if (mesh->pieces[piece].block == block) return piece;
-    return -1;
+    for (int n = 0; n < writer->part_count; n++) {
+        const OwnCells part = writer->parts[n];
+        const Box nodes = array_box(writer, part.block, 0, part.cells);
+        for (int64_t slab = 0; slab < slab_count(nodes); slab++)
+            TRY(put_nodes(writer, shared, part.block, slab_at(nodes, slab), error));
+    }
+    return STATUS_OK;
 }
 
-/* Collective. A piece of -1 writes nothing. */
-static void write_piece(Writer *writer, const CgnsNode *zone, const Mesh *mesh, int block,
-                        int piece, const CellSampler *samplers)
+/* Collective. */
+static void put_samples(Writer *writer, SharedFile *shared)
 {
-    const Box cells = piece >= 0 ? mesh->pieces[piece].cells : (Box){0};
-    write_nodes(writer, zone, mesh->grid, block, own_nodes(mesh->grid, block, cells));
-    const CgnsNode *solution = cgns_child(zone, CGNS_SOLUTION);
-    double *values = NEW(double, box_count(cells));
-    for (int child = 0; child < solution->child_count; child++) {
-        if (solution->children[child]->data.type != CGNS_DOUBLE) continue;
-        const CellSampler *sampler = samplers++;
-        if (piece >= 0) sampler->fill(sampler->source, sampler->which, piece, values);
-        write_box(writer, solution->children[child], cells, values);
+    const int dimension = writer->grid->dimension;
+    const int64_t share = grid_cell_count(writer->grid) / comm_size(writer->comm);
+    int64_t waiting = dimension * share;
+    for (int number = 0; number < writer->sampler_count; number++, waiting += share) {
+        if (waiting >= VALUES_A_ROUND) {
+            shared_file_flush(shared);
+            waiting = 0;
+        }
+        const CellSampler *sampler = &writer->samplers[number];
+        for (int n = 0; n < writer->part_count; n++) {
+            const OwnCells part = writer->parts[n];
+            double *values = NEW(double, box_count(part.cells));
+            sampler->fill(sampler->source, sampler->which, n, values);
+            put_box(writer, shared, part.block, dimension + number, part.cells, values);
+            free(values);
+        }
     }
-    free(values);
 }
 
-/* Collective. In each round, every rank writes one of its pieces of the block, if it has one. */
-static void write_block(Writer *writer, const CgnsNode *zone, const Mesh *mesh, int block,
-                        const CellSampler *samplers)
+/* Collective. */
+static Status put_all(Writer *writer, Error *error)
 {
-    int piece = next_piece(mesh, block, 0);
-    while (all_are_well(writer)) {
-        double any_piece = piece >= 0;
-        comm_max(mesh->comm, &any_piece, 1);
-        if (any_piece == 0) return;
-        write_piece(writer, zone, mesh, block, piece, samplers);
-        if (piece >= 0) piece = next_piece(mesh, block, piece + 1);
+    SharedFile *shared = NULL;
+    TRY(shared_file_create(&shared, writer->file, cgns_image_file_size(&writer->image),
+                           writer->comm, error));
+    cgns_image_put(&writer->image, shared);
+    Error unread;
+    const Status status = put_coordinates(writer, shared, &unread);
+    put_samples(writer, shared);
+    TRY(shared_file_close(shared, error));
+    if (status != STATUS_OK) *error = unread;
+    return comm_agree(writer->comm, status, error);
+}
+
+static Status read_array(const Writer *writer, const CgnsReader *reader, OwnCells part, int array,
+                         uLong *checksum, Error *error)
+{
+    char *path = memory_printf("%s/%s/%s", writer->zone_names[part.block].text,
+                               array < writer->grid->dimension ? CGNS_COORDINATES : CGNS_SOLUTION,
+                               writer->array_names[array].text);
+    const Box own = array_box(writer, part.block, array, part.cells);
+    Status status = STATUS_OK;
+    for (int64_t slab = 0; slab < slab_count(own) && status == STATUS_OK; slab++) {
+        const Box box = slab_at(own, slab);
+        double *values = NEW(double, box_count(box));
+        status = cgns_reader_box(reader, path, whole_array(writer, part.block, array), box, values,
+                                 error);
+        *checksum = add_to_checksum(*checksum, values, box);
+        free(values);
     }
+    free(path);
+    return status;
+}
+
+static Status compare_arrays(const Writer *writer, const CgnsReader *reader, uLong *found,
+                             Error *error)
+{
+    for (int n = 0; n < writer->part_count; n++)
+        for (int array = 0; array < array_count(writer); array++)
+            TRY(read_array(writer, reader, writer->parts[n], array, &found[array], error));
+    for (int array = 0; array < array_count(writer); array++)
+        REQUIRE(found[array] == writer->checksums[array], error, "%s is not what was written",
+                writer->array_names[array].text);
+    return STATUS_OK;
+}
+
+/* This rank's values, through the HDF5 library. */
+static Status read_back(const Writer *writer, Error *error)
+{
+    CgnsReader reader;
+    uLong *found = NEW(uLong, array_count(writer));
+    Status status = cgns_reader_open(&reader, writer->file->temporary, error);
+    if (status == STATUS_OK) status = compare_arrays(writer, &reader, found, error);
+    cgns_reader_close(&reader);
+    free(found);
+    if (status == STATUS_OK) return status;
+    error_prepend(error, "cannot write %s: reading it back: ", writer->file->path);
+    return STATUS_WRITE_FAILED;
+}
+
+/* Collective. The tree is checked first, since HDF5 can crash or hang on a damaged one. */
+static Status write_and_verify(Writer *writer, CgnsNode *base, Error *error)
+{
+    const Comm *comm = writer->comm;
+    const bool leads = comm_rank(comm) == 0;
+    writer_prepare(writer);
+    TRY(comm_agree(comm, leads ? create_image(writer, base, error) : STATUS_OK, error));
+    comm_broadcast(comm, 0, writer->zone_names,
+                   (size_t)writer->grid->block_count * sizeof(CgnsName));
+    comm_broadcast(comm, 0, writer->array_names, (size_t)array_count(writer) * sizeof(CgnsName));
+    TRY(put_all(writer, error));
+    const Status status =
+        leads ? cgns_image_verify(&writer->image, writer->file, error) : STATUS_OK;
+    TRY(comm_agree(comm, status, error));
+    return comm_agree(comm, read_back(writer, error), error);
 }
 
 Status cgns_arrays_write_cells(const AtomicFile *file, CgnsNode *base, const Mesh *mesh,
                                const CellSampler *samplers, int sampler_count, Error *error)
 {
-    const Grid *grid = mesh->grid;
-    CgnsNode **zones = cgns_add_grid(base, grid);
-    for (int block = 0; block < grid->block_count; block++) {
-        CgnsNode *solution = cgns_add_solution(zones[block]);
-        const Box cells = box_of_size(grid->blocks[block].cells);
-        for (int array = 0; array < sampler_count; array++)
-            cgns_add(solution, samplers[array].name, "DataArray_t",
-                     cgns_doubles_over(cells, grid->dimension, NULL));
-    }
-    Writer writer = {.file = file, .comm = mesh->comm, .error = error};
-    writer_open(&writer, base->parent);
-    for (int block = 0; block < grid->block_count; block++)
-        write_block(&writer, zones[block], mesh, block, samplers);
-    free((void *)zones);
-    return writer_close(&writer);
+    Writer writer = {file, mesh->comm, mesh->grid, samplers, .sampler_count = sampler_count};
+    for (int n = 0; n < mesh->piece_count; n++)
+        APPEND(writer.parts, writer.part_count,
+               (OwnCells){mesh->pieces[n].block, mesh->pieces[n].cells});
+    const Status status = write_and_verify(&writer, base, error);
+    writer_release(&writer);
+    return status;
+}
+
+Status cgns_arrays_write_alone(const AtomicFile *file, CgnsNode *base, const Grid *grid,
+                               Error *error)
+{
+    const Grid no_blocks = {0};
+    Comm *alone = comm_alone();
+    Writer writer = {file, alone, .grid = grid ? grid : &no_blocks};
+    for (int block = 0; block < writer.grid->block_count; block++)
+        APPEND(writer.parts, writer.part_count,
+               (OwnCells){block, box_of_size(writer.grid->blocks[block].cells)});
+    const Status status = write_and_verify(&writer, base, error);
+    writer_release(&writer);
+    comm_finish(alone);
+    return status;
 }

@@ -15,8 +15,10 @@ const char *cgns_coordinate_name(int axis)
 
 CgnsData cgns_doubles_over(Box box, int rank, const double *values)
 {
-    return (CgnsData){
-        CGNS_DOUBLE, rank, {box_size(box, 0), box_size(box, 1), box_size(box, 2)}, values};
+    return (CgnsData){CGNS_DOUBLE,
+                      rank,
+                      {box_size(box, 0), box_size(box, 1), box_size(box, 2)},
+                      .values = values};
 }
 
 static void add_number(CgnsNode *parent, const char *name, double value)
@@ -107,7 +109,8 @@ CgnsNode *cgns_add_zone(CgnsNode *base, const char *name, int rank, Index cells)
         sizes[axis] = cells.at[axis] + 1;
         sizes[rank + axis] = cells.at[axis];
     }
-    CgnsNode *zone = cgns_add(base, name, "Zone_t", (CgnsData){CGNS_INT, 2, {rank, 3}, sizes});
+    CgnsNode *zone =
+        cgns_add(base, name, "Zone_t", (CgnsData){CGNS_INT, 2, {rank, 3}, .values = sizes});
     cgns_add_text(zone, "ZoneType", "ZoneType_t", "Structured");
     cgns_add_group(zone, CGNS_COORDINATES, "GridCoordinates_t");
     return zone;
@@ -121,7 +124,8 @@ CgnsNode *cgns_add_solution(CgnsNode *zone)
         char pointer[NAME_SIZE];
         snprintf(pointer, sizeof pointer, "%-32s", CGNS_SOLUTION);
         cgns_add(cgns_add_group(zone, "ZoneIterativeData", "ZoneIterativeData_t"),
-                 "FlowSolutionPointers", "DataArray_t", (CgnsData){CGNS_TEXT, 2, {32, 1}, pointer});
+                 "FlowSolutionPointers", "DataArray_t",
+                 (CgnsData){CGNS_TEXT, 2, {32, 1}, .values = pointer});
     }
     return solution;
 }
@@ -157,7 +161,7 @@ static void add_range(CgnsNode *parent, const char *name, int rank, Index first,
         range[axis] = first.at[axis] + 1;
         range[rank + axis] = last.at[axis] + 1;
     }
-    cgns_add(parent, name, "IndexRange_t", (CgnsData){CGNS_INT, 2, {rank, 2}, range});
+    cgns_add(parent, name, "IndexRange_t", (CgnsData){CGNS_INT, 2, {rank, 2}, .values = range});
 }
 
 static const char *boundary_type(const Patch *patch)
@@ -185,6 +189,7 @@ typedef struct {
 typedef struct {
     Family *items;
     int count;
+    NameIndex index;
 } Families;
 
 static const char *patch_name(const Patch *patch)
@@ -199,9 +204,9 @@ static const char *family_name(const Patch *patch)
 
 static Family family_of(Families *families, CgnsNode *base, const Patch *patch)
 {
-    for (int family = 0; family < families->count; family++)
-        if (strcmp(family_name(families->items[family].patch), family_name(patch)) == 0)
-            return families->items[family];
+    const int known = name_index_find(&families->index, family_name(patch));
+    if (families->items && known >= 0) return families->items[known];
+    name_index_add(&families->index, family_name(patch), families->count);
     CgnsNode *node = cgns_add_group(base, family_name(patch), "Family_t");
     cgns_add_text(node, "FamBC", "FamilyBC_t", boundary_type(patch));
     APPEND(families->items, families->count, (Family){patch, node});
@@ -241,10 +246,12 @@ static void add_period(CgnsNode *interface, int rank, Vec3 shift)
     CgnsNode *periodic = cgns_add_group(
         cgns_add_group(interface, "GridConnectivityProperty", "GridConnectivityProperty_t"),
         "Periodic", "Periodic_t");
-    cgns_add(periodic, "RotationCenter", "DataArray_t", (CgnsData){CGNS_FLOAT, 1, {rank}, zeros});
-    cgns_add(periodic, "RotationAngle", "DataArray_t", (CgnsData){CGNS_FLOAT, 1, {rank}, zeros});
+    cgns_add(periodic, "RotationCenter", "DataArray_t",
+             (CgnsData){CGNS_FLOAT, 1, {rank}, .values = zeros});
+    cgns_add(periodic, "RotationAngle", "DataArray_t",
+             (CgnsData){CGNS_FLOAT, 1, {rank}, .values = zeros});
     cgns_add(periodic, "Translation", "DataArray_t",
-             (CgnsData){CGNS_FLOAT, 1, {rank}, translation});
+             (CgnsData){CGNS_FLOAT, 1, {rank}, .values = translation});
 }
 
 static void add_connection(CgnsNode **zones, int rank, const Connection *connection)
@@ -265,21 +272,13 @@ static void add_connection(CgnsNode **zones, int rank, const Connection *connect
     if (vec3_norm(connection->shift) > 0) add_period(interface, rank, connection->shift);
 }
 
-static CgnsNode *add_block(CgnsNode *base, int rank, const Block *block)
-{
-    CgnsNode *zone = cgns_add_zone(base, block->name, rank, block->cells);
-    for (int axis = 0; axis < rank; axis++)
-        cgns_add(cgns_child(zone, CGNS_COORDINATES), cgns_coordinate_name(axis), "DataArray_t",
-                 cgns_doubles_over(box_nodes(box_of_size(block->cells)), rank, NULL));
-    return zone;
-}
-
 CgnsNode **cgns_add_grid(CgnsNode *base, const Grid *grid)
 {
     const int rank = grid->dimension;
     CgnsNode **zones = NEW(CgnsNode *, grid->block_count);
     for (int block = 0; block < grid->block_count; block++)
-        zones[block] = add_block(base, rank, &grid->blocks[block]);
+        zones[block] =
+            cgns_add_zone(base, grid->blocks[block].name, rank, grid->blocks[block].cells);
 
     Families families = {0};
     for (int number = 0; number < grid->patch_count; number++) {
@@ -288,6 +287,7 @@ CgnsNode **cgns_add_grid(CgnsNode *base, const Grid *grid)
             add_boundary(zones[patch->region.block], rank, patch,
                          family_of(&families, base, patch));
     }
+    name_index_release(&families.index);
     free(families.items);
 
     for (int number = 0; number < grid->connection_count; number++)

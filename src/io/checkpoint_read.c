@@ -167,11 +167,10 @@ bool checkpoint_has_array(const Checkpoint *checkpoint, const char *name)
     return section_find(&checkpoint->checksums, name).text != NULL;
 }
 
-/* Collective. With a null target, only checks. */
-static Status read_checked(const Checkpoint *checkpoint, const Mesh *mesh, const char *name,
-                           const CellArray *target, Error *error)
+Status checkpoint_read_array(const Checkpoint *checkpoint, const Mesh *mesh, CellArray array,
+                             Error *error)
 {
-    const char *path = checkpoint_path(checkpoint);
+    const char *path = checkpoint_path(checkpoint), *name = array.name;
     const char *expected = section_find(&checkpoint->checksums, name).text;
     REQUIRE(expected, error, "%s has no array %s", path, name);
     uint64_t own = 0;
@@ -182,7 +181,7 @@ static Status read_checked(const Checkpoint *checkpoint, const Mesh *mesh, const
         status = cgns_match_read_cells(&checkpoint->match, piece->block, name, piece->cells, values,
                                        error);
         own += checkpoint_hash(mesh, number, values);
-        if (status == STATUS_OK && target) mesh_import(mesh, number, *target, values);
+        if (status == STATUS_OK) mesh_import(mesh, number, array, values);
         free(values);
     }
     TRY(comm_agree(mesh->comm, status, error));
@@ -190,21 +189,4 @@ static Status read_checked(const Checkpoint *checkpoint, const Mesh *mesh, const
     REQUIRE(strcmp(found.digits, expected) == 0, error,
             "%s is damaged: %s does not match its checksum", path, name);
     return STATUS_OK;
-}
-
-Status checkpoint_read_array(const Checkpoint *checkpoint, const Mesh *mesh, CellArray array,
-                             Error *error)
-{
-    return read_checked(checkpoint, mesh, array.name, &array, error);
-}
-
-Status checkpoint_read_back(const char *path, const Mesh *mesh, Error *error)
-{
-    Checkpoint *checkpoint = NEW(Checkpoint, 1);
-    Status status = open_file(checkpoint, path, mesh->grid, mesh->comm, error);
-    for (int array = 0; status == STATUS_OK && array < checkpoint->checksums.count; array++)
-        status = read_checked(checkpoint, mesh, checkpoint->checksums.items[array].name.text, NULL,
-                              error);
-    checkpoint_close(checkpoint);
-    return status;
 }

@@ -100,15 +100,6 @@ static Status write_temporary(const AtomicFile *file, CgnsNode *root,
     return status;
 }
 
-/* The seal is computed from the disk, so first prove that the disk has what the ranks hold. */
-static Status append_trailer(const AtomicFile *file, const Mesh *mesh, Error *error)
-{
-    if (checkpoint_read_back(file->temporary, mesh, error) == STATUS_OK)
-        return checksum_trailer_append(file, mesh->comm, error);
-    error_prepend(error, "cannot write %s: ", file->path);
-    return STATUS_WRITE_FAILED;
-}
-
 /* A damaged checkpoint is overwritten, so that it never displaces a sound previous one. */
 static Status put_in_place(const AtomicFile *file, const char *directory, const Comm *comm,
                            Error *error)
@@ -132,7 +123,7 @@ Status checkpoint_write(const char *directory, const CheckpointContents *content
     CgnsNode *root = cgns_tree_create();
     Status status = write_temporary(&file, root, contents, error);
     cgns_tree_release(root);
-    if (status == STATUS_OK) status = append_trailer(&file, mesh, error);
+    if (status == STATUS_OK) status = checksum_trailer_append(&file, mesh->comm, error);
     if (status == STATUS_OK) status = put_in_place(&file, directory, mesh->comm, error);
     atomic_file_release(&file);
     comm_barrier(mesh->comm);

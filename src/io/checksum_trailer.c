@@ -11,6 +11,7 @@
 #include <zlib.h>
 
 #include "burble/base/memory.h"
+#include "burble/io/file_calls.h"
 
 #define TRAILER_OPENING "\nburble checkpoint format "
 #define TRAILER_MIDDLE " crc32 "
@@ -35,18 +36,6 @@ typedef struct {
     int failure;
 } Share;
 
-static int read_exactly(int descriptor, void *bytes, size_t size, int64_t offset)
-{
-    for (size_t done = 0; done < size;) {
-        const ssize_t part =
-            pread(descriptor, (char *)bytes + done, size - done, offset + (off_t)done);
-        if (part == 0) return EIO;
-        if (part < 0 && errno != EINTR) return errno;
-        if (part > 0) done += (size_t)part;
-    }
-    return 0;
-}
-
 static Ending read_ending(const char *path)
 {
     const int descriptor = open(path, O_RDONLY | O_NONBLOCK);
@@ -55,7 +44,7 @@ static Ending read_ending(const char *path)
     Ending ending = {.size = fstat(descriptor, &status) == 0 ? status.st_size : 0};
     if (ending.size >= TRAILER_SIZE)
         ending.failure =
-            read_exactly(descriptor, ending.text, TRAILER_SIZE, ending.size - TRAILER_SIZE);
+            file_read_at(descriptor, ending.size - TRAILER_SIZE, ending.text, TRAILER_SIZE);
     close(descriptor);
     return ending;
 }
@@ -76,7 +65,7 @@ static Share read_share(const char *path, int64_t from, int64_t to)
     unsigned char *chunk = NEW(unsigned char, CHUNK);
     for (int64_t at = from; at < to && !share.failure; at += CHUNK) {
         const size_t size = (size_t)(to - at < CHUNK ? to - at : CHUNK);
-        share.failure = read_exactly(descriptor, chunk, size, at);
+        share.failure = file_read_at(descriptor, at, chunk, size);
         share.crc = crc32(share.crc, chunk, (uInt)size);
     }
     free(chunk);
@@ -117,7 +106,12 @@ Status checksum_trailer_append(const AtomicFile *file, const Comm *comm, Error *
     const Status status = comm_rank(comm) == 0
                               ? atomic_file_put(file, ending.size, trailer, TRAILER_SIZE, error)
                               : STATUS_OK;
-    return comm_agree(comm, status, error);
+    TRY(comm_agree(comm, status, error));
+    if (memcmp(shared_ending(file->temporary, comm).text, trailer, TRAILER_SIZE) == 0)
+        return STATUS_OK;
+    return FAILURE(error, STATUS_WRITE_FAILED,
+                   "cannot write %s: reading it back: its last line is not what was written",
+                   file->path);
 }
 
 TrailerState checksum_trailer_check(const char *path, const Comm *comm, Error *cause)

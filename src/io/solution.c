@@ -148,7 +148,7 @@ Status solution_write_grid(const char *path, const Grid *grid, const Case *setti
     AtomicFile file = atomic_file_create(path);
     CgnsNode *root = cgns_tree_create();
     CgnsNode *base = cgns_add_base(root, grid->dimension, grid->dimension, settings);
-    Status status = cgns_arrays_write_grid(&file, base, grid, error);
+    Status status = cgns_arrays_write_alone(&file, base, grid, error);
     if (status == STATUS_OK) status = atomic_file_commit(&file, NULL, error);
     cgns_tree_release(root);
     atomic_file_release(&file);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
+#include "burble/io/cgns_arrays.h"
 #include "burble/io/cgns_layout.h"
 
 static bool is_wall(const Patch *patch)
@@ -76,7 +77,7 @@ static Status write_surface(const AtomicFile *file, CgnsNode *root, const Surfac
         TRY(add_patch(base, surface, patch, row, error));
         row += box_count(patch->region.cells);
     }
-    TRY(cgns_tree_save(root, file, error));
+    TRY(cgns_arrays_write_alone(file, base, NULL, error));
     return atomic_file_commit(file, NULL, error);
 }
 

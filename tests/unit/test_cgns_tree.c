@@ -3,11 +3,10 @@
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include <cmocka.h>
 
-#include "burble/io/cgns_tree.h"
+#include "burble/io/cgns_image.h"
 #include "burble/io/slab.h"
 #include "support/scratch.h"
 
@@ -29,36 +28,20 @@ static void names_become_legal_and_distinct(void **state)
     cgns_tree_release(root);
 }
 
-static Status save_one_array(CgnsData data, struct stat *saved, Error *error)
-{
-    CgnsNode *root = cgns_tree_create();
-    cgns_add(root, "Density", "DataArray_t", data);
-    AtomicFile file = atomic_file_create("a.cgns");
-    const Status status = cgns_tree_save(root, &file, error);
-    if (status == STATUS_OK) assert_int_equal(stat(file.temporary, saved), 0);
-    atomic_file_release(&file);
-    cgns_tree_release(root);
-    return status;
-}
-
-static void a_saved_tree_already_has_the_room_for_its_arrays(void **state)
-{
-    (void)state;
-    struct stat saved = {0};
-    Error error;
-    assert_int_equal(save_one_array((CgnsData){CGNS_DOUBLE, 3, {50, 50, 50}, NULL}, &saved, &error),
-                     STATUS_OK);
-    assert_true(saved.st_size > 8 * 50 * 50 * 50);
-}
-
 static void an_array_beyond_32_bits_is_refused(void **state)
 {
     (void)state;
-    struct stat saved;
+    CgnsNode *root = cgns_tree_create();
+    cgns_add(root, "Density", "DataArray_t",
+             (CgnsData){CGNS_DOUBLE, 3, .size = {2048, 1024, 1024}});
+    AtomicFile file = atomic_file_create("a.cgns");
+    CgnsImage image;
     Error error;
-    const CgnsData huge = {CGNS_DOUBLE, 3, {2048, 1024, 1024}, NULL};
-    assert_int_equal(save_one_array(huge, &saved, &error), STATUS_WRITE_FAILED);
+    assert_int_equal(cgns_image_create(&image, root, 0, &file, &error), STATUS_WRITE_FAILED);
     assert_mentions(error.message, "Density has more than the 2147483647 values");
+    cgns_image_release(&image);
+    atomic_file_release(&file);
+    cgns_tree_release(root);
 }
 
 static void slabs_tile_a_box_in_order(void **state)
@@ -82,7 +65,6 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(names_become_legal_and_distinct),
-        SCRATCH_TEST(a_saved_tree_already_has_the_room_for_its_arrays),
         SCRATCH_TEST(an_array_beyond_32_bits_is_refused),
         cmocka_unit_test(slabs_tile_a_box_in_order),
     };

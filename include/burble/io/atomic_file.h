@@ -15,7 +15,7 @@
 /* Writes or replaces a file that fits in memory. */
 Status atomic_file_write(const char *path, const void *bytes, size_t size, Error *error);
 
-/* For files that a library writes, to `temporary`. */
+/* For files that are written in several steps, to `temporary`. */
 typedef struct {
     char *path, *temporary;
 } AtomicFile;
@@ -25,12 +25,14 @@ AtomicFile atomic_file_create(const char *path);
  * all released it before they write that path again. */
 void atomic_file_release(AtomicFile *file);
 
-/* Makes the temporary at least `size` bytes long and claims the disk space for all of it. */
-Status atomic_file_reserve(const AtomicFile *file, int64_t size, Error *error);
-/* Writes into the temporary. */
+/* The failure to write this file that an errno value stands for; success if that is zero. */
+Status atomic_file_outcome(const AtomicFile *file, int code, Error *error);
+/* Fails if the file would pass the process's limit on sizes, where a write would raise SIGXFSZ. */
+Status atomic_file_require_size(const AtomicFile *file, int64_t size, Error *error);
+/* Writes into the temporary, and syncs it. */
 Status atomic_file_put(const AtomicFile *file, int64_t offset, const void *bytes, size_t size,
                        Error *error);
-/* Puts the temporary in place. If `keep_as` is not null, the file that it replaces gets that
+/* Puts the synced temporary in place. If `keep_as` is not null, the file that it replaces gets that
  * name; one of the two names holds a whole file at every moment. */
 Status atomic_file_commit(const AtomicFile *file, const char *keep_as, Error *error);
 

@@ -24,7 +24,7 @@ CgnsNode *cgns_add_solution(CgnsNode *zone);
 /* Says which step and time the solutions of the base's zones belong to, and the pose then. */
 void cgns_add_time(CgnsNode *base, const Case *settings, int step, double time);
 
-/* Adds the blocks, with room for their coordinates, and returns a new array of their zones. Call it
+/* Adds the blocks, as yet without coordinates, and returns a new array of their zones. Call it
  * last, so that no block or family takes a name that the standard needs. */
 CgnsNode **cgns_add_grid(CgnsNode *base, const Grid *grid);
 

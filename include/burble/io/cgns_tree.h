@@ -1,9 +1,9 @@
-/* A CGNS file's nodes, built in memory so that the file's size is known before it is written. */
+/* A CGNS file's nodes, built in memory before the file is written. */
 #ifndef BURBLE_IO_CGNS_TREE_H
 #define BURBLE_IO_CGNS_TREE_H
 
+#include "burble/base/name_index.h"
 #include "burble/grid/grid.h"
-#include "burble/io/atomic_file.h"
 
 typedef enum { CGNS_EMPTY, CGNS_TEXT, CGNS_INT, CGNS_FLOAT, CGNS_DOUBLE } CgnsType;
 
@@ -11,15 +11,18 @@ typedef struct {
     CgnsType type;
     int rank;
     int64_t size[3];    /* the first runs fastest */
-    const void *values; /* null: room is left for cgns_arrays to fill */
+    const void *values; /* null if they are written apart from the tree */
+    int64_t address;    /* of those, in the file */
 } CgnsData;
 
 typedef struct CgnsNode {
     char name[NAME_SIZE];
-    char label[NAME_SIZE]; /* the CGNS library reads all of it, whatever the length */
+    char label[NAME_SIZE];
     CgnsData data;
     struct CgnsNode *parent, **children;
     int child_count;
+    NameIndex child_index;
+    int namesakes; /* the siblings that wanted its name and got a number */
 } CgnsNode;
 
 CgnsNode *cgns_tree_create(void);
@@ -36,10 +39,6 @@ CgnsNode *cgns_add_doubles(CgnsNode *parent, const char *name, const double *val
 
 /* Null if there is none. */
 CgnsNode *cgns_child(const CgnsNode *parent, const char *name);
-/* A new string. */
-char *cgns_path(const CgnsNode *node);
-
-/* Writes the file's temporary and claims the disk space of the arrays that are yet to be filled. */
-Status cgns_tree_save(const CgnsNode *root, const AtomicFile *file, Error *error);
+int64_t cgns_data_count(const CgnsData *data);
 
 #endif

@@ -20,7 +20,4 @@ uint64_t checkpoint_hash(const Mesh *mesh, int piece, const double *values);
 /* Collective. Adds up the ranks' terms. */
 Checksum checkpoint_checksum(uint64_t own, const Comm *comm);
 
-/* Collective. Reads a file that has just been written, and checks its arrays' checksums. */
-Status checkpoint_read_back(const char *path, const Mesh *mesh, Error *error);
-
 #endif

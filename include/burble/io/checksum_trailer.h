@@ -17,7 +17,7 @@ enum { CHECKPOINT_FORMAT = 1 };
 
 /* Collective: the ranks share the reading. */
 Status checksum_trailer_append(const AtomicFile *file, const Comm *comm, Error *error);
-/* Collective. Unless the seal is sound, `cause` names the file and says what is wrong. */
+/* Collective. Unless the trailer is sound, `cause` names the file and says what is wrong. */
 TrailerState checksum_trailer_check(const char *path, const Comm *comm, Error *cause);
 
 #endif
