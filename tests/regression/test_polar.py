@@ -98,6 +98,11 @@ def test_angles_with_warnings_or_without_convergence_are_flagged(shell):
         "warning: alpha_2: y+ is <large> [2J"]
 
 
+def test_an_instant_among_means_is_flagged(sweep):
+    assert "its last step" not in sweep("--alpha", "0", "--set", "time.steps=2").stderr
+    assert "alpha_0: its values are those of its last step" in sweep("--alpha", "5").stderr
+
+
 def test_a_sweep_needs_no_module_but_pythons_own(sweep, shell):
     shell.stand_in("bare_python", f'exec "{sys.executable}" -S "$@"')
     result = sweep("--alpha", "3", "--set", "time.steps=2", BURBLE_PYTHON="bare_python")

@@ -83,6 +83,11 @@ def write_table(rows: list[Row], path: Path) -> None:
         writer.writerows(rows)
 
 
+def lacks_mean(row: Row, rows: list[Row]) -> bool:
+    """Whether it has the values of an instant, among rows that have means."""
+    return row.get("basis") == "last" and any(other.get("basis") == "mean" for other in rows)
+
+
 def format_force(row: Row, force: str) -> str:
     if row.get(force) is None:
         return ""
@@ -117,9 +122,9 @@ def write_plot(rows: list[Row], path: Path) -> None:
 
     labels = {"alpha": "angle of attack, degrees", "cl": "$C_L$", "cd": "$C_D$", "cm": "$C_M$"}
     known = [row for row in rows if all(row.get(force) is not None for force in FORCES)]
-    finished = [row for row in known if row["status"] == "finished"]
+    doubtful = [row for row in known if row["status"] != "finished" or lacks_mean(row, rows)]
+    finished = [row for row in known if row not in doubtful]
     warned = [row for row in finished if row["warnings"]]
-    doubtful = [row for row in known if row["status"] != "finished"]
     figure = Figure(figsize=(9, 6.6), dpi=110, constrained_layout=True)
     panels = [("alpha", "cl"), ("alpha", "cd"), ("alpha", "cm"), ("cd", "cl")]
     for axes, (x, y) in zip(figure.subplots(2, 2).flat, panels):
@@ -127,7 +132,7 @@ def write_plot(rows: list[Row], path: Path) -> None:
         draw_points(axes, warned, x, y, color="C1", linestyle="none", marker="^", markersize=9,
                     markerfacecolor="none", label="finished with warnings")
         draw_points(axes, doubtful, x, y, color="C3", linestyle="none", markerfacecolor="white",
-                    label="stopped or not converged")
+                    label="stopped, not converged or not averaged")
         axes.set(xlabel=labels[x], ylabel=labels[y])
         axes.grid(color="0.92")
     if warned or doubtful:
@@ -141,12 +146,14 @@ def collect(sweep: Path) -> None:
     runs = angles.find_runs(sweep)
     if not runs:
         raise InputError(f"{sweep} holds no sweep: it has no folder such as {angles.PREFIX}0")
-    found = {run.name: (angle, *read_row(run)) for angle, run in runs}
-    rows = [{"alpha": angles.spell(angle), **row} for angle, row, _ in found.values()]
+    found = [read_row(run) for _, run in runs]
+    rows = [{"alpha": angles.spell(angle), **row} for (angle, _), (row, _) in zip(runs, found)]
     print_table(rows)
-    for name, (_, _, doubts) in found.items():
+    for (_, run), (row, doubts) in zip(runs, found):
         for text in doubts:
-            warn(f"{name}: {text}")
+            warn(f"{run.name}: {text}")
+        if lacks_mean(row, rows):
+            warn(f"{run.name}: its values are those of its last step, where the others are means")
     warn_of_mixed_cases([run for _, run in runs])
     write_table(rows, sweep / "polar.csv")
     try:
