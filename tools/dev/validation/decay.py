@@ -9,7 +9,7 @@ import numpy as np
 
 from burble.reader.columns import read_columns
 from dev.validation import plots
-from dev.validation.report import Figure, Reference, Table, at_most, within
+from dev.validation.report import Figure, Reference, Table, with_max, within
 from dev.validation.results import Array, Results
 from dev.validation.solver import Settings, Solver
 
@@ -74,8 +74,8 @@ class Decay:
             ours, theirs = self.energies(station)
             where = f"{label}, station {station}"
             figures += [
-                at_most(f"{where}, rms error of the spectrum in %", 100 * self.rms_error(station),
-                        20),
+                with_max(f"{where}, rms error of the spectrum in %", 100 * self.rms_error(station),
+                         20),
                 within(f"{where}, energy", ours, Reference(theirs, "measured"), 0.07)]
         return figures
 

@@ -55,23 +55,23 @@ def as_close_as(name: str, value: float, reference: Reference, rival: Reference)
                   abs(deviation(value, reference)) <= fraction)
 
 
-def at_most(name: str, value: float, most: float, reference: Reference | None = None) -> Figure:
-    return Figure(name, value, reference, f"at most {most:g}", value <= most)
+def with_max(name: str, value: float, limit: float, reference: Reference | None = None) -> Figure:
+    return Figure(name, value, reference, f"at most {limit:g}", value <= limit)
 
 
-def at_least(name: str, value: float, least: float, reference: Reference | None = None) -> Figure:
-    return Figure(name, value, reference, f"at least {least:g}", value >= least)
+def with_min(name: str, value: float, limit: float, reference: Reference | None = None) -> Figure:
+    return Figure(name, value, reference, f"at least {limit:g}", value >= limit)
 
 
-def between(name: str, value: float, least: float, most: float,
+def between(name: str, value: float, low: float, high: float,
             reference: Reference | None = None) -> Figure:
-    return Figure(name, value, reference, f"{least:g} to {most:g}", least <= value <= most)
+    return Figure(name, value, reference, f"{low:g} to {high:g}", low <= value <= high)
 
 
 def convergence(results: Results, label: str = "") -> Figure:
     """The residual drop of a steady run."""
     name = f"{label}, residual drop" if label else "Residual drop"
-    return at_least(f"{name} in {results.summary['timing']['subiterations']} sub-iterations",
+    return with_min(f"{name} in {results.summary['timing']['subiterations']} sub-iterations",
                     results.summary["residual_drop"], STEADY_DROP)
 
 

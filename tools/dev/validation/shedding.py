@@ -8,7 +8,7 @@ import numpy as np
 
 from dev.validation.results import Array
 
-FEWEST_CYCLES, BATCH = 6, 3
+MIN_CYCLES, BATCH = 6, 3
 SLOWEST = 0.1  # a body of unit size sheds faster; its force's wander can be stronger
 BAND = (0.5, 1.5)  # of the strongest frequency
 
@@ -53,7 +53,7 @@ class Shedding:
 
         starts = self.cycle_starts
         cycles = starts.size - 1
-        if cycles < FEWEST_CYCLES:
+        if cycles < MIN_CYCLES:
             return nan, nan
         period = (starts[-1] - starts[0]) / cycles
         batch_periods = (starts[BATCH:] - starts[:-BATCH]) / BATCH
@@ -64,7 +64,7 @@ class Shedding:
     def modulation(self) -> float:
         """The standard deviation of the cycles' ranges, over their mean."""
         cycles = np.split(self.force, np.searchsorted(self.time, self.cycle_starts))[1:-1]
-        if len(cycles) < FEWEST_CYCLES:
+        if len(cycles) < MIN_CYCLES:
             return nan
         ranges = np.array([np.ptp(cycle) for cycle in cycles])
         return float(ranges.std() / ranges.mean())

@@ -25,16 +25,16 @@ def mid_span(array: Array) -> Array:
     return array[:, :, array.shape[2] // 2] if array.ndim == 3 else array
 
 
-def draw_vorticity(axes: Any, results: Results, window: Window, most: float, title: str) -> None:
+def draw_vorticity(axes: Any, results: Results, window: Window, peak: float, title: str) -> None:
     """About the span, halfway along it."""
     axes.set_facecolor(str(BODY_GREY))
     for zone in results.zones:
         x, y = in_stream_axes(results, mid_span(zone["CoordinateX"]), mid_span(zone["CoordinateY"]))
         at_nodes = cell_centers(np.pad(mid_span(zone["VorticityZ"]), 1, "edge"))
-        filled = axes.contourf(x, y, at_nodes, np.linspace(-most, most, 22), cmap="RdBu_r",
+        filled = axes.contourf(x, y, at_nodes, np.linspace(-peak, peak, 22), cmap="RdBu_r",
                                extend="both")
     axes.figure.colorbar(filled, ax=axes, label="vorticity", location="bottom", aspect=50,
-                         ticks=[-most, 0, most])
+                         ticks=[-peak, 0, peak])
     plots.finish(axes, "", "", xlim=window[:2], ylim=window[2:], aspect=1, title=title)
 
 

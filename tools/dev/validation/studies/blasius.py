@@ -6,7 +6,7 @@ import numpy as np
 
 from dev.validation import plots
 from dev.validation.exact import blasius_layer
-from dev.validation.report import Reference, Report, at_most, convergence, within
+from dev.validation.report import Reference, Report, convergence, with_max, within
 from dev.validation.results import Array, Results
 from dev.validation.solver import Solver
 
@@ -46,5 +46,5 @@ def study(solver: Solver) -> Report:
     return Report([
         within(f"Cf √Re_x at x = {STATION}", friction(results),
                Reference(exact.friction, "exact"), 0.01),
-        at_most("Largest error of u/U there", velocity_error(results), 0.01),
+        with_max("Largest error of u/U there", velocity_error(results), 0.01),
         convergence(results)], plot)

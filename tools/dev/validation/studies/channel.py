@@ -8,7 +8,7 @@ import numpy as np
 
 from dev.validation import plots
 from dev.validation.published import read_curve
-from dev.validation.report import Figure, Reference, Report, at_least, effort, within
+from dev.validation.report import Figure, Reference, Report, effort, with_min, within
 from dev.validation.results import Array, Results, read_zone
 from dev.validation.solver import Solver
 
@@ -81,7 +81,7 @@ def study(solver: Solver) -> Report:
     return Report([
         within("SST-IDDES, bulk velocity over u_τ", 1 / speed, BULK, 0.05),
         Figure("Its 95 % interval, ±", 0.5 * results.force("cd", "ci95") / drag / speed),
-        at_least("Resolved share of the shear stress at y = h/2", carried, 0.8),
+        with_min("Resolved share of the shear stress at y = h/2", carried, 0.8),
         *(Figure(f"{label}, bulk velocity over u_τ", 1 / runs[label][1], BULK)
           for label in ("SA RANS", "SST RANS")),
         *effort(results)], draw(runs, results, mean, stresses))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dev.validation import plots
-from dev.validation.report import Report, at_least, at_most
+from dev.validation.report import Report, with_max, with_min
 from dev.validation.solver import Solver
 
 ENERGY = 0.125
@@ -19,5 +19,6 @@ def study(solver: Solver) -> Report:
     enstrophy.plot(history["time"], history["enstrophy"], **plots.OURS)
     plots.finish(enstrophy, "t", "enstrophy")
     return Report([
-        at_least("Time reached", history["time"][-1], 20),
-        at_most("Largest change of the kinetic energy in %", float(np.abs(change).max()), 1)], plot)
+        with_min("Time reached", history["time"][-1], 20),
+        with_max("Largest change of the kinetic energy in %", float(np.abs(change).max()), 1)
+    ], plot)

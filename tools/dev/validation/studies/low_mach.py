@@ -3,7 +3,7 @@
 import numpy as np
 
 from dev.validation import plots
-from dev.validation.report import Figure, Report, at_most, convergence
+from dev.validation.report import Figure, Report, convergence, with_max
 from dev.validation.results import Array, Results
 from dev.validation.solver import Solver
 
@@ -46,6 +46,6 @@ def study(solver: Solver) -> Report:
         *(Figure(f"Mach {mach}, rms error of Cp", error) for mach, error in errors.items()),
         Figure(f"Mach {LOW} without `low_mach`, rms error of Cp", pressure_error(plain, LOW)),
         *(convergence(run, f"Mach {mach}") for mach, run in runs.items()),
-        at_most("Ratio of the errors", errors[LOW] / errors[MODERATE], 2),
-        at_most("Ratio of the sub-iterations", iterations(runs[LOW]) / iterations(runs[MODERATE]),
-                2)], plot)
+        with_max("Ratio of the errors", errors[LOW] / errors[MODERATE], 2),
+        with_max("Ratio of the sub-iterations", iterations(runs[LOW]) / iterations(runs[MODERATE]),
+                 2)], plot)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from dev.validation import plots
-from dev.validation.report import Figure, Reference, Report, Table, at_least, at_most, convergence
+from dev.validation.report import Figure, Reference, Report, Table, convergence, with_max, with_min
 from dev.validation.results import Array, Results
 from dev.validation.solver import Solver
 
@@ -93,11 +93,11 @@ def study(solver: Solver) -> Report:
     layers = {name: Layer.of(results) for name, results in runs.items()}
     rans = layers["RANS"]
     figures: list[Figure] = [
-        at_most("DES97, peak μt relative to RANS", layers["DES97"].peak / rans.peak, 0.5,
-                Reference(0.35, "Im and Zha")),
-        at_least("DDES, peak μt relative to RANS", layers["DDES"].peak / rans.peak, 0.8),
-        *(at_most(f"{name}, largest departure from the log law in %", 100 * layer.log_law_error(),
-                  3) for name, layer in layers.items() if name != "DES97"),
+        with_max("DES97, peak μt relative to RANS", layers["DES97"].peak / rans.peak, 0.5,
+                 Reference(0.35, "Im and Zha")),
+        with_min("DDES, peak μt relative to RANS", layers["DDES"].peak / rans.peak, 0.8),
+        *(with_max(f"{name}, largest departure from the log law in %", 100 * layer.log_law_error(),
+                   3) for name, layer in layers.items() if name != "DES97"),
         Figure("DES97, largest departure from the log law in %",
                100 * layers["DES97"].log_law_error()),
         warns("DES97", runs["DES97"], True), warns("DDES", runs["DDES"], False),

@@ -1,6 +1,6 @@
 """cases/flat_plate/shielding_fine.nml as RANS, and as DDES with each of its shields."""
 
-from dev.validation.report import Report, at_least, at_most
+from dev.validation.report import Report, with_max, with_min
 from dev.validation.solver import Settings, Solver
 from dev.validation.studies.shielding import Layer, details_of, draw, warns
 
@@ -16,8 +16,8 @@ def study(solver: Solver) -> Report:
     layers = {name: Layer.of(results) for name, results in runs.items()}
     rans = layers["RANS"].peak
     return Report([
-        at_most("DDES, peak μt relative to RANS", layers["DDES"].peak / rans, KEPT),
-        at_least("Deck-Renard, peak μt relative to RANS", layers["Deck-Renard"].peak / rans, KEPT),
+        with_max("DDES, peak μt relative to RANS", layers["DDES"].peak / rans, KEPT),
+        with_min("Deck-Renard, peak μt relative to RANS", layers["Deck-Renard"].peak / rans, KEPT),
         warns("Deck-Renard", runs["Deck-Renard"], False),
-        *(at_least(f"{name}, residual drop", results.summary["residual_drop"], 5)
+        *(with_min(f"{name}, residual drop", results.summary["residual_drop"], 5)
           for name, results in runs.items())], draw(layers), details_of(layers))

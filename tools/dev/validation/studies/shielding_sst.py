@@ -1,6 +1,6 @@
 """cases/flat_plate/shielding.nml with SST, as RANS, DES and DDES."""
 
-from dev.validation.report import Figure, Report, at_least, convergence
+from dev.validation.report import Figure, Report, convergence, with_min
 from dev.validation.solver import Solver
 from dev.validation.studies.shielding import Layer, details_of, draw, warns
 
@@ -15,7 +15,7 @@ def study(solver: Solver) -> Report:
     layers = {name: Layer.of(results) for name, results in runs.items()}
     return Report([
         Figure("DES, peak μt relative to RANS", layers["DES"].peak / layers["RANS"].peak),
-        at_least("DDES, peak μt relative to RANS", layers["DDES"].peak / layers["RANS"].peak, 0.8),
+        with_min("DDES, peak μt relative to RANS", layers["DDES"].peak / layers["RANS"].peak, 0.8),
         warns("DES", runs["DES"], True), warns("DDES", runs["DDES"], False),
         *(convergence(results, name) for name, results in runs.items())],
         draw(layers), details_of(layers))

@@ -7,7 +7,7 @@ import numpy as np
 
 from dev.validation import plots
 from dev.validation.exact import RiemannProblem, State, shock_speed
-from dev.validation.report import Figure, Reference, Report, at_most, within
+from dev.validation.report import Figure, Reference, Report, with_max, within
 from dev.validation.results import Array, Results
 from dev.validation.solver import Settings, Solver
 
@@ -52,7 +52,7 @@ def figures_of(label: str, tube: Tube) -> list[Figure]:
     return [*(within(f"{label}, {name} behind the shock", getattr(found, name),
                      Reference(getattr(exact, name), "exact"), 0.01)
               for name in ("density", "velocity", "pressure")),
-            at_most(f"{label}, density error in cells", tube.density_error(), 1.5)]
+            with_max(f"{label}, density error in cells", tube.density_error(), 1.5)]
 
 
 def draw(label: str, tube: Tube, panels: list[Any]) -> None:

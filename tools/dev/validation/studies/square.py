@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from dev.validation import plots, separated, wakes
-from dev.validation.report import Figure, Reference, Report, at_least, between
+from dev.validation.report import Figure, Reference, Report, between, with_min
 from dev.validation.results import Results
 from dev.validation.solver import Solver
 from dev.validation.walls import Ring
@@ -25,7 +25,7 @@ def beside_paper(label: str, results: Results, cx: float, cy: float) -> list[Fig
 
 
 def far_more_drag(label: str, results: Results) -> Figure:
-    figure = at_least(f"{label}, mean Cx", results.force("cx", "mean"), FAR_MORE_DRAG,
+    figure = with_min(f"{label}, mean Cx", results.force("cx", "mean"), FAR_MORE_DRAG,
                       MEASURED["cx"])
     return separated.with_interval(figure, results, "cx")
 
@@ -57,7 +57,7 @@ def study(solver: Solver) -> Report:
         des, force) for force, limits in (("cx", (0.36, 0.52)), ("cy", (0.8, 1.0)))]
     figures += [
         *beside_paper("DES", des, 0.46, 0.94),
-        at_least("DES, modulation of Cy", separated.shedding_of(des, "cy").modulation(), MODULATED),
+        with_min("DES, modulation of Cy", separated.shedding_of(des, "cy").modulation(), MODULATED),
         Figure("DES, x of separation on the top", separation_of(des)),
         far_more_drag("2D URANS", urans), *beside_paper("2D URANS", urans, 0.75, 0.88),
         Figure("2D URANS, modulation of Cy", separated.shedding_of(urans, "cy").modulation())]

@@ -3,7 +3,7 @@
 from typing import Any
 
 from dev.validation import plots, separated, wakes
-from dev.validation.report import Figure, Report, at_least, at_most
+from dev.validation.report import Figure, Report, with_max, with_min
 from dev.validation.results import Results
 from dev.validation.solver import Solver
 from dev.validation.studies import stall
@@ -29,10 +29,10 @@ def study(solver: Solver) -> Report:
     runs = {label: solver.run(f"naca0012_stall/coarse_{label.lower()}.nml", reuse=True)
             for label in ("URANS", "DDES", "DES")}
     urans = runs["URANS"]
-    drag = at_least("URANS, mean CD", urans.force("cd", "mean"), CLEARLY_HIGHER, stall.QUOTED)
+    drag = with_min("URANS, mean CD", urans.force("cd", "mean"), CLEARLY_HIGHER, stall.QUOTED)
     figures = [separated.with_interval(drag, urans, "cd"), stall.drag_beside_paper("URANS", urans),
-               at_most("URANS, modulation of CL", separated.shedding_of(urans).modulation(),
-                       PERIODIC)]
+               with_max("URANS, modulation of CL", separated.shedding_of(urans).modulation(),
+                        PERIODIC)]
     for label in ("DDES", "DES"):
         figures += [*stall.drag_figures(label, runs[label]),
                     Figure(f"{label}, modulation of CL",

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from dev.validation import plots
-from dev.validation.report import Figure, Report, at_most
+from dev.validation.report import Figure, Report, with_max
 from dev.validation.results import Array, Results
 from dev.validation.solver import Settings, Solver
 
@@ -47,8 +47,8 @@ def cost_of_split(solver: Solver, start: Results, name: str, settings: Settings,
                   whole: dict[str, Array]) -> Figure:
     split = go_on(replace(solver, ranks=SPLIT_RANKS), start, "split", settings, SPLIT_STEPS)
     ratio = split["subiterations"].sum() / whole["subiterations"][:SPLIT_STEPS].sum()
-    return at_most(f"{name}, more sub-iterations on {SPLIT_RANKS} ranks in %", 100 * (ratio - 1),
-                   MORE_PERCENT)
+    return with_max(f"{name}, more sub-iterations on {SPLIT_RANKS} ranks in %", 100 * (ratio - 1),
+                    MORE_PERCENT)
 
 
 def study(solver: Solver) -> Report:
@@ -66,7 +66,7 @@ def study(solver: Solver) -> Report:
         details.append([f"{drop}", f"{history['subiterations'].mean():.2f}", f"{errors.max():.4f}"])
     axes.axhline(DRAG_PERCENT, **plots.COMPUTED)
     plots.finish(axes, "step", "error of $C_D$ in %")
-    return Report([at_most("Default settings, largest error of CD in %",
-                           float(drag_errors(default, exact).max()), DRAG_PERCENT),
+    return Report([with_max("Default settings, largest error of CD in %",
+                            float(drag_errors(default, exact).max()), DRAG_PERCENT),
                    cost_of_split(solver, start, "Default settings", {}, default),
                    cost_of_split(solver, start, "A drop of 2", TIGHT, runs[2])], plot, details)

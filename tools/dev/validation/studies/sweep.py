@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from dev.validation.report import Figure, Report, at_least
+from dev.validation.report import Figure, Report, with_min
 from dev.validation.results import Results
 from dev.validation.solver import Settings, Solver
 
@@ -68,7 +68,7 @@ def sweep(solver: Solver, families: Sequence[Family]) -> Report:
             runs = run_at_mach(solver, family, mach)
             finished += map(is_finished, runs.values())
             details.append([family.name, str(mach), *tally(runs)])
-        figures.append(at_least(f"{family.name}, finished runs of {len(finished)}", sum(finished),
+        figures.append(with_min(f"{family.name}, finished runs of {len(finished)}", sum(finished),
                                 len(finished)))
     return Report(figures, details=details)
 

@@ -7,7 +7,7 @@ import numpy as np
 from burble.reader.columns import read_columns
 from dev.validation import plots
 from dev.validation.decay import spectra_of
-from dev.validation.report import Figure, Reference, Report, at_most
+from dev.validation.report import Figure, Reference, Report, with_max
 from dev.validation.results import Arrays, Results
 from dev.validation.solver import Solver
 
@@ -33,8 +33,8 @@ def study(solver: Solver) -> Report:
     ours = np.interp(decay["time"][1:], history["time"], history["kinetic_energy"])
     errors = ours / decay["kinetic_energy"][1:] - 1
     return Report([
-        at_most("Largest error of the energy at t = 1, 2, ... 12, in %",
-                100 * float(np.abs(errors).max()), 3),
+        with_max("Largest error of the energy at t = 1, 2, ... 12, in %",
+                 100 * float(np.abs(errors).max()), 3),
         Figure("Energy at t = 12", ours[-1],
                Reference(decay["kinetic_energy"][-1], "spectral DNS"))],
         draw(results, decay, spectra))

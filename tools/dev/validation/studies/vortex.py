@@ -5,7 +5,7 @@ from math import cos, log2, radians, sin
 import numpy as np
 
 from dev.validation import plots
-from dev.validation.report import Report, at_least
+from dev.validation.report import Report, with_min
 from dev.validation.results import Results
 from dev.validation.solver import Settings, Solver
 
@@ -56,7 +56,7 @@ def study(solver: Solver) -> Report:
             rows[name] += [f"{order:.2f}", f"{errors[-1]:.1e}"]
             axes.loglog(CELLS, errors, marker=".", label=None if waviness else name)
             if name == JUDGED:
-                figures.append(at_least(f"Order of {name}, {grid} grid", order, MIN_ORDERS[grid]))
+                figures.append(with_min(f"Order of {name}, {grid} grid", order, MIN_ORDERS[grid]))
         plots.finish(axes, "cells a side", "rms error of the density", title=f"{grid} grid",
                      xticks=CELLS, xticklabels=CELLS, ylim=(1e-12, 1e-3))
         axes.minorticks_off()
