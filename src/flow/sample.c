@@ -1,5 +1,6 @@
 /* Quantities for output: on cells, and on walls. */
 #include "burble/flow/boundary/wall.h"
+#include "burble/flow/boundary/wall_stress.h"
 #include "burble/flow/gradient.h"
 #include "burble/flow/turbulence/turbulence.h"
 #include "burble/mesh/metrics.h"
@@ -61,17 +62,6 @@ void flow_sample(const Flow *flow, int piece, Quantity quantity, double *values)
     }
 }
 
-/* The stress of the viscous sweep's wall face, where the velocity has no derivative along the wall.
- */
-static Vec3 wall_friction(const Flow *flow, const BoundaryColumn *wall, double viscosity)
-{
-    const Field *state = &flow->state[wall->piece];
-    const Vec3 slip = vec3_sub(metric_vector(state, STATE_VELOCITY, wall->inside),
-                               metric_vector(state, STATE_VELOCITY, column_ghost(wall, 0)));
-    const Vec3 stress = vec3_add_scaled(slip, vec3_dot(slip, wall->normal) / 3, wall->normal);
-    return vec3_scale(viscosity / (2 * wall->distance[0]), stress);
-}
-
 void flow_wall_loads(const Flow *flow, WallLoad *loads)
 {
     const Mesh *mesh = flow->mesh;
@@ -79,12 +69,11 @@ void flow_wall_loads(const Flow *flow, WallLoad *loads)
         const BoundaryColumn *wall = &mesh->ghosts->columns[mesh->wall_faces[f].column];
         const Field *state = &flow->state[wall->piece];
         const Index ghost = column_ghost(wall, 0);
+        const WallStress stress = wall_stress(flow, wall);
         loads[f] = (WallLoad){.pressure = wall_pressure(flow, wall),
                               .density = 0.5 * (*field_at(state, STATE_DENSITY, wall->inside) +
                                                 *field_at(state, STATE_DENSITY, ghost)),
-                              .viscosity = 0.5 * (*field_at(state, STATE_VISCOSITY, wall->inside) +
-                                                  *field_at(state, STATE_VISCOSITY, ghost))};
-        if (boundary_passage(flow, wall) == PASSAGE_NO_SLIP)
-            loads[f].friction = mesh_to_user(mesh, wall_friction(flow, wall, loads[f].viscosity));
+                              .viscosity = stress.viscosity,
+                              .friction = mesh_to_user(mesh, stress.traction)};
     }
 }

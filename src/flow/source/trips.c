@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
+#include "burble/flow/boundary/wall_stress.h"
 #include "burble/flow/motion.h"
-#include "burble/mesh/ghosts.h"
 #include "burble/physics/sa.h"
 
 typedef struct {
@@ -126,14 +126,11 @@ Vec3 trips_point(const Flow *flow, int trip)
     return trips->list[trip].point;
 }
 
-/* From the first cell and its ghost, as the wall's friction is. */
 static double wall_vorticity(const Flow *flow, const WallFace *face)
 {
     const BoundaryColumn *wall = &flow->mesh->ghosts->columns[face->column];
-    const Field *state = &flow->state[wall->piece];
-    const Vec3 slip = vec3_sub(metric_vector(state, STATE_VELOCITY, wall->inside),
-                               metric_vector(state, STATE_VELOCITY, column_ghost(wall, 0)));
-    return vec3_norm(vec3_cross(wall->normal, slip)) / (2 * wall->distance[0]);
+    const WallStress stress = wall_stress(flow, wall);
+    return vec3_norm(vec3_cross(wall->normal, stress.traction)) / stress.viscosity;
 }
 
 /* Measures the wall's vorticity at each trip, as its mean along the span. */

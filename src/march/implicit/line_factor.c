@@ -91,6 +91,7 @@ typedef struct {
 typedef struct {
     const LineSystem *system;
     const LineGeometry *geometry;
+    const LineWalls *walls;
     const Link *links[6];
     const Lanes *state;
     int i;
@@ -148,7 +149,7 @@ INLINE void add_face(const Cell *cell, Face face, Diagonal *diagonal, int scalar
 {
     Lanes other[BLOCK + 2 + MAX_SCALARS] = {0};
     neighbour_state(cell, face, other, scalar_count, dims);
-    const LinearState state = face_state(cell->state, other, 0, dims);
+    LinearState state = face_state(cell->state, other, 0, dims);
     const LinearFace *geometry = &cell->geometry->faces[face][cell->i];
     SplitJacobian sent =
         split_jacobian(cell->system->gas, &state, geometry, (float)face_outward(face), dims);
@@ -162,6 +163,10 @@ INLINE void add_face(const Cell *cell, Face face, Diagonal *diagonal, int scalar
                                    geometry->area_over_distance}; /* for each kind of ScalarWall */
     if (cell->geometry->closed[face]) {
         const Lanes closed = cell->geometry->closed[face][cell->i];
+        const Lanes *on_wall = cell->walls->viscosity[face];
+        if (on_wall)
+            state.viscosity = lanes_select(closed >= (float)CLOSED_SLIP,
+                                           on_wall[line_wall_slot(face, cell->i)], state.viscosity);
         close_face(&sent, closed, &state, geometry, cell->system->gas.velocity_scaling, dims);
         inflow = lanes_where(closed == (float)CLOSED_NOT, inflow);
         area_over_distance[WALL_ZERO_GRADIENT] =
@@ -243,7 +248,7 @@ INLINE void factor_batch(const LineSystem *system, int batch, float time_rate, f
     const int diagonals = scalar_count + sources_are_stiff(system->flow);
     const Lanes *source_diagonal = gather_source_diagonal(system, batch, diagonals);
     Lanes *factors = batch_part(system, system->factors, batch, system->factor_size);
-    Cell cell = {system, batch_geometry(system, batch),
+    Cell cell = {system, batch_geometry(system, batch), &system->walls[batch],
                  .state = batch_part(system, system->state, batch, system->state_size)};
     /* The line solve is exact along the line, so thin cells on a wall can take far larger steps. */
     cell.per_cfl[0] = 0.5F / (cfl * cfl);

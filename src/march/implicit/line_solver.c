@@ -6,6 +6,7 @@
 #include "burble/march/implicit/line_coupling.h"
 
 struct LineSolver {
+    const Mesh *mesh;
     LineSystem *systems; /* one for each piece */
     int count;
     LineCouplings *couplings;
@@ -14,7 +15,8 @@ struct LineSolver {
 LineSolver *line_solver_create(const Flow *flow)
 {
     LineSolver *solver = NEW(LineSolver, 1);
-    *solver = (LineSolver){NEW(LineSystem, flow->mesh->piece_count), flow->mesh->piece_count, NULL};
+    *solver = (LineSolver){flow->mesh, NEW(LineSystem, flow->mesh->piece_count),
+                           flow->mesh->piece_count, NULL};
     for (int piece = 0; piece < solver->count; piece++)
         solver->systems[piece] = line_system_create(flow, piece);
     solver->couplings = line_couplings_create(flow, solver->systems);
@@ -73,6 +75,11 @@ static void end_flushing_to_zero(unsigned mode)
 
 void line_solver_factor(LineSolver *solver, double time_rate, double cfl)
 {
+    const Mesh *mesh = solver->mesh;
+    for (const WallFace *face = mesh->wall_faces; face < mesh->wall_faces + mesh->wall_face_count;
+         face++)
+        line_system_measure_wall(&solver->systems[face->piece],
+                                 &mesh->ghosts->columns[face->column]);
     const unsigned mode = begin_flushing_to_zero();
     for (int piece = 0; piece < solver->count; piece++)
         line_system_factor(&solver->systems[piece], (float)time_rate, (float)cfl);

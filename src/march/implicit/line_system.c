@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
-#include "burble/flow/boundary/boundary.h"
+#include "burble/flow/boundary/wall_stress.h"
 #include "burble/flow/gradient.h"
 #include "burble/mesh/metrics.h"
 
@@ -84,6 +84,16 @@ static void mark_closed_faces(const LineSystem *system)
     }
 }
 
+void line_system_measure_wall(const LineSystem *system, const BoundaryColumn *wall)
+{
+    const Face face = face_of(wall->axis, wall->outward);
+    const LinePlace place = batches_place(&system->batches, wall->inside);
+    Lanes **viscosity = &system->walls[place.batch].viscosity[face];
+    if (!*viscosity) *viscosity = lanes_create(line_wall_slot(face, system->length - 1) + 1);
+    (*viscosity)[line_wall_slot(face, wall->inside.i)][place.lane] =
+        (float)wall_stress(system->flow, wall).viscosity;
+}
+
 LineSystem line_system_create(const Flow *flow, int piece)
 {
     const Piece *own = &flow->mesh->pieces[piece];
@@ -112,6 +122,7 @@ LineSystem line_system_create(const Flow *flow, int piece)
     for (int b = 0; b < system.batches.count; b += system.batches_per_geometry)
         system.geometry[b / system.batches_per_geometry] =
             geometry_create(&system, &system.batches.batches[b]);
+    system.walls = NEW(LineWalls, system.batches.count);
     mark_closed_faces(&system);
     return system;
 }
@@ -126,6 +137,10 @@ void line_system_release(LineSystem *system)
         lanes_release(system->geometry[g].volume);
     }
     free(system->geometry);
+    for (int b = 0; b < system->batches.count; b++)
+        for (int face = 0; face < 6; face++)
+            lanes_release(system->walls[b].viscosity[face]);
+    free(system->walls);
     batches_release(&system->batches);
     lanes_release(system->state);
     lanes_release(system->factors);

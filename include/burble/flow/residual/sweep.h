@@ -101,7 +101,7 @@ void sweep_central_flux(Sweep *sweep, int axis, Row faces);
 /* flow/residual/flux.c */
 void sweep_total_flux(Sweep *sweep, int axis, Row faces);
 
-/* flow/residual/wall_flux.c: replaces the inviscid part of a face's flux by the wall's pressure. */
+/* flow/residual/wall_flux.c: replaces a face's flux by the wall's pressure, stress and heat. */
 void sweep_wall_flux(Sweep *sweep, const BoundaryColumn *wall);
 
 /* flow/residual/positive_diffusion.c: subtracts the two-point diffusion from the total flux.

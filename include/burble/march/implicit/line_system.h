@@ -4,6 +4,7 @@
 
 #include "burble/march/implicit/batches.h"
 #include "burble/march/implicit/line_solver.h"
+#include "burble/mesh/ghosts.h"
 #include "burble/physics/split_jacobian.h"
 
 enum { MAX_UNKNOWNS = BLOCK + MAX_SCALARS };
@@ -18,6 +19,17 @@ typedef struct {
     Lanes *volume;
 } LineGeometry;
 
+/* What a batch's lines have on the walls of each face; null where they touch none. */
+typedef struct {
+    Lanes *viscosity[6]; /* as the wall's stress has it */
+} LineWalls;
+
+/* Where a cell's value is in those arrays. Only an end of the line touches a face across i. */
+static inline int line_wall_slot(Face face, int i)
+{
+    return face_axis(face) == 0 ? 0 : i;
+}
+
 /* Arrays hold, for each batch, for each cell along it, a few Lanes. */
 typedef struct {
     const Flow *flow;
@@ -28,6 +40,7 @@ typedef struct {
     int state_size, factor_size;
     Batches batches;
     LineGeometry *geometry;
+    LineWalls *walls;         /* one for each batch */
     int batches_per_geometry; /* the k-planes of an extruded piece share one */
     Lanes *state;   /* density, velocity, sound speed, viscosity, conductivity, diffusivities */
     Lanes *factors; /* the inverse of each eliminated diagonal block, then the model's scalars */
@@ -40,6 +53,7 @@ typedef struct {
 
 LineSystem line_system_create(const Flow *flow, int piece);
 void line_system_release(LineSystem *system);
+void line_system_measure_wall(const LineSystem *system, const BoundaryColumn *wall);
 void line_system_factor(const LineSystem *system, float time_rate, float cfl);
 void line_system_solve(const LineSystem *system);
 
