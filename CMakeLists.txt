@@ -2,7 +2,8 @@ cmake_minimum_required(VERSION 3.18)
 project(burble VERSION 0.2.0 LANGUAGES C
     DESCRIPTION "detached-eddy simulation of compressible flow on structured grids")
 
-set(BURBLE_ARCH native CACHE STRING "Processor to build for, as the compiler's -march names it")
+set(BURBLE_ARCH native CACHE STRING
+    "Processor to build for, as the compiler's -march or -mcpu names it; empty for its default")
 option(BURBLE_WERROR "Treat warnings as errors" OFF)
 option(BURBLE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(BURBLE_FUZZ "Build the libFuzzer targets; needs clang, and implies BURBLE_SANITIZE" OFF)
@@ -21,14 +22,6 @@ include(cmake/libraries.cmake)
 # Vector types never cross a library's boundary, so notes about their calling convention are noise.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wno-psabi
     $<$<BOOL:${BURBLE_WERROR}>:-Werror>)
-# Not -ffast-math: the checks for NaN must work.
-add_compile_options(-march=${BURBLE_ARCH} -fopenmp-simd -fno-math-errno -fno-trapping-math
-    -ffp-contract=fast)
-include(CheckCCompilerFlag)
-check_c_compiler_flag(-mprefer-vector-width=512 HAVE_VECTOR_WIDTH_FLAG)
-if(HAVE_VECTOR_WIDTH_FLAG)
-    add_compile_options(-mprefer-vector-width=512)
-endif()
 if(BURBLE_SANITIZE OR BURBLE_FUZZ)
     set(CMAKE_C_FLAGS_RELEASE "-O1 -g1")
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
@@ -38,6 +31,8 @@ if(BURBLE_SANITIZE OR BURBLE_FUZZ)
     add_compile_options($<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
     add_link_options(-fsanitize=address,undefined)
 endif()
+include(cmake/processor.cmake)
+include(cmake/floating_point.cmake)
 add_compile_definitions(_XOPEN_SOURCE=700 BURBLE_VERSION="${PROJECT_VERSION}")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*/*.c)
