@@ -45,7 +45,7 @@ static Decision own_decision(const Job *job, const WallClock *clock)
     const double now = elapsed(job);
     own.checkpoint = (every > 0 && march_step_count(job->simulation.march) % every == 0) ||
                      wall_clock_wants_checkpoint(clock, now);
-    if (!own.stop && run_file_exists(job->directory, STOP_NAME)) own.stop = STOP_FILE;
+    if (!own.stop) own.stop = stop_asked_by_file(job->directory);
     if (!own.stop && wall_clock_is_spent(clock, now)) own.stop = STOP_WALL_TIME;
     return own;
 }
@@ -118,10 +118,10 @@ static Status end_diverged(Job *job, Error *error)
 }
 
 /* A STOP file is used up, or it would stop the next job too. */
-static Status remove_stop_file(const Job *job, Error *error)
+static Status remove_stop_file(const Job *job, StopReason stop, Error *error)
 {
-    const Status status =
-        job_is_first_rank(job) ? run_file_remove(job->directory, STOP_NAME, error) : STATUS_OK;
+    const bool is_used = job_is_first_rank(job) && stop_asked_by_file(job->directory) == stop;
+    const Status status = is_used ? run_file_remove(job->directory, STOP_NAME, error) : STATUS_OK;
     return comm_agree(job->comm, status, error);
 }
 
@@ -131,7 +131,7 @@ static Status end_soundly(Job *job, StopReason stop, Error *error)
     const March *march = job->simulation.march;
     const Status ending = march_is_finished(march) ? STATUS_OK : STATUS_STOPPED;
     TRY(results_write_checkpoint(job, error));
-    if (stop == STOP_FILE) TRY(remove_stop_file(job, error));
+    if (stop) TRY(remove_stop_file(job, stop, error));
     TRY(results_write_fields(job, error));
     diagnostics_update(&job->diagnostics, &job->simulation, job->log);
     TRY(results_write_summary(job, ending, stop_reason_text(stop), error));

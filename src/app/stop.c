@@ -2,37 +2,67 @@
 
 #include <math.h>
 #include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "burble/base/memory.h"
+#include "burble/io/run_directory.h"
 
 /* The program's one global: a signal handler has nowhere else to write. */
 static volatile sig_atomic_t signalled = STOP_NONE;
 
+static const struct {
+    const char *text;
+    int signal;
+} reasons[] = {[STOP_NONE] = {"", 0},
+               [STOP_WALL_TIME] = {"time.wall_minutes", 0},
+               [STOP_FILE] = {"the STOP file", 0},
+               [STOP_SIGUSR1] = {"SIGUSR1", SIGUSR1},
+               [STOP_SIGUSR2] = {"SIGUSR2", SIGUSR2},
+               [STOP_SIGXCPU] = {"SIGXCPU", SIGXCPU},
+               [STOP_SIGHUP] = {"SIGHUP", SIGHUP},
+               [STOP_SIGINT] = {"SIGINT", SIGINT},
+               [STOP_SIGTERM] = {"SIGTERM", SIGTERM}};
+
 const char *stop_reason_text(StopReason reason)
 {
-    static const char *const texts[] = {[STOP_NONE] = "",
-                                        [STOP_WALL_TIME] = "time.wall_minutes",
-                                        [STOP_FILE] = "the STOP file",
-                                        [STOP_SIGUSR1] = "SIGUSR1",
-                                        [STOP_SIGINT] = "SIGINT",
-                                        [STOP_SIGTERM] = "SIGTERM"};
-    return texts[reason];
+    return reasons[reason].text;
 }
 
 static void note_signal(int number)
 {
-    if (number == SIGUSR1) signalled = STOP_SIGUSR1;
-    if (number == SIGINT) signalled = STOP_SIGINT;
-    if (number == SIGTERM) signalled = STOP_SIGTERM;
+    for (int reason = signalled; reason < COUNT_OF(reasons); reason++)
+        if (reasons[reason].signal == number) signalled = reason;
 }
 
 void stop_catch_signals(void)
 {
-    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
-    sigemptyset(&action.sa_mask);
-    sigaction(SIGUSR1, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    action.sa_flags |= SA_RESETHAND; /* a second Ctrl-C ends the process at once */
-    sigaction(SIGINT, &action, NULL);
+    struct sigaction hangup;
+    sigaction(SIGHUP, NULL, &hangup);
+    for (int reason = 0; reason < COUNT_OF(reasons); reason++) {
+        const int number = reasons[reason].signal;
+        if (!number || (number == SIGHUP && hangup.sa_handler == SIG_IGN)) continue; /* nohup */
+        struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+        if (number == SIGINT) action.sa_flags |= SA_RESETHAND; /* a second Ctrl-C ends it at once */
+        sigfillset(&action.sa_mask);
+        sigaction(number, &action, NULL);
+    }
     signal(SIGPIPE, SIG_IGN);
+}
+
+StopReason stop_asked_by_file(const char *directory)
+{
+    if (!run_file_exists(directory, STOP_NAME)) return STOP_NONE;
+    char *path = run_file_path(directory, STOP_NAME), word[16] = "";
+    FILE *file = fopen(path, "r");
+    free(path);
+    if (!file) return STOP_FILE;
+    const bool has_word = fscanf(file, "%15s", word) == 1;
+    fclose(file);
+    for (int reason = 0; has_word && reason < COUNT_OF(reasons); reason++)
+        if (reasons[reason].signal && strcmp(word, reasons[reason].text) == 0)
+            return (StopReason)reason;
+    return STOP_FILE;
 }
 
 StopReason stop_signalled(void)

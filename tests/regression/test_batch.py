@@ -115,6 +115,57 @@ def test_a_cancelled_job_lets_the_run_save_itself_and_ends_the_chain(cluster):
     assert (run / "checkpoint.cgns").exists() and cluster.calls("scontrol") == []
 
 
+@pytest.mark.parametrize("name, requeues", [
+    ("SIGUSR1", 1), ("SIGUSR2", 1), ("SIGXCPU", 1), ("SIGTERM", 0), ("SIGINT", 0), ("SIGHUP", 0)])
+def test_a_signal_to_the_script_alone_stops_the_run(cluster, name, requeues):
+    run = cluster.directory / "long"
+    with closing(cluster.start("env", "--default-signal", SLURM, f"{NAME}.nml", "--output=long",
+                               "--set", "time.steps=1e9", SLURM_JOB_ID=7)) as job:
+        job.wait_until((run / "history.csv").exists)
+        job.send(getattr(signal, name))
+        assert f"stopped by {name}" in job.wait(75).stdout
+    assert (run / "checkpoint.cgns").exists() and not (run / "STOP").exists()
+    assert len(cluster.calls("scontrol")) == requeues
+
+
+@pytest.mark.parametrize("program, body", [("squeue", "echo 4:00:00"), ("mpirun", 'exec "$@"')])
+def test_a_signal_before_the_run_has_started_is_kept(cluster, program, body):
+    """It goes to every process of the job, as qsig sends it."""
+    cluster.stand_in(program, f'[ -e sent ] || {{ touch sent; kill -s USR1 0; }}; {body}')
+    assert "stopped by SIGUSR1" in slurm_job(cluster, "--set", "time.steps=1e9", status=75).stdout
+    assert cluster.calls("scontrol") == [["requeue", "7"]]
+
+
+def test_a_signal_that_a_killed_job_left_is_forgotten(cluster):
+    (cluster.directory / "long").mkdir()
+    (cluster.directory / "long" / "STOP").write_text("SIGTERM\n")
+    slurm_job(cluster, "--output=long")
+
+
+@pytest.mark.parametrize("solver, requeues", [('"$@" --set time.wall_minutes=1e-9', 1), ("", 0)])
+def test_a_job_that_overruns_goes_on_if_it_got_further(cluster, solver, requeues):
+    cluster.stand_in("mpirun", f"{solver}\nkill 0")
+    assert "the time limit came" in slurm_job(cluster, LEFT="0:01", status=143).stderr
+    assert len(cluster.calls("scontrol")) == requeues
+
+
+@pytest.mark.parametrize("variable", ["SQUEUE_PARTITION", "SQUEUE_ACCOUNT", "SQUEUE_STATES",
+                                      "SCONTROL_SIBLING", "SLURM_CLUSTERS"])
+def test_the_user_s_defaults_do_not_hide_the_job(cluster, variable):
+    cluster.stand_in("squeue", f'[ -n "${variable}" ] || echo 10:00')
+    cluster.stand_in("scontrol", f'[ -z "${variable}" ]')
+    cluster.stand_in("mpirun", f'[ -n "${variable}" ] && exit 75')
+    assert "error" not in slurm_job(cluster, status=75, **{variable: "other"}).stderr
+    assert wall_seconds(cluster) == pytest.approx(480, abs=0.1)
+
+
+def test_without_squeue_the_job_s_end_time_serves(cluster):
+    cluster.stand_in("squeue", "exit 1")
+    cluster.stand_in("date", "echo 1000")
+    slurm_job(cluster, SLURM_JOB_END_TIME=1600)
+    assert wall_seconds(cluster) == pytest.approx(480, abs=0.1)
+
+
 def test_a_refused_requeue_is_reported(cluster):
     cluster.stand_in("scontrol", "exit 1")
     assert "submit the same job again" in slurm_job(cluster, *ONE_STEP, status=75).stderr
@@ -142,6 +193,30 @@ def test_a_pbs_job_submits_its_like(cluster):
         "-V", "-l", "walltime=48:00:00", "-l", "select=2:ncpus=64:mpiprocs=64",
         "-l", "place=scatter", "-A", "aero", "-N", "wing study", "-q", "long", str(PBS)]] * 2
     assert exported(cluster.directory)["BURBLE_CASE"] == f"{NAME}.nml"
+
+
+# What qstat shows follows set_select_and_place in OpenPBS's server. Its req_quejob rejects select
+# or place beside nodes, or beside a resource that belongs in a chunk.
+@pytest.mark.parametrize("directive, shown, again", [
+    ("-l nodes=2:ppn=4", "nodes=3:ppn=4 ncpus=12 select=3:ncpus=4:mpiprocs=4 place=scatter",
+     "nodes=3:ppn=4"),
+    ("-j oe -lwalltime=1:00:00,mem=8gb",
+     "nodes=2 ncpus=2 mem=8gb select=2:ncpus=1:mem=4gb place=scatter", "nodes=2 mem=8gb"),
+    ("-l ncpus=4", "ncpus=8 mem=2gb select=1:ncpus=8:mem=2gb place=pack", "mem=2gb ncpus=8"),
+    ("-l ngpus=1", "ncpus=1 ngpus=1 select=1:ncpus=1:ngpus=1 place=pack", "ncpus=1 ngpus=1"),
+    ("-l select=1:ncpus=4:mem=2gb", "ncpus=8 mem=4gb select=2:ncpus=4:mem=2gb place=free",
+     "select=2:ncpus=4:mem=2gb place=free"),
+    ("-l nodes=2", "nodes=2:ppn=4 pmem=1gb", "nodes=2:ppn=4 pmem=1gb")])
+def test_a_pbs_job_keeps_to_its_script_s_form_of_request(cluster, directive, shown, again):
+    script = cluster.directory / "own.sh"
+    script.write_text(PBS.read_text().replace("#PBS -V", f"#PBS {directive}"))
+    cluster.stand_in("qstat", "\n".join(f"echo '    Resource_List.{item.replace('=', ' = ', 1)}'"
+                                        for item in ["walltime=1:00:00", *shown.split()]))
+    cluster.stand_in("mpirun", "exit 75")
+    cluster.run("bash", script, PBS_JOBID=7, PBS_O_WORKDIR=cluster.directory, BURBLE_CASE="a.nml",
+                PBS_O_PATH=cluster.environment["PATH"], status=75)
+    ((_, *options, _),) = cluster.calls("qsub")
+    assert options[1::2] == ["walltime=1:00:00", *again.split()]
 
 
 def submit_sweep(cluster, scheduler, angles, *options):

@@ -16,4 +16,5 @@ export BURBLE_SCRIPT=$0 PATH=$PBS_O_PATH
 # module load burble
 # export BURBLE_LAUNCHER=mpiexec
 
+# With exec, the scheduler's signals to this script reach burble-job.
 exec burble-job "${BURBLE_CASE:?name the case file in BURBLE_CASE}"

@@ -12,4 +12,5 @@
 # module load burble
 # export BURBLE_LAUNCHER=srun
 
+# With exec, the scheduler's signals to this script reach burble-job.
 exec burble-job "$@"

@@ -10,6 +10,9 @@ typedef enum {
     STOP_WALL_TIME,
     STOP_FILE,
     STOP_SIGUSR1,
+    STOP_SIGUSR2,
+    STOP_SIGXCPU,
+    STOP_SIGHUP,
     STOP_SIGINT,
     STOP_SIGTERM
 } StopReason;
@@ -18,8 +21,11 @@ const char *stop_reason_text(StopReason reason);
 
 /* From now on the signals above only ask for a stop, and a closed output pipe is no reason to. */
 void stop_catch_signals(void);
-/* The last such signal that reached this process. */
+/* The greatest such signal that reached this process. */
 StopReason stop_signalled(void);
+/* STOP_NONE if the run's directory has no STOP file. One that holds a signal's name stands for that
+ * signal, which is how burble-job passes one on. */
+StopReason stop_asked_by_file(const char *directory);
 
 /* Times are in seconds since the process started. */
 typedef struct {
