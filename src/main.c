@@ -18,7 +18,8 @@ static Status print_for(const Options *options, int ranks, const Log *log, Error
     }
 }
 
-/* Every command but a run is the work of one rank, and its output is what was asked for. */
+/* Every command but a run is the work of one rank, and its output is what was asked for. None
+ * starts MPI, which aborts wherever it finds a launcher's variables but not the launcher. */
 static Status serve(const Options *options, int ranks, const Log *log, Error *error)
 {
     TRY(print_for(options, options->ranks ? options->ranks : ranks, log, error));
@@ -26,36 +27,50 @@ static Status serve(const Options *options, int ranks, const Log *log, Error *er
     return FAILURE(error, STATUS_WRITE_FAILED, "cannot write standard output: %s", strerror(errno));
 }
 
+static Status report(Status status, const Error *error)
+{
+    if (status != STATUS_OK && status != STATUS_STOPPED)
+        fprintf(stderr, "error: %s\n", error->message);
+    return status;
+}
+
+static Status run(const Options *options, Launch launch, double started, Error *error)
+{
+    stop_catch_signals();
+    Comm *comm = launch.has_launcher ? comm_start() : comm_alone();
+    const bool is_first = comm_rank(comm) == 0;
+    const Log log = is_first ? (Log){stdout, stderr} : (Log){0};
+    if (comm_size(comm) == 1 && launch.count > 1)
+        log_warning(&log,
+                    "the launcher started %d processes, but MPI sees one, so each runs alone; use "
+                    "the mpirun of the MPI that burble was built with",
+                    launch.count);
+    const Status status = comm_agree(comm, command_run(options, comm, started, &log, error), error);
+    if (is_first) report(status, error);
+    comm_barrier(comm); /* mpirun ends the others as soon as one rank exits with a failure */
+    comm_finish(comm);
+    return status;
+}
+
 /* Kept apart from main, so that no vector instruction comes before the processor is checked. */
 __attribute__((noinline)) static Status execute(char *const *arguments)
 {
     const double started = clock_seconds();
+    signal(SIGXFSZ, SIG_IGN); /* a file that outgrows its limit is a failed write like any other */
+    const Launch launch = host_launch();
+    const Log log = {stdout, stderr};
     Error error = {""};
     Options options;
     Status status = options_parse(&options, arguments, &error);
-    const bool is_run = status == STATUS_OK && options.command == COMMAND_RUN;
-    if (is_run) stop_catch_signals();
-    signal(SIGXFSZ, SIG_IGN); /* a file that outgrows its limit is a failed write like any other */
-
-    Comm *comm = host_has_launcher() ? comm_start() : comm_alone();
-    const bool is_first = comm_rank(comm) == 0;
-    const Log log = is_first ? (Log){stdout, stderr} : (Log){0};
-    if (is_run && comm_size(comm) == 1 && host_launched_count() > 1)
-        log_warning(&log,
-                    "the launcher started %ld processes, but MPI sees one, so each runs alone; use "
-                    "the mpirun of the MPI that burble was built with",
-                    host_launched_count());
-    if (is_run)
-        status = command_run(&options, comm, started, &log, &error);
-    else if (status == STATUS_OK && is_first)
-        status = serve(&options, comm_size(comm), &log, &error);
-
-    status = comm_agree(comm, status, &error);
-    if (is_first && status != STATUS_OK && status != STATUS_STOPPED)
-        fprintf(stderr, "error: %s\n", error.message);
+    if (status == STATUS_OK && options.command == COMMAND_RUN)
+        status = run(&options, launch, started, &error);
+    else if (launch.rank > 0)
+        status = STATUS_OK; /* the launcher reports the first rank's */
+    else if (status == STATUS_OK)
+        status = report(serve(&options, launch.count, &log, &error), &error);
+    else
+        report(status, &error);
     options_release(&options);
-    comm_barrier(comm); /* mpirun ends the others as soon as one rank exits with a failure */
-    comm_finish(comm);
     return status;
 }
 

@@ -9,6 +9,7 @@
 
 #include "burble/app/footprint.h"
 #include "burble/app/problem.h"
+#include "burble/base/cgroup.h"
 #include "burble/base/memory.h"
 #include "burble/flow/initial/isotropic.h"
 #include "burble/grid/quality.h"
@@ -143,10 +144,15 @@ static void print_plan(const Problem *problem, int ranks, const Log *log)
              cells / ranks, split_imbalance(&split));
     log_info(log, "memory: about %.3g GB in all, %.3g GB on the busiest rank, %.0f bytes a cell",
              1e-9 * footprint.total, 1e-9 * footprint.largest_rank, footprint.total / cells);
-    if (footprint.total > memory_available())
+    const double offered = fmin(memory_installed(), cgroup_memory_limit("").bytes);
+    const ProcessLimit process = memory_process_limit();
+    if (footprint.total > offered)
         log_notice(log,
-                   "this machine has %.3g GB of memory, so the run needs more than one like it",
-                   1e-9 * memory_available());
+                   "this machine offers %.3g GB of memory, so the run needs more than one like it",
+                   1e-9 * offered);
+    if (footprint.largest_rank > process.bytes)
+        log_notice(log, "%s allows a rank %.3g GB here, which is too little for the busiest",
+                   process.name, 1e-9 * process.bytes);
     split_release(&split);
 }
 

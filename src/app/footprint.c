@@ -2,46 +2,73 @@
 
 #include <stdlib.h>
 
+#include "burble/base/cgroup.h"
 #include "burble/base/memory.h"
 #include "burble/march/march.h"
+#include "burble/mesh/shared_planes.h"
 #include "burble/monitor/monitors.h"
 
 /* The program with its libraries, before any grid. */
 #define PROCESS_BYTES 25e6
 
-static double part_bytes(const Case *settings, const Grid *grid, const Part *part)
+static double part_bytes(const Case *settings, const Grid *grid, const Part *part, int planes)
 {
     const double cells = (double)box_count(part->cells);
-    return march_bytes_needed(settings, grid, part) + cells * monitors_bytes_per_cell(settings);
+    return march_bytes_needed(settings, grid, part, planes) +
+           cells * monitors_bytes_per_cell(settings);
+}
+
+/* A new array of the bytes of each rank's arrays; of that one rank only, unless it is ALL_RANKS. */
+static double *bytes_by_rank(const Case *settings, const Grid *grid, const Split *split, int rank)
+{
+    double *bytes = NEW(double, split->ranks);
+    int *planes = shared_planes_predict(grid, split, rank);
+    for (int n = 0; n < split->part_count; n++) {
+        const Part *part = &split->parts[n];
+        if (planes[n]) bytes[part->rank] += part_bytes(settings, grid, part, planes[n]);
+    }
+    free(planes);
+    return bytes;
 }
 
 Footprint footprint_of(const Case *settings, const Grid *grid, const Split *split)
 {
-    double *of_rank = NEW(double, split->ranks);
-    Footprint footprint = {.total = PROCESS_BYTES * split->ranks};
-    for (int n = 0; n < split->part_count; n++) {
-        const Part *part = &split->parts[n];
-        const double bytes = part_bytes(settings, grid, part);
-        of_rank[part->rank] += bytes;
-        footprint.total += bytes;
-        footprint.largest_rank = fmax(footprint.largest_rank, PROCESS_BYTES + of_rank[part->rank]);
+    double *bytes = bytes_by_rank(settings, grid, split, ALL_RANKS);
+    Footprint footprint = {0};
+    for (int rank = 0; rank < split->ranks; rank++) {
+        footprint.total += PROCESS_BYTES + bytes[rank];
+        footprint.largest_rank = fmax(footprint.largest_rank, PROCESS_BYTES + bytes[rank]);
     }
-    free(of_rank);
+    free(bytes);
     return footprint;
 }
 
-static Status require_share(const Case *settings, double cells, double total, const Comm *comm,
-                            Error *error)
+/* A node's memory is shared by its ranks, and a cgroup's by the ranks in it; a ulimit is each
+ * rank's own. `own` is the bytes of this rank's arrays. */
+static Status require_room(const Case *settings, double cells, double own, const Comm *comm,
+                           Error *error)
 {
-    const double needed = total * comm_ranks_on_node(comm) / comm_size(comm);
-    const double available = memory_available();
+    const CgroupLimit cgroup = cgroup_memory_limit("");
+    const ProcessLimit process = memory_process_limit();
+    const struct {
+        double needed, available;
+        const char *place, *limit, *advice;
+    } limits[] = {{comm_sum_on_node(comm, 0, PROCESS_BYTES + own), memory_installed(), "this node",
+                   "the node", "use more nodes"},
+                  {comm_sum_on_node(comm, cgroup.group, PROCESS_BYTES + own), cgroup.bytes,
+                   "this node", "the job's cgroup", "ask for more memory, or use more nodes"},
+                  {process.used + own, process.bytes, "one rank", process.name,
+                   "raise it, or use more ranks"}};
     const char *key = settings->grid.kind == GRID_FILE ? "grid.file" : "grid.nodes";
     Status status = STATUS_OK;
-    if (needed > available)
-        status = FAILURE(error, STATUS_BAD_INPUT,
-                         "%s: %.4g cells need about %.3g GB of memory on this node, which has %.3g "
-                         "GB; use more nodes or a smaller grid (%s)",
-                         case_origin(settings, key), cells, 1e-9 * needed, 1e-9 * available, key);
+    for (int n = 0; n < COUNT_OF(limits) && status == STATUS_OK; n++)
+        if (limits[n].needed > limits[n].available)
+            status =
+                FAILURE(error, STATUS_BAD_INPUT,
+                        "%s: %.4g cells need about %.3g GB of memory on %s, but %s allows "
+                        "%.3g GB; %s or a smaller grid (%s)",
+                        case_origin(settings, key), cells, 1e-9 * limits[n].needed, limits[n].place,
+                        limits[n].limit, 1e-9 * limits[n].available, limits[n].advice, key);
     return comm_agree(comm, status, error);
 }
 
@@ -59,13 +86,15 @@ Status footprint_require_nodes(const Case *settings, const Comm *comm, Error *er
                           .extruded = true,
                           .span_axis = 2};
     const Part whole = {.cells = box_of_size(block.cells), .line_axis = 1};
-    return require_share(settings, (double)box_count(whole.cells),
-                         part_bytes(settings, &outline, &whole), comm, error);
+    const double share = part_bytes(settings, &outline, &whole, block.cells.k) / comm_size(comm);
+    return require_room(settings, (double)box_count(whole.cells), share, comm, error);
 }
 
 Status footprint_require(const Case *settings, const Grid *grid, const Split *split,
                          const Comm *comm, Error *error)
 {
-    return require_share(settings, (double)grid_cell_count(grid),
-                         footprint_of(settings, grid, split).total, comm, error);
+    double *bytes = bytes_by_rank(settings, grid, split, comm_rank(comm));
+    const double own = bytes[comm_rank(comm)];
+    free(bytes);
+    return require_room(settings, (double)grid_cell_count(grid), own, comm, error);
 }

@@ -1,5 +1,6 @@
 #include "burble/app/host.h"
 
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -32,29 +33,60 @@ void host_require_instructions(void)
 #endif
 }
 
-/* Every launcher hands MPI its rank through the environment. Were one missing here, its ranks would
- * each run alone, and the directory's lock would refuse all but the first. */
-bool host_has_launcher(void)
+static bool has_variable_like(const char *const *prefixes, int count)
 {
-    static const char *const prefixes[] = {
-        "OMPI_COMM_WORLD_", "PMI_",       "PMIX_",   "SLURM_STEP",
-        "MV2_COMM_WORLD_",  "MPI_LOCAL",  "MPIRUN_", "PALS_",
-        "ALPS_APP_",        "FLUX_TASK_", "JSM_"};
     for (char **variable = environ; *variable; variable++)
-        for (int n = 0; n < COUNT_OF(prefixes); n++)
+        for (int n = 0; n < count; n++)
             if (strncmp(*variable, prefixes[n], strlen(prefixes[n])) == 0) return true;
     return false;
 }
 
-/* The innermost launcher comes first. */
-long host_launched_count(void)
+/* The value of the first of the variables that is set. */
+static long first_number(const char *const *names, int count, long otherwise)
 {
-    static const char *const names[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
-    for (int n = 0; n < COUNT_OF(names); n++) {
-        const char *count = getenv(names[n]);
-        if (count) return strtol(count, NULL, 10);
+    for (int n = 0; n < count; n++) {
+        const char *value = getenv(names[n]);
+        if (value) return strtol(value, NULL, 10);
     }
-    return 1;
+    return otherwise;
+}
+
+/* The shell of `srun --pty bash` is the task, and its commands merely inherit the task's variables.
+ * They differ from a task, or from what a task's script starts, by having both a terminal and a
+ * process group of their own. */
+static bool is_typed_in_slurm_shell(void)
+{
+    const char *task = getenv("SLURM_TASK_PID");
+    if (!task || !getenv("SLURM_PTY_PORT")) return false;
+    const int terminal = open("/dev/tty", O_RDONLY | O_NOCTTY);
+    if (terminal < 0) return false;
+    close(terminal);
+    return getpgid((pid_t)strtol(task, NULL, 10)) != getpgrp();
+}
+
+/* Every launcher hands MPI its rank through the environment. Were one missing here, its ranks would
+ * each run alone, and the directory's lock would refuse all but the first. */
+Launch host_launch(void)
+{
+    static const char *const launchers[] = {
+        "OMPI_COMM_WORLD_", "MV2_COMM_WORLD_", "MPI_LOCAL", "MPIRUN_", "PALS_",
+        "ALPS_APP_",        "FLUX_TASK_",      "JSM_"};
+    static const char *const slurm[] = {"SLURM_STEP"}, *const interfaces[] = {"PMI_", "PMIX_"};
+    /* The innermost launcher comes first. */
+    static const char *const counts[] = {"OMPI_COMM_WORLD_SIZE", "MV2_COMM_WORLD_SIZE", "PMI_SIZE",
+                                         "FLUX_JOB_SIZE", "SLURM_STEP_NUM_TASKS"};
+    static const char *const ranks[] = {
+        "OMPI_COMM_WORLD_RANK", "MV2_COMM_WORLD_RANK", "PMI_RANK",  "PALS_RANKID",
+        "ALPS_APP_PE",          "FLUX_TASK_RANK",      "PMIX_RANK", "SLURM_PROCID"};
+    const Launch alone = {.count = 1};
+    const Launch launch = {.has_launcher = true,
+                           .rank = (int)first_number(ranks, COUNT_OF(ranks), 0),
+                           .count = (int)first_number(counts, COUNT_OF(counts), 1)};
+    if (has_variable_like(launchers, COUNT_OF(launchers))) return launch;
+    /* A step of one task has no use for MPI, which may refuse to start under srun. */
+    if (has_variable_like(slurm, COUNT_OF(slurm)))
+        return launch.count > 1 && !is_typed_in_slurm_shell() ? launch : alone;
+    return has_variable_like(interfaces, COUNT_OF(interfaces)) ? launch : alone;
 }
 
 /* mpirun gives its ranks a terminal of its own making, so what counts is where its output goes. */
@@ -72,5 +104,5 @@ bool host_has_terminal(void)
 {
     const char *kind = getenv("TERM");
     if (!isatty(STDOUT_FILENO) || (kind && strcmp(kind, "dumb") == 0)) return false;
-    return !host_has_launcher() || launcher_has_terminal();
+    return !host_launch().has_launcher || launcher_has_terminal();
 }

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,6 +12,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "burble/base/cgroup.h"
 #include "burble/base/simd.h"
 
 enum { HUGE_PAGE = 2 << 20 };
@@ -72,25 +74,38 @@ char *memory_printf(const char *format, ...)
     return text;
 }
 
-static double limit_in_file(const char *path)
+double memory_installed(void)
 {
-    char line[64] = "";
-    FILE *file = fopen(path, "r");
-    if (!file) return INFINITY;
-    const double limit = fgets(line, sizeof line, file) ? strtod(line, NULL) : 0;
-    fclose(file);
-    return limit > 0 ? limit : INFINITY;
+    return (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+}
+
+static double limit_of(int resource)
+{
+    struct rlimit limit;
+    const bool is_set = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+    return is_set ? (double)limit.rlim_cur : INFINITY;
+}
+
+ProcessLimit memory_process_limit(void)
+{
+    enum { MAPPED = 0, DATA = 5, COLUMNS };
+    double pages[COLUMNS] = {0};
+    char line[256] = "", *next = line;
+    FILE *file = fopen("/proc/self/statm", "r");
+    if (file && fgets(line, sizeof line, file))
+        for (int column = 0; column < COLUMNS; column++)
+            pages[column] = strtod(next, &next);
+    if (file) fclose(file);
+    const double page = (double)sysconf(_SC_PAGESIZE);
+    const ProcessLimit mapped = {limit_of(RLIMIT_AS), pages[MAPPED] * page, "ulimit -v"},
+                       data = {limit_of(RLIMIT_DATA), pages[DATA] * page, "ulimit -d"};
+    return data.bytes - data.used < mapped.bytes - mapped.used ? data : mapped;
 }
 
 double memory_available(void)
 {
-    double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    bytes = fmin(bytes, limit_in_file("/sys/fs/cgroup/memory.max"));
-    bytes = fmin(bytes, limit_in_file("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-        bytes = fmin(bytes, (double)limit.rlim_cur);
-    return bytes;
+    const double shared = fmin(memory_installed(), cgroup_memory_limit("").bytes);
+    return fmin(shared, memory_process_limit().bytes);
 }
 
 double memory_peak(void)

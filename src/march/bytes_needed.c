@@ -12,16 +12,18 @@ enum { ROW_PADDING = 2 * GHOSTS + 6 }; /* a Field's ghosts, and on average its a
 typedef struct {
     int dims, length;
     double rows, window_rows; /* without and with the ghost layers */
-    double planes;            /* that share their geometry */
+    double planes;            /* that share their metrics */
+    double wall_planes;       /* that share their wall distance too */
 } Layout;
 
-static Layout layout_of(const Grid *grid, const Part *part)
+static Layout layout_of(const Grid *grid, const Part *part, int planes)
 {
     Layout layout = {.dims = 3,
                      .length = box_size(part->cells, part->line_axis),
                      .rows = 1,
                      .window_rows = 1,
-                     .planes = grid->extruded ? box_size(part->cells, 2) : 1};
+                     .planes = planes,
+                     .wall_planes = grid->extruded ? planes : 1};
     for (int axis = 0; axis < 3; axis++) {
         if (axis == grid->blocks[part->block].flat_axis) {
             layout.dims = 2;
@@ -64,7 +66,7 @@ static double field_bytes(Layout layout, const Case *settings, int scalar_count)
     if (settings->motion.kind != MOTION_NONE) count.window_plane += 2 * 3; /* moments, speeds */
     const double window_planes = layout.planes > 1 ? layout.planes + 2 * GHOSTS : 1;
     const double rows = layout.window_rows * (count.window + count.window_plane / window_planes) +
-                        layout.rows * (count.own + count.own_plane / layout.planes);
+                        layout.rows * (count.own + count.own_plane / layout.wall_planes);
     return rows * (layout.length + ROW_PADDING) * sizeof(double);
 }
 
@@ -87,9 +89,9 @@ static double set_up_bytes(Layout layout)
     return layout.window_rows * 3 * 8 * (layout.length + ROW_PADDING) * sizeof(double);
 }
 
-double march_bytes_needed(const Case *settings, const Grid *grid, const Part *part)
+double march_bytes_needed(const Case *settings, const Grid *grid, const Part *part, int planes)
 {
-    const Layout layout = layout_of(grid, part);
+    const Layout layout = layout_of(grid, part, planes);
     const Model *model = model_of(settings->turbulence.model);
     const int scalar_count = model ? model->scalar_count : 0;
     const TimeMethod method = settings->time.method;

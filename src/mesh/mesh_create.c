@@ -31,13 +31,21 @@ static Transform order_indices(const Part *part, int span_index)
     return (Transform){.axis = {i, 3 - i - k, k}, .sign = {1, 1, 1}, .offset = part->cells.lo};
 }
 
+Transform *mesh_order_indices(const Grid *grid, const Split *split)
+{
+    int *span = find_span_indices(grid);
+    Transform *to_block = NEW(Transform, split->part_count);
+    for (int p = 0; p < split->part_count; p++)
+        to_block[p] = order_indices(&split->parts[p], span[split->parts[p].block]);
+    free(span);
+    return to_block;
+}
+
 static void create_pieces(Mesh *mesh, const Split *split)
 {
-    int *span = find_span_indices(mesh->grid);
-    Transform *to_block = NEW(Transform, split->part_count);
+    Transform *to_block = mesh_order_indices(mesh->grid, split);
     for (int p = 0; p < split->part_count; p++) {
         const Part *part = &split->parts[p];
-        to_block[p] = order_indices(part, span[part->block]);
         if (part->rank != comm_rank(mesh->comm)) continue;
         Piece piece = {.block = part->block, .cells = part->cells, .to_block = to_block[p]};
         for (int axis = 0; axis < 3; axis++)
@@ -46,7 +54,6 @@ static void create_pieces(Mesh *mesh, const Split *split)
     }
     mesh->ghosts = ghosts_create(mesh, split, to_block);
     free(to_block);
-    free(span);
 }
 
 Status mesh_create(Mesh *mesh, const Grid *grid, const Split *split, const Comm *comm, Error *error)

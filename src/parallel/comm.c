@@ -48,17 +48,6 @@ int comm_size(const Comm *comm)
     return comm->size;
 }
 
-int comm_ranks_on_node(const Comm *comm)
-{
-    if (comm->size == 1) return 1;
-    MPI_Comm node;
-    int ranks;
-    MPI_Comm_split_type(comm->mpi, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Comm_size(node, &ranks);
-    MPI_Comm_free(&node);
-    return ranks;
-}
-
 void comm_barrier(const Comm *comm)
 {
     if (comm->size > 1) MPI_Barrier(comm->mpi);
@@ -67,6 +56,18 @@ void comm_barrier(const Comm *comm)
 void comm_sum(const Comm *comm, double *values, int count)
 {
     if (comm->size > 1) MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, comm->mpi);
+}
+
+double comm_sum_on_node(const Comm *comm, int group, double value)
+{
+    if (comm->size == 1) return value;
+    MPI_Comm node, members;
+    MPI_Comm_split_type(comm->mpi, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_split(node, group, 0, &members);
+    MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, members);
+    MPI_Comm_free(&members);
+    MPI_Comm_free(&node);
+    return value;
 }
 
 void comm_max(const Comm *comm, double *values, int count)

@@ -8,10 +8,13 @@
  * instructions that this build uses. To be called before anything else. */
 void host_require_instructions(void);
 
-/* Whether mpirun, srun or the like started this process. */
-bool host_has_launcher(void);
-/* How many processes it says that it started; 1 if it does not say. */
-long host_launched_count(void);
+/* How this process was started, by the environment alone: MPI is not asked. */
+typedef struct {
+    bool has_launcher; /* mpirun, srun or the like */
+    int rank, count;   /* 0 and 1 if the launcher does not say */
+} Launch;
+
+Launch host_launch(void);
 
 /* Whether standard output ends on a person's terminal. */
 bool host_has_terminal(void);

@@ -26,7 +26,15 @@ void *memory_make_room(void *items, size_t count, size_t size) __attribute__((re
 /* A newly allocated string. */
 char *memory_printf(const char *format, ...) PRINTF_LIKE(1, 2) __attribute__((returns_nonnull));
 
-/* Bytes that this machine offers: the smallest of its memory, its cgroup's limit and the ulimit. */
+/* The tighter of the ulimits on memory, which each process has to itself; infinite if none. */
+typedef struct {
+    double bytes, used;
+    const char *name;
+} ProcessLimit;
+
+ProcessLimit memory_process_limit(void);
+double memory_installed(void);
+/* The most bytes that one process could have: the smallest of those two and its cgroup's limit. */
 double memory_available(void);
 /* The peak resident set of this process, in bytes. */
 double memory_peak(void);

@@ -49,7 +49,8 @@ void march_resume(March *march);
 void march_kernel_times(const March *march, KernelTime times[MARCH_KERNELS]);
 
 /* An estimate of the bytes that the mesh, flow and march take for a part. What a process takes
- * whatever its grid, for MPI and the libraries, is not in it. */
-double march_bytes_needed(const Case *settings, const Grid *grid, const Part *part);
+ * whatever its grid, for MPI and the libraries, is not in it. `planes` share one
+ * plane of metrics. */
+double march_bytes_needed(const Case *settings, const Grid *grid, const Part *part, int planes);
 
 #endif

@@ -63,6 +63,9 @@ static inline Index piece_next_row(const Piece *piece, Index row)
     return row.k + 1 < piece->size.k ? index_of(0, row.j, row.k + 1) : index_of(0, row.j + 1, 0);
 }
 
+/* A new array: for each part, the `to_block` of the piece that it becomes. */
+Transform *mesh_order_indices(const Grid *grid, const Split *split);
+
 /* Collective. A folded cell is an error. */
 Status mesh_create(Mesh *mesh, const Grid *grid, const Split *split, const Comm *comm,
                    Error *error);

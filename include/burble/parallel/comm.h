@@ -16,13 +16,13 @@ void comm_finish(Comm *comm);
 
 int comm_rank(const Comm *comm);
 int comm_size(const Comm *comm);
-/* The ranks that share this rank's memory. */
-int comm_ranks_on_node(const Comm *comm);
 
 void comm_barrier(const Comm *comm);
 /* In place; every rank gets the same result. */
 void comm_sum(const Comm *comm, double *values, int count);
 void comm_max(const Comm *comm, double *values, int count);
+/* The sum over the ranks of this node that give the same `group`, which is not negative. */
+double comm_sum_on_node(const Comm *comm, int group, double value);
 void comm_broadcast(const Comm *comm, int root, void *bytes, size_t size);
 /* A new array of every rank's items, in rank order, on every rank. */
 void *comm_gather_all(const Comm *comm, const void *items, size_t count, size_t item_size,
