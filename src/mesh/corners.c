@@ -1,5 +1,6 @@
 #include "burble/mesh/corners.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
@@ -62,16 +63,27 @@ static void place_copy(const Mesh *mesh, const Field *corners, const CellRun *ru
     }
 }
 
-/* Walls own corners before planes of symmetry, and those before open boundaries. Ties go by an
- * oblique direction in space, so that nothing depends on how a block is indexed. */
+/* A plane of symmetry owns its corners, so that a half model has the whole one's ghosts. Walls
+ * come next, and open boundaries last. */
+static int standing_of(BoundaryKind kind)
+{
+    switch (kind) {
+    case BOUNDARY_SYMMETRY: return 4;
+    case BOUNDARY_WALL: return 3;
+    case BOUNDARY_SLIP: return 2;
+    default: return 1;
+    }
+}
+
+/* Among equals the thinner cell wins, which does not depend on how the grid is turned, scaled or
+ * indexed. Only between cells of one size does an oblique direction in space decide. */
 static double precedence_of(const Mesh *mesh, const BoundaryColumn *column)
 {
-    const BoundaryKind kind = mesh->grid->patches[column->patch].kind;
-    const int standing =
-        kind == BOUNDARY_WALL ? 2 : kind == BOUNDARY_SLIP || kind == BOUNDARY_SYMMETRY;
-    const double tie_break =
-        0.4 * vec3_dot(mesh_to_user(mesh, column->normal), vec3(0.81, 0.47, 0.23));
-    return column->is_corner ? 1 + standing + tie_break : 0;
+    if (!column->is_corner) return 0;
+    const double thinness = -log(fmax(fabs(column->distance[0]), DBL_MIN));
+    const double direction = vec3_dot(mesh_to_user(mesh, column->normal), vec3(0.81, 0.47, 0.23));
+    return standing_of(mesh->grid->patches[column->patch].kind) +
+           5e-4 * (thinness + 1e-6 * direction);
 }
 
 static void measure_column(const Mesh *mesh, const Field *corners, BoundaryColumn *column)
