@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
+#include "burble/base/name_index.h"
 #include "burble/base/text.h"
 
 RegionText region_text(const Grid *grid, FaceRegion region)
@@ -83,10 +84,62 @@ static void regions_subtract(Regions *regions, FaceRegion hole)
     *regions = parts;
 }
 
-void cover_split_patches(Grid *grid, FaceRegion region)
+Cover cover_open(Grid *grid)
 {
-    const int count = grid->patch_count;
-    for (int p = 0; p < count; p++) {
+    const size_t blocks = (size_t)grid->block_count;
+    return (Cover){grid, .patches = memory_zeroed(blocks, sizeof(FaceItems[6])),
+                   .connections = memory_zeroed(blocks, sizeof(FaceItems[6]))};
+}
+
+static void clear_index(FaceItems (*index)[6], int block_count)
+{
+    for (int block = 0; block < block_count; block++)
+        for (int face = 0; face < 6; face++) {
+            free(index[block][face].items);
+            index[block][face] = (FaceItems){0};
+        }
+}
+
+void cover_close(Cover *cover)
+{
+    Grid *grid = cover->grid;
+    int kept = 0;
+    for (int p = 0; p < grid->patch_count; p++)
+        if (!patch_is_removed(&grid->patches[p])) grid->patches[kept++] = grid->patches[p];
+    grid->patch_count = kept;
+    clear_index(cover->patches, grid->block_count);
+    clear_index(cover->connections, grid->block_count);
+    free(cover->patches);
+    free(cover->connections);
+    *cover = (Cover){0};
+}
+
+static void add_to_index(FaceItems (*index)[6], FaceRegion region, int item)
+{
+    FaceItems *face = &index[region.block][region.face];
+    APPEND(face->items, face->count, item);
+}
+
+FaceItems cover_patches_near(Cover *cover, FaceRegion region)
+{
+    for (int *p = &cover->patches_indexed; *p < cover->grid->patch_count; ++*p)
+        add_to_index(cover->patches, cover->grid->patches[*p].region, *p);
+    return cover->patches[region.block][region.face];
+}
+
+FaceItems cover_connections_near(Cover *cover, FaceRegion region)
+{
+    for (int *c = &cover->connections_indexed; *c < cover->grid->connection_count; ++*c)
+        add_to_index(cover->connections, cover->grid->connections[*c].region, *c);
+    return cover->connections[region.block][region.face];
+}
+
+void cover_split_patches(Cover *cover, FaceRegion region)
+{
+    Grid *grid = cover->grid;
+    const FaceItems near = cover_patches_near(cover, region);
+    for (int item = 0; item < near.count; item++) {
+        const int p = near.items[item];
         if (!regions_overlap(grid->patches[p].region, region)) continue;
         Patch patch = grid->patches[p];
         Regions outside = {0};
@@ -100,14 +153,14 @@ void cover_split_patches(Grid *grid, FaceRegion region)
     }
 }
 
-void cover_remove_patches(Grid *grid, FaceRegion region)
+void cover_remove_patches(Cover *cover, FaceRegion region)
 {
-    cover_split_patches(grid, region);
-    int kept = 0;
-    for (int p = 0; p < grid->patch_count; p++)
-        if (!regions_overlap(grid->patches[p].region, region))
-            grid->patches[kept++] = grid->patches[p];
-    grid->patch_count = kept;
+    cover_split_patches(cover, region);
+    const FaceItems near = cover_patches_near(cover, region);
+    for (int n = 0; n < near.count; n++) {
+        FaceRegion *own = &cover->grid->patches[near.items[n]].region;
+        if (regions_overlap(*own, region)) own->cells = (Box){0};
+    }
 }
 
 /* The donor's side of the part of a connection that lies on `region`. */
@@ -119,8 +172,20 @@ static FaceRegion facing_region(const Connection *near, const Connection *far, F
     return (FaceRegion){near->donor, far->region.face, transform_box(&near->to_donor, beyond)};
 }
 
-void cover_remove_connections(Grid *grid, FaceRegion region)
+static bool has_connection_on(Cover *cover, FaceRegion region)
 {
+    const FaceItems near = cover_connections_near(cover, region);
+    for (int n = 0; n < near.count; n++)
+        if (regions_overlap(cover->grid->connections[near.items[n]].region, region)) return true;
+    return false;
+}
+
+void cover_remove_connections(Cover *cover, FaceRegion region)
+{
+    if (!has_connection_on(cover, region)) return;
+    Grid *grid = cover->grid;
+    clear_index(cover->connections, grid->block_count);
+    cover->connections_indexed = 0;
     Connection *before = grid->connections;
     const int count = grid->connection_count;
     grid->connections = NULL;
@@ -169,26 +234,40 @@ Regions cover_gaps(const Grid *grid)
     return gaps;
 }
 
-static bool name_is_taken(const Grid *grid, int block, const char *name, int patch_count)
+/* A name within its block. */
+static RegionText name_key(const Patch *patch, const char *name)
 {
-    for (int p = 0; p < patch_count; p++)
-        if (grid->patches[p].region.block == block && strcmp(grid->patches[p].name, name) == 0)
-            return true;
-    return false;
+    RegionText key;
+    snprintf(key.text, sizeof key.text, "%d/%s", patch->region.block, name);
+    return key;
+}
+
+/* `names` leads to the first patch of each name. */
+static void number_name(Patch *patch, NameIndex *names, int place)
+{
+    char name[2 * NAME_SIZE];
+    RegionText key;
+    int number = 2;
+    do {
+        const int room = NAME_SIZE - 1 - snprintf(NULL, 0, "_%d", number);
+        snprintf(name, sizeof name, "%.*s_%d", fitting_length(patch->name, room), patch->name,
+                 number++);
+        key = name_key(patch, name);
+    } while (name_index_find(names, key.text) >= 0);
+    name_index_add(names, key.text, place);
+    name_copy(patch->name, name);
 }
 
 void cover_number_names(Grid *grid)
 {
+    NameIndex names = {0};
     for (int p = 0; p < grid->patch_count; p++) {
-        Patch *patch = &grid->patches[p];
-        if (!name_is_taken(grid, patch->region.block, patch->name, p)) continue;
-        char name[2 * NAME_SIZE];
-        int number = 2;
-        do {
-            const int room = NAME_SIZE - 1 - snprintf(NULL, 0, "_%d", number);
-            snprintf(name, sizeof name, "%.*s_%d", fitting_length(patch->name, room), patch->name,
-                     number++);
-        } while (name_is_taken(grid, patch->region.block, name, grid->patch_count));
-        name_copy(patch->name, name);
+        const RegionText key = name_key(&grid->patches[p], grid->patches[p].name);
+        name_index_add(&names, key.text, p);
     }
+    for (int p = 0; p < grid->patch_count; p++) {
+        const RegionText key = name_key(&grid->patches[p], grid->patches[p].name);
+        if (name_index_find(&names, key.text) != p) number_name(&grid->patches[p], &names, p);
+    }
+    name_index_release(&names);
 }

@@ -10,7 +10,7 @@ Status face_nodes_require_memory(const FaceRegion *regions, int count, size_t ex
     for (int n = 0; n < count; n++)
         bytes += (double)box_count(box_nodes(regions[n].cells)) * sizeof(Vec3) +
                  (double)box_count(regions[n].cells) * (double)extra;
-    /* Asking the system costs more than a small sheet does. */
+    /* Asking the system costs more than reading a small face does. */
     const double available = bytes > 1e7 ? memory_available() : INFINITY;
     REQUIRE(bytes <= available, error,
             "matching the blocks' faces needs %.3g GB on every rank, and this machine has %.3g GB",
@@ -18,24 +18,24 @@ Status face_nodes_require_memory(const FaceRegion *regions, int count, size_t ex
     return STATUS_OK;
 }
 
-Status face_nodes_read(FaceNodes *sheet, const Grid *grid, FaceRegion region, Error *error)
+Status face_nodes_read(FaceNodes *side, const Grid *grid, FaceRegion region, Error *error)
 {
     const Box nodes = box_nodes(region.cells);
-    *sheet = (FaceNodes){region, NEW(Vec3, box_count(nodes))};
-    const Status status = grid_read_nodes(grid, region.block, nodes, sheet->nodes, error);
-    if (status != STATUS_OK) face_nodes_release(sheet);
+    *side = (FaceNodes){region, NEW(Vec3, box_count(nodes))};
+    const Status status = grid_read_nodes(grid, region.block, nodes, side->nodes, error);
+    if (status != STATUS_OK) face_nodes_release(side);
     return status;
 }
 
-void face_nodes_release(FaceNodes *sheet)
+void face_nodes_release(FaceNodes *side)
 {
-    free(sheet->nodes);
-    sheet->nodes = NULL;
+    free(side->nodes);
+    side->nodes = NULL;
 }
 
-static Vec3 node_at(const FaceNodes *sheet, Index node)
+static Vec3 node_at(const FaceNodes *side, Index node)
 {
-    return sheet->nodes[box_offset(box_nodes(sheet->region.cells), node)];
+    return side->nodes[box_offset(box_nodes(side->region.cells), node)];
 }
 
 /* One of the four nodes of a cell's face. */
@@ -46,14 +46,14 @@ static Index corner_of(Face face, Index cell, int corner)
                        corner / 2);
 }
 
-Facet face_nodes_facet(const FaceNodes *sheet, Index cell)
+Facet face_nodes_facet(const FaceNodes *side, Index cell)
 {
-    const Face face = sheet->region.face;
+    const Face face = side->region.face;
     Facet facet = {0};
     for (int corner = 0; corner < 4; corner++) {
         const Index node = corner_of(face, cell, corner);
-        const Vec3 point = node_at(sheet, node);
-        const Vec3 inner = node_at(sheet, index_moved(node, face_axis(face), -face_outward(face)));
+        const Vec3 point = node_at(side, node);
+        const Vec3 inner = node_at(side, index_moved(node, face_axis(face), -face_outward(face)));
         facet.center = vec3_add_scaled(facet.center, 0.25, point);
         facet.edges[0] = vec3_add_scaled(facet.edges[0], corner % 2 ? 0.5 : -0.5, point);
         facet.edges[1] = vec3_add_scaled(facet.edges[1], corner / 2 ? 0.5 : -0.5, point);
@@ -86,38 +86,38 @@ static Vec3 facet_noise(const Facet *facet, Vec3 shift, Tolerance tolerance)
     return vec3_scale(2 * tolerance.roundoff, vec3_add_scaled(largest, 2, magnitudes(shift)));
 }
 
-Vec3 facet_reach(const Facet *facet, Vec3 shift, Tolerance tolerance)
+Vec3 facet_search_distance(const Facet *facet, Vec3 shift, Tolerance tolerance)
 {
     return vec3_add_scaled(facet_noise(facet, shift, tolerance), tolerance.fraction,
                            facet_extent(facet));
 }
 
 /* The gap is resolved along the cell's own edges, since a wall cell may be a million times longer
- * than it is thick. The reach bounds it where the cell has collapsed. */
+ * than it is thick. The search distance bounds it where the cell has collapsed. */
 static bool facet_spans(const Facet *facet, Vec3 gap, Vec3 shift, Tolerance tolerance)
 {
     if (vec3_dot(gap, gap) == 0) return true;
     const Vec3 noise = facet_noise(facet, shift, tolerance);
-    const Vec3 reach = facet_reach(facet, shift, tolerance);
+    const Vec3 distance = facet_search_distance(facet, shift, tolerance);
     for (int a = 0; a < 3; a++) {
         const Vec3 across = vec3_cross(facet->edges[(a + 1) % 3], facet->edges[(a + 2) % 3]);
         const double limit = tolerance.fraction * fabs(vec3_dot(facet->edges[a], across)) +
                              vec3_dot(noise, magnitudes(across));
-        if (fabs(gap.at[a]) > reach.at[a] || fabs(vec3_dot(gap, across)) > limit) return false;
+        if (fabs(gap.at[a]) > distance.at[a] || fabs(vec3_dot(gap, across)) > limit) return false;
     }
     return true;
 }
 
-Index face_nodes_donor_cell(const FaceNodes *sheet, Index cell, const Transform *to_donor)
+Index face_nodes_donor_cell(const FaceNodes *side, Index cell, const Transform *to_donor)
 {
-    const Face face = sheet->region.face;
+    const Face face = side->region.face;
     return transform_index(to_donor, index_moved(cell, face_axis(face), face_outward(face)));
 }
 
-Transform face_nodes_transform(const FaceNodes *sheet, Index cell, const FaceNodes *donor,
+Transform face_nodes_transform(const FaceNodes *side, Index cell, const FaceNodes *donor,
                                Index donor_cell, int orientation)
 {
-    const Face here = sheet->region.face, there = donor->region.face;
+    const Face here = side->region.face, there = donor->region.face;
     Transform transform = {0};
     transform.axis[face_axis(here)] = face_axis(there);
     transform.sign[face_axis(here)] = -face_outward(here) * face_outward(there);
@@ -125,40 +125,40 @@ Transform face_nodes_transform(const FaceNodes *sheet, Index cell, const FaceNod
         transform.axis[face_tangent(here, which)] = face_tangent(there, which ^ (orientation / 4));
         transform.sign[face_tangent(here, which)] = (orientation >> which) & 1 ? -1 : 1;
     }
-    const Index image = face_nodes_donor_cell(sheet, cell, &transform);
+    const Index image = face_nodes_donor_cell(side, cell, &transform);
     transform.offset =
         index_of(donor_cell.i - image.i, donor_cell.j - image.j, donor_cell.k - image.k);
     return transform;
 }
 
-static Vec3 node_gap(const FaceNodes *sheet, Index node, const FaceNodes *donor,
+static Vec3 node_gap(const FaceNodes *side, Index node, const FaceNodes *donor,
                      const Transform *to_donor)
 {
-    return vec3_sub(node_at(sheet, node), node_at(donor, transform_node(to_donor, node)));
+    return vec3_sub(node_at(side, node), node_at(donor, transform_node(to_donor, node)));
 }
 
-Vec3 face_nodes_shift(const FaceNodes *sheet, Index cell, const FaceNodes *donor,
+Vec3 face_nodes_shift(const FaceNodes *side, Index cell, const FaceNodes *donor,
                       const Transform *to_donor, double roundoff)
 {
-    const Index node = corner_of(sheet->region.face, cell, 0);
-    const Vec3 point = magnitudes(node_at(sheet, node));
-    Vec3 shift = node_gap(sheet, node, donor, to_donor);
+    const Index node = corner_of(side->region.face, cell, 0);
+    const Vec3 point = magnitudes(node_at(side, node));
+    Vec3 shift = node_gap(side, node, donor, to_donor);
     const double negligible = 1e-14 * vec3_norm(shift);
     for (int axis = 0; axis < 3; axis++)
         if (fabs(shift.at[axis]) <= negligible + 2 * roundoff * point.at[axis]) shift.at[axis] = 0;
     return shift;
 }
 
-double face_nodes_mismatch(const FaceNodes *sheet, Index cell, const FaceNodes *donor,
+double face_nodes_mismatch(const FaceNodes *side, Index cell, const FaceNodes *donor,
                            const Connection *link, Tolerance tolerance)
 {
-    if (!box_contains(donor->region.cells, face_nodes_donor_cell(sheet, cell, &link->to_donor)))
+    if (!box_contains(donor->region.cells, face_nodes_donor_cell(side, cell, &link->to_donor)))
         return INFINITY;
-    const Facet facet = face_nodes_facet(sheet, cell);
+    const Facet facet = face_nodes_facet(side, cell);
     double largest = 0;
     for (int corner = 0; corner < 4; corner++) {
-        const Index node = corner_of(sheet->region.face, cell, corner);
-        const Vec3 gap = vec3_sub(node_gap(sheet, node, donor, &link->to_donor), link->shift);
+        const Index node = corner_of(side->region.face, cell, corner);
+        const Vec3 gap = vec3_sub(node_gap(side, node, donor, &link->to_donor), link->shift);
         if (!facet_spans(&facet, gap, link->shift, tolerance)) return INFINITY;
         largest = fmax(largest, vec3_norm(gap));
     }

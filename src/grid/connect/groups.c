@@ -10,6 +10,7 @@
 
 typedef struct {
     Grid *grid;
+    Cover *cover; /* of that grid */
     const Log *log;
     BoundaryValues by_kind[BOUNDARY_UNSET + 1]; /* from the groups so far that have no place */
 } Editor;
@@ -95,9 +96,11 @@ static Status set_values_on(const Editor *editor, const BoundarySettings *group,
                             Error *error)
 {
     Grid *grid = editor->grid;
-    cover_split_patches(grid, region);
+    cover_split_patches(editor->cover, region);
+    const FaceItems near = cover_patches_near(editor->cover, region);
     int matches = 0;
-    for (int p = 0; p < grid->patch_count; p++) {
+    for (int n = 0; n < near.count; n++) {
+        const int p = near.items[n];
         if (!regions_overlap(grid->patches[p].region, region)) continue;
         TRY(edit_patch(editor, group, &grid->patches[p], error));
         matches++;
@@ -112,7 +115,9 @@ static void warn_of_lost_interface(const Editor *editor, const BoundarySettings 
                                    FaceRegion region)
 {
     const Grid *grid = editor->grid;
-    for (int c = 0; c < grid->connection_count; c++) {
+    const FaceItems near = cover_connections_near(editor->cover, region);
+    for (int n = 0; n < near.count; n++) {
+        const int c = near.items[n];
         FaceRegion lost = grid->connections[c].region;
         if (!regions_overlap(lost, region) || vec3_norm(grid->connections[c].shift) > 0) continue;
         lost.cells = box_intersection(lost.cells, region.cells);
@@ -135,8 +140,8 @@ static Status apply_by_face(const Editor *editor, const BoundarySettings *group,
     }
     if (group->kind == BOUNDARY_UNSET) return set_values_on(editor, group, region, error);
     if (group->kind != BOUNDARY_PERIODIC) warn_of_lost_interface(editor, group, region);
-    cover_remove_connections(grid, region);
-    cover_remove_patches(grid, region);
+    cover_remove_connections(editor->cover, region);
+    cover_remove_patches(editor->cover, region);
     const char *name = boundary_kind_name(group->kind);
     Patch patch = patch_of(region, name, name, group->kind);
     patch.values = editor->by_kind[group->kind];
@@ -150,6 +155,7 @@ static Status refuse_name(const Grid *grid, const BoundarySettings *group, Error
     Spelling spelling = {.typed = group->name};
     for (int p = 0; p < grid->patch_count; p++) {
         const Patch *patch = &grid->patches[p];
+        if (patch_is_removed(patch)) continue;
         spelling_consider(&spelling, patch->name);
         if (patch->family[0]) spelling_consider(&spelling, patch->family);
     }
@@ -170,6 +176,7 @@ static Status apply_by_name(const Editor *editor, const BoundarySettings *group,
     for (int p = 0; p < grid->patch_count && name[0]; p++) {
         Patch *patch = &grid->patches[p];
         if (strcasecmp(name, patch->name) != 0 && strcasecmp(name, patch->family) != 0) continue;
+        if (patch_is_removed(patch)) continue;
         matches++;
         if (region_is_span_plane(grid, patch->region))
             span_planes++;
@@ -206,15 +213,24 @@ static bool has_patch_of_kind(const Grid *grid, BoundaryKind kind)
     return false;
 }
 
-Status faces_apply_groups(Grid *grid, const Case *settings, const Log *log, Error *error)
+static Status apply_groups(Editor *editor, const Case *settings, Error *error)
 {
-    Editor editor = {.grid = grid, .log = log};
     for (int n = 0; n < settings->boundary_count; n++) {
-        const Status status = apply_group(&editor, &settings->boundaries[n], error);
+        const Status status = apply_group(editor, &settings->boundaries[n], error);
         if (status == STATUS_OK) continue;
         error_prepend(error, "%s: &boundary: ", settings->boundaries[n].origin);
         return status;
     }
+    return STATUS_OK;
+}
+
+Status faces_apply_groups(Grid *grid, const Case *settings, const Log *log, Error *error)
+{
+    Cover cover = cover_open(grid);
+    const Status status =
+        apply_groups(&(Editor){.grid = grid, .cover = &cover, .log = log}, settings, error);
+    cover_close(&cover);
+    TRY(status);
     for (int n = 0; n < settings->boundary_count; n++) {
         const BoundarySettings *group = &settings->boundaries[n];
         REQUIRE(has_place(group) || has_patch_of_kind(grid, group->kind), error,

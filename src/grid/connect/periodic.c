@@ -10,7 +10,7 @@
  * translation that finds partners for the most corners of the periodic faces; of equals, the
  * shortest. */
 typedef struct {
-    int sheet;
+    int side;
     Index cell;
 } Probe;
 
@@ -21,27 +21,27 @@ typedef struct {
     int misses; /* INT_MAX until a shift is found */
 } Search;
 
-static Vec3 inward_normal(const Joiner *joiner, int sheet, Index cell)
+static Vec3 inward_normal(const Joiner *joiner, int side, Index cell)
 {
-    const Facet facet = face_nodes_facet(&joiner->sheets[sheet], cell);
+    const Facet facet = face_nodes_facet(&joiner->sides[side], cell);
     return vec3_unit(facet_inward_area(&facet));
 }
 
-/* The corners of the seed's own sheet, and those of the other sheets that face the same way. */
+/* The corners of the seed's own side, and those of the other sides that face the same way. */
 static void list_probes(Search *search, const Joiner *joiner, int periodic_count, Probe seed)
 {
-    const Vec3 normal = inward_normal(joiner, seed.sheet, seed.cell);
-    for (int sheet = 0; sheet < periodic_count; sheet++) {
-        const FaceRegion region = joiner->sheets[sheet].region;
+    const Vec3 normal = inward_normal(joiner, seed.side, seed.cell);
+    for (int side = 0; side < periodic_count; side++) {
+        const FaceRegion region = joiner->sides[side].region;
         for (int corner = 0; corner < 4; corner++) {
             Index cell = region.cells.lo;
             for (int which = 0; which < 2; which++) {
                 const int axis = face_tangent(region.face, which);
                 if ((corner >> which) & 1) cell.at[axis] = region.cells.hi.at[axis] - 1;
             }
-            if (!joiner_is_free(joiner, sheet, cell)) continue;
-            if (sheet == seed.sheet || vec3_dot(normal, inward_normal(joiner, sheet, cell)) > 0.99)
-                APPEND(search->probes, search->probe_count, (Probe){sheet, cell});
+            if (!joiner_is_free(joiner, side, cell)) continue;
+            if (side == seed.side || vec3_dot(normal, inward_normal(joiner, side, cell)) > 0.99)
+                APPEND(search->probes, search->probe_count, (Probe){side, cell});
         }
     }
 }
@@ -53,7 +53,7 @@ static void consider_shift(Search *search, const Joiner *joiner, Vec3 shift)
     int misses = 0;
     for (int n = 0; n < search->probe_count && misses <= allowed; n++)
         misses +=
-            !joiner_has_partner(joiner, search->probes[n].sheet, search->probes[n].cell, shift);
+            !joiner_has_partner(joiner, search->probes[n].side, search->probes[n].cell, shift);
     if (misses > allowed) return;
     search->misses = misses;
     search->shift = shift;
@@ -62,13 +62,13 @@ static void consider_shift(Search *search, const Joiner *joiner, Vec3 shift)
 static void consider_facet(Search *search, const Joiner *joiner, Probe seed,
                            const FacetEntry *entry)
 {
-    const FaceNodes *sheet = &joiner->sheets[seed.sheet], *donor = &joiner->sheets[entry->sheet];
+    const FaceNodes *side = &joiner->sides[seed.side], *donor = &joiner->sides[entry->side];
     for (int orientation = 0; orientation < ORIENTATION_COUNT; orientation++) {
         Connection link = {
-            .to_donor = face_nodes_transform(sheet, seed.cell, donor, entry->cell, orientation)};
+            .to_donor = face_nodes_transform(side, seed.cell, donor, entry->cell, orientation)};
         link.shift =
-            face_nodes_shift(sheet, seed.cell, donor, &link.to_donor, joiner->tolerance.roundoff);
-        if (isfinite(face_nodes_mismatch(sheet, seed.cell, donor, &link, joiner->tolerance)))
+            face_nodes_shift(side, seed.cell, donor, &link.to_donor, joiner->tolerance.roundoff);
+        if (isfinite(face_nodes_mismatch(side, seed.cell, donor, &link, joiner->tolerance)))
             consider_shift(search, joiner, link.shift);
     }
 }
@@ -77,11 +77,11 @@ static bool find_period(const Joiner *joiner, int periodic_count, Probe seed, Ve
 {
     Search search = {.misses = INT_MAX};
     list_probes(&search, joiner, periodic_count, seed);
-    const Vec3 normal = inward_normal(joiner, seed.sheet, seed.cell);
+    const Vec3 normal = inward_normal(joiner, seed.side, seed.cell);
     for (int64_t n = 0; n < joiner->facet_count; n++) {
         const FacetEntry *entry = &joiner->tree[n];
-        if (joiner_is_free(joiner, entry->sheet, entry->cell) &&
-            vec3_dot(normal, inward_normal(joiner, entry->sheet, entry->cell)) < 0)
+        if (joiner_is_free(joiner, entry->side, entry->cell) &&
+            vec3_dot(normal, inward_normal(joiner, entry->side, entry->cell)) < 0)
             consider_facet(&search, joiner, seed, entry);
     }
     free(search.probes);
@@ -89,15 +89,15 @@ static bool find_period(const Joiner *joiner, int periodic_count, Probe seed, Ve
     return search.misses < INT_MAX;
 }
 
-/* The first `periodic_count` sheets are periodic; the others may only serve as partners. */
-static Status connect_sheet(Joiner *joiner, int periodic_count, int sheet, Error *error)
+/* The first `periodic_count` sides are periodic; the others may only serve as partners. */
+static Status connect_side(Joiner *joiner, int periodic_count, int side, Error *error)
 {
-    const Box cells = joiner->sheets[sheet].region.cells;
+    const Box cells = joiner->sides[side].region.cells;
     FOR_EACH_INDEX (cell, cells) {
-        if (!joiner_is_free(joiner, sheet, cell)) continue;
+        if (!joiner_is_free(joiner, side, cell)) continue;
         Vec3 shift;
-        if (!find_period(joiner, periodic_count, (Probe){sheet, cell}, &shift)) break;
-        for (int other = sheet; other < periodic_count; other++)
+        if (!find_period(joiner, periodic_count, (Probe){side, cell}, &shift)) break;
+        for (int other = side; other < periodic_count; other++)
             TRY(joiner_connect(joiner, other, shift, error));
     }
     return STATUS_OK;
@@ -119,12 +119,14 @@ static Status pair_patches(Grid *grid, bool with_unset, double roundoff, Error *
     if (with_unset) append_patches(&regions, grid, BOUNDARY_UNSET);
     Joiner joiner = {0};
     Status status = joiner_create(&joiner, grid, regions, roundoff, error);
-    for (int sheet = 0; sheet < periodic_count && status == STATUS_OK; sheet++)
-        status = connect_sheet(&joiner, periodic_count, sheet, error);
+    for (int side = 0; side < periodic_count && status == STATUS_OK; side++)
+        status = connect_side(&joiner, periodic_count, side, error);
     joiner_release(&joiner);
     free(regions.items);
+    Cover cover = cover_open(grid);
     for (int c = first_new; c < grid->connection_count; c++)
-        cover_remove_patches(grid, grid->connections[c].region);
+        cover_remove_patches(&cover, grid->connections[c].region);
+    cover_close(&cover);
     return status;
 }
 

@@ -74,19 +74,28 @@ static void cover_span_planes(Grid *grid)
     free(gaps.items);
 }
 
-static Status describe_faces(const Statements *statements, const CgnsGrid *cgns,
-                             const GridSettings *keys, Error *error)
+/* `cgns` is null unless the file is CGNS. */
+static Status read_statements(const Statements *statements, const CgnsGrid *cgns,
+                              const GridSettings *keys, Error *error)
 {
     if (keys->map && cgns)
         log_notice(statements->log, "the boundaries and interfaces come from %s, not from %s",
                    keys->map, keys->file);
-    if (keys->map)
-        TRY(map_file_state(statements, keys->map, error));
-    else if (cgns)
-        TRY(naming_file(cgns_grid_state(cgns, statements, error), keys->file, error));
-    cover_span_planes(statements->grid);
-    return naming_file(faces_join_coincident(statements->grid, statements->roundoff, error),
-                       keys->file, error);
+    if (keys->map) return map_file_state(statements, keys->map, error);
+    return cgns ? naming_file(cgns_grid_state(cgns, statements, error), keys->file, error)
+                : STATUS_OK;
+}
+
+static Status describe_faces(Grid *grid, const GridFile *file, const CgnsGrid *cgns,
+                             const GridSettings *keys, const Log *log, Error *error)
+{
+    Cover cover = cover_open(grid);
+    const Statements statements = {grid, &cover, file->roundoff, log};
+    const Status status = read_statements(&statements, cgns, keys, error);
+    cover_close(&cover);
+    TRY(status);
+    cover_span_planes(grid);
+    return naming_file(faces_join_coincident(grid, file->roundoff, error), keys->file, error);
 }
 
 Status grid_import(Grid *grid, double *roundoff, const Case *settings, const Log *log, Error *error)
@@ -101,12 +110,11 @@ Status grid_import(Grid *grid, double *roundoff, const Case *settings, const Log
         return status;
     }
     *roundoff = file.roundoff;
-    const Statements statements = {grid, file.roundoff, log};
     status = grid_adopt_file(grid, &file, keys, log, error);
     free(file.blocks);
     if (status == STATUS_OK)
         status = choose_span(grid, file.roundoff, settings->flow.up_axis, error);
-    if (status == STATUS_OK) status = describe_faces(&statements, cgns, keys, error);
+    if (status == STATUS_OK) status = describe_faces(grid, &file, cgns, keys, log, error);
     if (status != STATUS_OK) grid_release(grid);
     return status;
 }

@@ -106,45 +106,44 @@ Status stated_patch(const Statements *statements, NodeRange range, Patch patch, 
     TRY(region_of(grid, range, &patch.region, error));
     if (region_is_span_plane(grid, patch.region))
         patch = patch_of(patch.region, patch.name, patch.family, BOUNDARY_SYMMETRY);
-    bool overlaps = false;
-    for (int p = 0; p < grid->patch_count; p++) {
-        const Patch *other = &grid->patches[p];
+    const FaceItems near = cover_patches_near(statements->cover, patch.region);
+    for (int n = 0; n < near.count; n++) {
+        const Patch *other = &grid->patches[near.items[n]];
         if (!regions_overlap(other->region, patch.region)) continue;
         if (other->kind != patch.kind && other->kind != BOUNDARY_UNSET)
             return refuse_overlap(grid, patch.region, other, error);
-        overlaps = true;
     }
-    if (overlaps) cover_remove_patches(grid, patch.region);
+    cover_remove_patches(statements->cover, patch.region);
     APPEND(grid->patches, grid->patch_count, patch);
     return STATUS_OK;
 }
 
-/* Lays the sheet's region over the donor's in one orientation; false if their sizes differ. */
-static bool lay_over(const FaceNodes *sheet, const FaceNodes *donor, int orientation,
+/* Lays one side's region over the donor's in one orientation; false if their sizes differ. */
+static bool lay_over(const FaceNodes *side, const FaceNodes *donor, int orientation,
                      Connection *link)
 {
-    const Box cells = sheet->region.cells, target = donor->region.cells;
-    const Transform turn = face_nodes_transform(sheet, cells.lo, donor, target.lo, orientation);
+    const Box cells = side->region.cells, target = donor->region.cells;
+    const Transform rotation = face_nodes_transform(side, cells.lo, donor, target.lo, orientation);
     Index corner = target.lo;
     for (int axis = 0; axis < 3; axis++) {
-        const int image = turn.axis[axis];
+        const int image = rotation.axis[axis];
         if (box_size(cells, axis) != box_size(target, image)) return false;
-        if (turn.sign[axis] < 0) corner.at[image] = target.hi.at[image] - 1;
+        if (rotation.sign[axis] < 0) corner.at[image] = target.hi.at[image] - 1;
     }
     *link =
-        (Connection){.region = sheet->region,
+        (Connection){.region = side->region,
                      .donor = donor->region.block,
-                     .to_donor = face_nodes_transform(sheet, cells.lo, donor, corner, orientation)};
+                     .to_donor = face_nodes_transform(side, cells.lo, donor, corner, orientation)};
     return true;
 }
 
-static double largest_mismatch(const FaceNodes *sheet, const FaceNodes *donor,
-                               const Connection *link, double roundoff)
+static double max_mismatch(const FaceNodes *side, const FaceNodes *donor, const Connection *link,
+                           double roundoff)
 {
     const Tolerance tolerance = {CELL_FRACTION, roundoff};
     double largest = 0;
-    FOR_EACH_INDEX (cell, sheet->region.cells) {
-        largest = fmax(largest, face_nodes_mismatch(sheet, cell, donor, link, tolerance));
+    FOR_EACH_INDEX (cell, side->region.cells) {
+        largest = fmax(largest, face_nodes_mismatch(side, cell, donor, link, tolerance));
         if (isinf(largest)) break;
     }
     return largest;
@@ -152,20 +151,20 @@ static double largest_mismatch(const FaceNodes *sheet, const FaceNodes *donor,
 
 typedef enum { FIT_WRONG_SIZE, FIT_NONE, FIT_FOUND } Fit;
 
-static Fit find_fit(const FaceNodes sheets[2], bool is_shifted, double roundoff, Connection *best)
+static Fit find_fit(const FaceNodes nodes[2], bool is_shifted, double roundoff, Connection *best)
 {
     Fit fit = FIT_WRONG_SIZE;
-    double least = INFINITY;
+    double min_mismatch = INFINITY;
     for (int orientation = 0; orientation < ORIENTATION_COUNT; orientation++) {
         Connection link;
-        if (!lay_over(&sheets[0], &sheets[1], orientation, &link)) continue;
+        if (!lay_over(&nodes[0], &nodes[1], orientation, &link)) continue;
         if (fit == FIT_WRONG_SIZE) fit = FIT_NONE;
         if (is_shifted)
-            link.shift = face_nodes_shift(&sheets[0], link.region.cells.lo, &sheets[1],
+            link.shift = face_nodes_shift(&nodes[0], link.region.cells.lo, &nodes[1],
                                           &link.to_donor, roundoff);
-        const double mismatch = largest_mismatch(&sheets[0], &sheets[1], &link, roundoff);
-        if (mismatch >= least) continue;
-        least = mismatch;
+        const double mismatch = max_mismatch(&nodes[0], &nodes[1], &link, roundoff);
+        if (mismatch >= min_mismatch) continue;
+        min_mismatch = mismatch;
         *best = link;
         fit = FIT_FOUND;
     }
@@ -173,36 +172,32 @@ static Fit find_fit(const FaceNodes sheets[2], bool is_shifted, double roundoff,
 }
 
 /* Grid generators put a condition on periodic faces as well; elsewhere it is a contradiction. */
-static Status clear_side(Grid *grid, FaceRegion region, bool is_periodic, Error *error)
+static Status clear_side(Cover *cover, FaceRegion region, bool is_periodic, Error *error)
 {
-    bool overlaps = false;
-    for (int p = 0; p < grid->patch_count; p++) {
-        const Patch *patch = &grid->patches[p];
+    const Grid *grid = cover->grid;
+    const FaceItems near = cover_patches_near(cover, region);
+    for (int n = 0; n < near.count; n++) {
+        const Patch *patch = &grid->patches[near.items[n]];
         if (!regions_overlap(patch->region, region)) continue;
         if (!is_periodic && is_condition(patch->kind))
             return refuse_overlap(grid, region, patch, error);
-        overlaps = true;
     }
-    if (overlaps) cover_remove_patches(grid, region);
-    for (int c = 0; c < grid->connection_count; c++) {
-        if (!regions_overlap(grid->connections[c].region, region)) continue;
-        cover_remove_connections(grid, region);
-        break;
-    }
+    cover_remove_patches(cover, region);
+    cover_remove_connections(cover, region);
     return STATUS_OK;
 }
 
-static Status connect_sheets(const Statements *statements, const FaceNodes sheets[2],
-                             bool is_periodic, Error *error)
+static Status connect_sides(const Statements *statements, const FaceNodes nodes[2],
+                            bool is_periodic, Error *error)
 {
     Grid *grid = statements->grid;
-    const RegionText here = region_text(grid, sheets[0].region);
-    const RegionText there = region_text(grid, sheets[1].region);
+    const RegionText here = region_text(grid, nodes[0].region);
+    const RegionText there = region_text(grid, nodes[1].region);
     Connection link = {0};
-    const Fit fit = find_fit(sheets, is_periodic, statements->roundoff, &link);
+    const Fit fit = find_fit(nodes, is_periodic, statements->roundoff, &link);
     REQUIRE(fit != FIT_WRONG_SIZE, error, "(%s) and (%s) are joined, but differ in size", here.text,
             there.text);
-    if (fit == FIT_NONE && find_fit(sheets, true, statements->roundoff, &link) == FIT_FOUND) {
+    if (fit == FIT_NONE && find_fit(nodes, true, statements->roundoff, &link) == FIT_FOUND) {
         log_warning(statements->log,
                     "(%s) and (%s) are stated to meet, but lie (%g, %g, %g) apart, so they are not "
                     "joined; if they are periodic, say so in a &boundary group",
@@ -214,7 +209,7 @@ static Status connect_sheets(const Statements *statements, const FaceNodes sheet
             "patched interfaces are not supported",
             here.text, there.text, is_periodic ? "differ by one translation" : "coincide");
     for (int side = 0; side < 2; side++)
-        TRY(clear_side(grid, sheets[side].region, is_periodic, error));
+        TRY(clear_side(statements->cover, nodes[side].region, is_periodic, error));
     grid_connect(grid, link);
     return STATUS_OK;
 }
@@ -225,11 +220,13 @@ static bool is_same_region(FaceRegion a, FaceRegion b)
 }
 
 /* CGNS states each interface from both sides. grid_connect lists the two sides together. */
-static bool is_connected(const Grid *grid, const FaceRegion sides[2])
+static bool is_connected(Cover *cover, const FaceRegion sides[2])
 {
-    for (int c = 0; c < grid->connection_count; c++)
-        if (is_same_region(grid->connections[c].region, sides[0]) &&
-            is_same_region(grid->connections[c ^ 1].region, sides[1]))
+    const Connection *connections = cover->grid->connections;
+    const FaceItems near = cover_connections_near(cover, sides[0]);
+    for (int n = 0; n < near.count; n++)
+        if (is_same_region(connections[near.items[n]].region, sides[0]) &&
+            is_same_region(connections[near.items[n] ^ 1].region, sides[1]))
             return true;
     return false;
 }
@@ -248,15 +245,16 @@ Status stated_interface(const Statements *statements, NodeRange range, NodeRange
     FaceRegion sides[2];
     TRY(region_of(grid, range, &sides[0], error));
     TRY(region_of(grid, donor, &sides[1], error));
-    if (is_left_to_coordinates(grid, sides) || is_connected(grid, sides)) return STATUS_OK;
+    if (is_left_to_coordinates(grid, sides) || is_connected(statements->cover, sides))
+        return STATUS_OK;
     REQUIRE(!regions_overlap(sides[0], sides[1]), error, "(%s) is joined to a part of itself",
             region_text(grid, sides[0]).text);
     TRY(face_nodes_require_memory(sides, 2, 0, error));
-    FaceNodes sheets[2] = {0};
-    Status status = face_nodes_read(&sheets[0], grid, sides[0], error);
-    if (status == STATUS_OK) status = face_nodes_read(&sheets[1], grid, sides[1], error);
-    if (status == STATUS_OK) status = connect_sheets(statements, sheets, is_periodic, error);
-    face_nodes_release(&sheets[0]);
-    face_nodes_release(&sheets[1]);
+    FaceNodes nodes[2] = {0};
+    Status status = face_nodes_read(&nodes[0], grid, sides[0], error);
+    if (status == STATUS_OK) status = face_nodes_read(&nodes[1], grid, sides[1], error);
+    if (status == STATUS_OK) status = connect_sides(statements, nodes, is_periodic, error);
+    face_nodes_release(&nodes[0]);
+    face_nodes_release(&nodes[1]);
     return status;
 }

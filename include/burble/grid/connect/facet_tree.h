@@ -7,7 +7,7 @@
 typedef struct {
     Vec3 center;
     Index cell;
-    int sheet;
+    int side;
     int split_axis; /* set by facet_tree_build */
 } FacetEntry;
 

@@ -14,6 +14,7 @@ typedef struct {
 /* What is needed to state things about a grid. */
 typedef struct {
     Grid *grid;
+    Cover *cover; /* of that grid */
     double roundoff;
     const Log *log;
 } Statements;
