@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "burble/flow/fourier.h"
+#include "burble/grid/grid_share.h"
 #include "burble/io/solution.h"
 #include "burble/monitor/model_checks.h"
 
@@ -20,6 +21,13 @@ Status problem_read_case(Problem *problem, const Options *options, const Log *lo
 Status problem_create_grid(Problem *problem, const Log *log, Error *error)
 {
     TRY(grid_create(&problem->grid, &problem->settings, log, error));
+    problem->has_grid = true;
+    return STATUS_OK;
+}
+
+Status problem_create_shared_grid(Problem *problem, const Comm *comm, const Log *log, Error *error)
+{
+    TRY(grid_create_shared(&problem->grid, &problem->settings, comm, log, error));
     problem->has_grid = true;
     return STATUS_OK;
 }

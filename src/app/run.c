@@ -47,7 +47,7 @@ static Status read_problem(Run *run, Error *error)
     Problem *problem = &run->problem;
     TRY(comm_agree(comm, problem_read_case(problem, run->options, log, error), error));
     TRY(footprint_require_nodes(&problem->settings, comm, error));
-    TRY(comm_agree(comm, problem_create_grid(problem, log, error), error));
+    TRY(problem_create_shared_grid(problem, comm, log, error));
     TRY(comm_agree(comm, problem_settle(problem, log, error), error));
     problem_describe(problem, log);
     return STATUS_OK;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
+#include "burble/base/name_index.h"
 #include "burble/io/cgns_layout.h"
 #include "burble/io/slab.h"
 
@@ -180,17 +181,18 @@ static Status pair_block(CgnsMatch *match, const Grid *grid, int block, MatchRul
 /* By name, if every block has a zone of its own name; else in order. */
 static void choose_zones(ZoneMatch *blocks, const Grid *grid, const CgnsName *zones)
 {
+    NameIndex names = {0};
+    for (int zone = 0; zone < grid->block_count; zone++)
+        name_index_add(&names, zones[zone].text, zone);
     bool *taken = NEW(bool, grid->block_count), by_name = true;
-    for (int block = 0; by_name && block < grid->block_count; block++) {
-        int zone = 0;
-        while (zone < grid->block_count &&
-               (taken[zone] || strcmp(zones[zone].text, grid->blocks[block].name) != 0))
-            zone++;
-        by_name = zone < grid->block_count;
+    for (int block = 0; block < grid->block_count; block++) {
+        const int zone = name_index_find(&names, grid->blocks[block].name);
+        by_name = zone >= 0 && !taken[zone];
         if (!by_name) break;
         taken[zone] = true;
         blocks[block].zone = zones[zone];
     }
+    name_index_release(&names);
     for (int block = 0; !by_name && block < grid->block_count; block++)
         blocks[block].zone = zones[block];
     free(taken);
@@ -199,9 +201,11 @@ static void choose_zones(ZoneMatch *blocks, const Grid *grid, const CgnsName *zo
 static Status pair_blocks(CgnsMatch *match, const Grid *grid, MatchRule rule, Error *error)
 {
     int count = 0;
-    CgnsName *zones = cgns_reader_list(match->reader, "", "Zone_t", &count);
+    CgnsName *zones = NULL;
+    const Status status = cgns_reader_list(match->reader, "", "Zone_t", &zones, &count, error);
     if (count == grid->block_count) choose_zones(match->blocks, grid, zones);
     free(zones);
+    TRY(status);
     REQUIRE(count == grid->block_count, error,
             "%s was made on another grid: the number of blocks is %d there and %d here",
             match->reader->path, count, grid->block_count);
@@ -249,11 +253,11 @@ static Status compare_nodes(const CgnsMatch *match, const Grid *grid, int block,
 /* The ranks take the slabs in turn. */
 static Status compare_grid(const CgnsMatch *match, const Grid *grid, const Comm *comm, Error *error)
 {
-    int64_t turn = 0;
+    int64_t slabs_so_far = 0;
     for (int block = 0; block < grid->block_count; block++) {
         const Box cells = box_of_size(grid->blocks[block].cells);
         for (int64_t slab = 0; slab < slab_count(cells); slab++) {
-            if (turn++ % comm_size(comm) != comm_rank(comm)) continue;
+            if (slabs_so_far++ % comm_size(comm) != comm_rank(comm)) continue;
             const Box nodes = box_nodes(slab_at(cells, slab));
             Vec3 *points = NEW(Vec3, box_count(nodes));
             double *stored = NEW(double, box_count(nodes));
@@ -270,9 +274,11 @@ Status cgns_match_create(CgnsMatch *match, const CgnsReader *reader, const Grid 
                          MatchRule rule, const Comm *comm, Error *error)
 {
     *match = (CgnsMatch){.reader = reader, .blocks = NEW(ZoneMatch, grid->block_count)};
-    Status status = pair_blocks(match, grid, rule, error);
-    if (status == STATUS_OK) status = compare_grid(match, grid, comm, error);
-    return comm_agree(comm, status, error);
+    TRY(comm_agree(comm, comm_rank(comm) == 0 ? pair_blocks(match, grid, rule, error) : STATUS_OK,
+                   error));
+    comm_broadcast(comm, 0, match->blocks, (size_t)grid->block_count * sizeof(ZoneMatch));
+    comm_broadcast(comm, 0, &match->spread, sizeof match->spread);
+    return comm_agree(comm, compare_grid(match, grid, comm, error), error);
 }
 
 void cgns_match_release(CgnsMatch *match)

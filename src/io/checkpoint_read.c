@@ -6,6 +6,7 @@
 #include "burble/io/cgns_match.h"
 #include "burble/io/checkpoint_format.h"
 #include "burble/io/checksum_trailer.h"
+#include "burble/parallel/exchange.h"
 
 typedef struct {
     CgnsName name;
@@ -31,9 +32,9 @@ static Status section_read(Section *section, const CgnsReader *reader, const cha
                            SectionKind kind, Error *error)
 {
     char *path = memory_printf(CHECKPOINT_GROUP "/%s", name);
-    CgnsName *names = cgns_reader_list(reader, path, NULL, &section->count);
+    CgnsName *names = NULL;
+    Status status = cgns_reader_list(reader, path, NULL, &names, &section->count, error);
     section->items = NEW(Item, section->count);
-    Status status = STATUS_OK;
     for (int number = 0; status == STATUS_OK && number < section->count; number++) {
         Item *item = &section->items[number];
         item->name = names[number];
@@ -46,6 +47,23 @@ static Status section_read(Section *section, const CgnsReader *reader, const cha
     free(names);
     free(path);
     return status;
+}
+
+/* Collective. Gives the other ranks what rank 0 has read. */
+static void section_share(Section *section, SectionKind kind, const Comm *comm)
+{
+    comm_broadcast(comm, 0, &section->count, sizeof section->count);
+    section->items = comm_share(comm, section->items, (size_t)section->count, sizeof(Item));
+    for (int number = 0; number < section->count; number++) {
+        Item *item = &section->items[number];
+        if (kind == OF_NUMBERS) {
+            item->values = comm_share(comm, item->values, (size_t)item->count, sizeof(double));
+            continue;
+        }
+        size_t size = comm_rank(comm) == 0 ? strlen(item->text) + 1 : 0;
+        comm_broadcast(comm, 0, &size, sizeof size);
+        item->text = comm_share(comm, item->text, size, 1);
+    }
 }
 
 static void section_release(Section *section)
@@ -65,22 +83,27 @@ static Item section_find(const Section *section, const char *name)
     return (Item){0};
 }
 
-static Status read_sections(Checkpoint *checkpoint, const char *path, Error *error)
+/* Collective. */
+static Status load_section(Section *section, const CgnsReader *reader, const char *name,
+                           SectionKind kind, const Comm *comm, Error *error)
 {
-    CgnsReader *reader = &checkpoint->reader;
-    TRY(cgns_reader_open(reader, path, error));
-    TRY(section_read(&checkpoint->scalars, reader, CHECKPOINT_SCALARS, OF_NUMBERS, error));
-    TRY(section_read(&checkpoint->series, reader, CHECKPOINT_SERIES, OF_NUMBERS, error));
-    TRY(section_read(&checkpoint->texts, reader, CHECKPOINT_TEXTS, OF_TEXTS, error));
-    return section_read(&checkpoint->checksums, reader, CHECKPOINT_CHECKSUMS, OF_TEXTS, error);
+    const bool leads = comm_rank(comm) == 0;
+    TRY(comm_agree(comm, leads ? section_read(section, reader, name, kind, error) : STATUS_OK,
+                   error));
+    section_share(section, kind, comm);
+    return STATUS_OK;
 }
 
 static Status open_file(Checkpoint *checkpoint, const char *path, const Grid *grid,
                         const Comm *comm, Error *error)
 {
-    TRY(comm_agree(comm, read_sections(checkpoint, path, error), error));
-    return cgns_match_create(&checkpoint->match, &checkpoint->reader, grid, MATCH_SAME_GRID, comm,
-                             error);
+    CgnsReader *reader = &checkpoint->reader;
+    TRY(comm_agree(comm, cgns_reader_open(reader, path, error), error));
+    TRY(load_section(&checkpoint->scalars, reader, CHECKPOINT_SCALARS, OF_NUMBERS, comm, error));
+    TRY(load_section(&checkpoint->series, reader, CHECKPOINT_SERIES, OF_NUMBERS, comm, error));
+    TRY(load_section(&checkpoint->texts, reader, CHECKPOINT_TEXTS, OF_TEXTS, comm, error));
+    TRY(load_section(&checkpoint->checksums, reader, CHECKPOINT_CHECKSUMS, OF_TEXTS, comm, error));
+    return cgns_match_create(&checkpoint->match, reader, grid, MATCH_SAME_GRID, comm, error);
 }
 
 static Status open_sound_one(Checkpoint *checkpoint, const char *latest, const char *previous,

@@ -4,8 +4,8 @@ import re
 
 from harness import ROOT
 
-SOURCES = [*ROOT.glob("src/**/*.c"), *ROOT.glob("tools/burble/sweep/*.py"),
-           ROOT / "tools/burble-job"]
+SOURCES = [*ROOT.glob("src/**/*.c"), *ROOT.glob("include/**/*.h"),
+           *ROOT.glob("tools/burble/sweep/*.py"), ROOT / "tools/burble-job"]
 
 
 def quoted_messages():

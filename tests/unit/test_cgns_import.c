@@ -205,6 +205,147 @@ static void a_file_cut_short_is_refused(void **state)
     }
 }
 
+/* Debian's CGNS 3.4 cannot open it, since it has the format of HDF5 1.10. */
+static void a_file_of_cgns_4_5_is_read(void **state)
+{
+    (void)state;
+    Grid grid = load_grid("file = '" BURBLE_SOURCE_DIR "/tests/fixtures/cgns_4.5/grid.cgns'", "");
+    assert_same_point(grid_node(&grid, 0, index_of(4, 3, 2)), vec3(4, 3, 2), 0);
+    assert_int_equal(faces_of_kind(&grid, BOUNDARY_WALL), 4 * 2);
+    assert_int_equal(faces_of_kind(&grid, BOUNDARY_FARFIELD), 4 * 2 + 2 * (3 * 2 + 4 * 3));
+    grid_release(&grid);
+}
+
+static int open_lattice(int file_type, Index nodes)
+{
+    const int file = open_base(file_type, 3, 3);
+    add_zone(file, "A", test_block(lattice_position, ORIGIN, nodes), RealDouble, 0);
+    return file;
+}
+
+/* At the low level, since older libraries know no nested family. */
+static void add_text_node(const char *parent, const char *name, const char *label, const char *text)
+{
+    int handle = 0;
+    double root = 0, above = 0, node = 0;
+    const cgsize_t length = (cgsize_t)strlen(text);
+    assert_int_equal(cgio_open_file("g", CGIO_MODE_MODIFY, CGIO_FILE_NONE, &handle), 0);
+    cgio_get_root_id(handle, &root);
+    assert_int_equal(cgio_get_node_id(handle, root, parent, &above), 0);
+    assert_int_equal(cgio_new_node(handle, above, name, label, length ? "C1" : "MT", length > 0,
+                                   &length, length ? text : NULL, &node),
+                     0);
+    cgio_close_file(handle);
+}
+
+static void a_family_is_found_by_its_path(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *family;
+        BoundaryKind kind;
+    } cases[] = {{"Wall", BOUNDARY_WALL},          {"/A base/Tunnel/Wall", BOUNDARY_SLIP},
+                 {"Tunnel/Wall", BOUNDARY_SLIP},   {"/A base/Tunnel/Wall/Floor", BOUNDARY_SLIP},
+                 {"/Renamed/Wall", BOUNDARY_WALL}, {"Absent", BOUNDARY_UNSET}};
+    for (int n = 0; n < COUNT_OF(cases); n++) {
+        const int file = open_lattice(n % 2 ? CG_FILE_HDF5 : CG_FILE_ADF, index_of(5, 4, 3));
+        add_boundary(file, "floor", FamilySpecified, RANGE(1, 1, 1, 5, 1, 3));
+        CG(cg_close(file));
+        add_text_node("/A base", "Wall", "Family_t", "");
+        add_text_node("/A base/Wall", "FamBC", "FamilyBC_t", "BCWallViscous");
+        add_text_node("/A base", "Tunnel", "Family_t", "");
+        add_text_node("/A base/Tunnel", "Wall", "Family_t", "");
+        add_text_node("/A base/Tunnel/Wall", "FamBC", "FamilyBC_t", "BCWallInviscid");
+        add_text_node("/A base/Tunnel/Wall", "Floor", "Family_t", "");
+        add_text_node("/A base/A/ZoneBC/floor", "FamilyName", "FamilyName_t", cases[n].family);
+        Grid grid = load_grid(FILE_KEY, "");
+        assert_int_equal(patch_at(&grid, 0, FACE_JMIN, ORIGIN)->kind, cases[n].kind);
+        grid_release(&grid);
+    }
+}
+
+static void links_are_followed_and_a_missing_file_is_named(void **state)
+{
+    (void)state;
+    for (int n = 0; n < 2; n++) {
+        const int type = n ? CG_FILE_HDF5 : CG_FILE_ADF;
+        CG(cg_close(open_two_zones(type, RealDouble, 0)));
+        assert_int_equal(rename("g", "zones.cgns"), 0);
+        const int file = open_base(type, 3, 3);
+        add_zone(file, "own", test_block(wavy_position, ORIGIN, index_of(5, 4, 3)), RealDouble, 0);
+        CG(cg_goto(file, 1, "Zone_t", 1, "end"));
+        CG(cg_link_write("FlowSolution", "never needed.cgns", "/Base/own/FlowSolution"));
+        CG(cg_goto(file, 1, "end"));
+        CG(cg_link_write("linked", "zones.cgns", "/A base/Zone   10"));
+        CG(cg_close(file));
+        Grid grid = load_grid(FILE_KEY, "");
+        assert_true(grid.block_count == 2 && grid.connection_count == 2);
+        grid_release(&grid);
+        assert_int_equal(remove("zones.cgns"), 0);
+        assert_refused(FILE_KEY, "", "linked is a link to /A base/Zone   10 in the file 'zones");
+
+        int zone = 0;
+        const int hollow = open_base(type, 3, 3);
+        CG(cg_zone_write(hollow, 1, "A", RANGE(5, 4, 3, 4, 3, 2, 0, 0, 0), Structured, &zone));
+        CG(cg_goto(hollow, 1, "Zone_t", 1, "end"));
+        CG(cg_link_write("GridCoordinates", "nodes.cgns", "/Base/A/GridCoordinates"));
+        CG(cg_close(hollow));
+        assert_refused(FILE_KEY, "", "in the file 'nodes.cgns', which is missing");
+    }
+}
+
+static void a_base_that_is_left_out_is_named(void **state)
+{
+    (void)state;
+    const int file = open_lattice(CG_FILE_HDF5, index_of(5, 4, 3));
+    int base = 0, zone = 0;
+    CG(cg_base_write(file, "Flap", 3, 3, &base));
+    CG(cg_zone_write(file, base, "A", RANGE(2, 2, 2, 1, 1, 1, 0, 0, 0), Structured, &zone));
+    CG(cg_close(file));
+    Grid grid = load_grid(FILE_KEY, "");
+    assert_mentions(last_log(), "warning: g: only the base 'A base' is read");
+    assert_mentions(last_log(), "the base 'Flap' are left out");
+    grid_release(&grid);
+}
+
+/* By the standard, a conversion applies to data that are not dimensional already. */
+static void units_are_told_and_a_conversion_is_applied(void **state)
+{
+    (void)state;
+    for (int is_dimensional = 0; is_dimensional < 2; is_dimensional++) {
+        const int file = open_lattice(CG_FILE_HDF5, index_of(5, 4, 3));
+        CG(cg_goto(file, 1, "end"));
+        CG(cg_dataclass_write(is_dimensional ? Dimensional : NormalizedByDimensional));
+        CG(cg_units_write(Kilogram, is_dimensional ? Millimeter : Meter, Second, Kelvin, Degree));
+        CG(cg_gopath(file, "/A base/A/GridCoordinates/CoordinateX"));
+        CG(cg_conversion_write(RealDouble, (const double[]){0.25, 7}));
+        CG(cg_close(file));
+        Grid grid = load_grid("file = 'g', scale = 2", "");
+        assert_same_point(grid_node(&grid, 0, index_of(4, 3, 2)),
+                          vec3(is_dimensional ? 8 : 16, 6, 4), 0);
+        assert_int_equal(strstr(last_log(), "length as Millimeter") != NULL, is_dimensional);
+        assert_int_equal(strstr(last_log(), "a factor of 0.25") != NULL, !is_dimensional);
+        grid_release(&grid);
+    }
+}
+
+static void face_centres_are_read_on_a_block_one_cell_thick(void **state)
+{
+    (void)state;
+    const int file = open_lattice(CG_FILE_HDF5, index_of(5, 4, 2));
+    const int places[] = {add_boundary(file, "floor", BCWall, RANGE(1, 1, 1, 4, 1, 1)),
+                          add_boundary(file, "inlet", BCInflowSubsonic, RANGE(1, 1, 1, 1, 3, 1)),
+                          add_boundary(file, "top", BCFarfield, RANGE(1, 4, 1, 4, 4, 1))};
+    for (int n = 0; n < COUNT_OF(places); n++)
+        CG(cg_boco_gridlocation_write(file, 1, 1, places[n], FaceCenter));
+    CG(cg_close(file));
+    Grid grid = load_grid(FILE_KEY, "");
+    assert_int_equal(faces_of_kind(&grid, BOUNDARY_WALL), 4);
+    assert_int_equal(faces_of_kind(&grid, BOUNDARY_INFLOW), 3);
+    assert_int_equal(faces_of_kind(&grid, BOUNDARY_FARFIELD), 4);
+    grid_release(&grid);
+}
+
 static void assert_same_faces(const Grid *grid, const Grid *again)
 {
     assert_int_equal(again->patch_count, grid->patch_count);
@@ -258,10 +399,17 @@ static void our_own_grid_file_loads_back(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {SCRATCH_TEST(every_kind_of_file_gives_the_same_grid),
-                                       SCRATCH_TEST(a_base_of_two_indices_is_2d_or_a_surface),
-                                       SCRATCH_TEST(what_cannot_be_solved_is_refused_by_name),
-                                       SCRATCH_TEST(a_file_cut_short_is_refused),
-                                       SCRATCH_TEST(our_own_grid_file_loads_back)};
+    const struct CMUnitTest tests[] = {
+        SCRATCH_TEST(every_kind_of_file_gives_the_same_grid),
+        SCRATCH_TEST(a_base_of_two_indices_is_2d_or_a_surface),
+        SCRATCH_TEST(what_cannot_be_solved_is_refused_by_name),
+        SCRATCH_TEST(a_file_cut_short_is_refused),
+        SCRATCH_TEST(a_file_of_cgns_4_5_is_read),
+        SCRATCH_TEST(a_family_is_found_by_its_path),
+        SCRATCH_TEST(links_are_followed_and_a_missing_file_is_named),
+        SCRATCH_TEST(a_base_that_is_left_out_is_named),
+        SCRATCH_TEST(units_are_told_and_a_conversion_is_applied),
+        SCRATCH_TEST(face_centres_are_read_on_a_block_one_cell_thick),
+        SCRATCH_TEST(our_own_grid_file_loads_back)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -204,7 +204,7 @@ static void a_file_that_cannot_start_the_run_is_refused_with_the_cause(void **st
     char *bytes = scratch_read("a.cgns", &size);
     scratch_write("a.cgns", bytes, size / 2);
     free(bytes);
-    assert_refused(NULL, "a.cgns is damaged");
+    assert_refused(NULL, "a.cgns: the CGNS file is cut short or damaged");
     scratch_write("a.cgns", "x,y\n", 4);
     assert_refused(NULL, "a.cgns is not a CGNS file");
 

@@ -4,6 +4,7 @@
 
 #include "burble/app/options.h"
 #include "burble/grid/grid.h"
+#include "burble/parallel/comm.h"
 
 typedef struct {
     Case settings;
@@ -14,6 +15,8 @@ typedef struct {
 /* The two steps of making one, from zeros; neither is collective. */
 Status problem_read_case(Problem *problem, const Options *options, const Log *log, Error *error);
 Status problem_create_grid(Problem *problem, const Log *log, Error *error);
+/* The second step for a run: collective. */
+Status problem_create_shared_grid(Problem *problem, const Comm *comm, const Log *log, Error *error);
 void problem_release(Problem *problem);
 
 /* Fails unless a flow can be solved: boundaries complete, axes consistent, results writable. Fills

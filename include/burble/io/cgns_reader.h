@@ -1,9 +1,8 @@
-/* Reads the nodes of a CGNS file by their paths. No call is collective: each rank opens the file.
- */
+/* Reads the nodes of a CGNS file by their paths. No call is collective. */
 #ifndef BURBLE_IO_CGNS_READER_H
 #define BURBLE_IO_CGNS_READER_H
 
-#include "burble/grid/grid.h"
+#include "burble/grid/import/cgns_nodes.h"
 
 typedef struct {
     char text[NAME_SIZE];
@@ -11,8 +10,7 @@ typedef struct {
 
 typedef struct {
     char *path;
-    int handle; /* 0 if the file is not open */
-    double base;
+    TreeNode base;
 } CgnsReader;
 
 /* Close the reader whether or not this succeeds. Other paths are relative to the first base. */
@@ -20,10 +18,10 @@ Status cgns_reader_open(CgnsReader *reader, const char *path, Error *error);
 void cgns_reader_close(CgnsReader *reader);
 
 bool cgns_reader_has(const CgnsReader *reader, const char *node);
-/* A new list of a node's children, in the order written. An empty path means the base, and a null
- * label any. */
-CgnsName *cgns_reader_list(const CgnsReader *reader, const char *node, const char *label,
-                           int *count);
+/* A new list of a node's children in the order written, to be freed even after a failure. An empty
+ * path means the base, and a null label any. */
+Status cgns_reader_list(const CgnsReader *reader, const char *node, const char *label,
+                        CgnsName **names, int *count, Error *error);
 
 /* A node's data as a new array or string, to be freed even after a failure. */
 Status cgns_reader_doubles(const CgnsReader *reader, const char *node, double **values,

@@ -13,7 +13,7 @@ Status face_nodes_require_memory(const FaceRegion *regions, int count, size_t ex
     /* Asking the system costs more than reading a small face does. */
     const double available = bytes > 1e7 ? memory_available() : INFINITY;
     REQUIRE(bytes <= available, error,
-            "matching the blocks' faces needs %.3g GB on every rank, and this machine has %.3g GB",
+            "matching the blocks' faces needs %.3g GB on one rank, and this machine has %.3g GB",
             1e-9 * bytes, 1e-9 * available);
     return STATUS_OK;
 }

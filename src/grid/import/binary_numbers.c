@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
+#include "burble/grid/import/bisection.h"
 
 static uint64_t bits_at(const unsigned char *bytes, int count, bool big_endian)
 {
@@ -75,15 +76,7 @@ void binary_numbers_release(BinaryNumbers *numbers)
 
 static int run_at(const BinaryNumbers *numbers, int64_t position)
 {
-    int low = 0, high = numbers->run_count;
-    while (high - low > 1) {
-        const int middle = low + (high - low) / 2;
-        if (numbers->runs[middle].position <= position)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
+    return last_item_starting_by(numbers->runs, numbers->run_count, sizeof(DataRun), position);
 }
 
 static bool read_data(BinaryNumbers *numbers, int64_t position, unsigned char *bytes, size_t count)

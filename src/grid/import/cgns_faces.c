@@ -3,15 +3,26 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
+#include "burble/base/name_index.h"
 #include "burble/base/number.h"
 #include "burble/grid/import/boundary_types.h"
 #include "burble/grid/import/cgns_grid.h"
+
+/* A one-to-one interface that has been read. */
+typedef struct {
+    NodeRange range, donor;
+    bool is_periodic;
+    char name[NAME_SIZE];
+} Interface;
 
 typedef struct {
     const CgnsGrid *cgns;
     const Statements *statements;
     int zone;
     bool has_told_of_values;
+    NameIndex zones;
+    Interface *interfaces; /* they wait, since every patch must be stated first */
+    int interface_count;
 } Reader;
 
 /* Reads one BC or interface, given its children. */
@@ -23,10 +34,10 @@ static bool read_points(const Reader *reader, int zone, const TreeNode *points, 
     const int rank = reader->cgns->rank;
     const Index size = reader->cgns->zones[zone].nodes;
     const TreeShape shape = tree_shape(points);
-    const double most = fmin(1e8, 6 + rank * (double)box_count(box_of_size(size)));
-    if (shape.type[0] != 'I' || shape.size.i != rank || shape.count > most) return false;
+    const double max_count = fmin(1e8, 6 + rank * (double)box_count(box_of_size(size)));
+    if (shape.type[0] != 'I' || shape.size.i != rank || shape.count > max_count) return false;
     double *values = NEW(double, shape.count);
-    const int count = tree_numbers(points, values, (int)shape.count) / rank;
+    const int count = (int)tree_numbers(points, values, (int64_t)shape.count) / rank;
     *range = (NodeRange){zone, size, index_of(1, 1, 1), index_of(1, 1, 1)};
     double filled = 1;
     for (int axis = 0; axis < rank; axis++) {
@@ -43,19 +54,22 @@ static bool read_points(const Reader *reader, int zone, const TreeNode *points, 
     return strcmp(points->label, "IndexRange_t") == 0 ? count == 2 : count > 0 && count == filled;
 }
 
-/* The index across a range of cell faces; -1 if the range does not show it. */
+/* The index across a range of cell faces; -1 if the range does not show it. Along an index of one
+ * cell, 1 to 1 may mean that cell or the face below it, so the other indices decide if they can. */
 static int index_across(NodeRange range, const char *location)
 {
     if (location[0] >= 'I' && location[0] <= 'K') return location[0] - 'I';
-    int across = -1, candidates = 0;
+    int across[2] = {-1, -1}, candidates[2] = {0};
     for (int axis = 0; axis < 3; axis++) {
         if (range.size.at[axis] == 1 || range.first.at[axis] != range.last.at[axis]) continue;
         if (range.first.at[axis] == range.size.at[axis]) return axis;
         if (range.first.at[axis] != 1) continue;
-        across = axis;
-        candidates++;
+        const int has_one_cell = range.size.at[axis] == 2;
+        across[has_one_cell] = axis;
+        candidates[has_one_cell]++;
     }
-    return candidates == 1 ? across : -1;
+    const int among = candidates[0] == 0;
+    return candidates[among] == 1 ? across[among] : -1;
 }
 
 /* False if the entry's place is not a rectangle of nodes or of cell faces. */
@@ -81,11 +95,36 @@ static const char *last_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
-static TreeText family_type(const Reader *reader, const char *family)
+/* A family is named by its path from the base or from the root, or is one of the zone's own.
+ * Failing those, the base's family of the same last name is meant, as after the base was renamed.
+ */
+static bool find_family(const Reader *reader, const char *name, TreeNode *family)
 {
-    TreeNodes parts = tree_children(tree_find(reader->cgns->in_base, "Family_t", family));
-    const TreeText type = tree_text(tree_find(parts, "FamilyBC_t", NULL));
-    tree_nodes_release(&parts);
+    const TreeNode *base = &reader->cgns->base, root = {.file = base->file};
+    const char *path = name + strspn(name, "/");
+    const TreeNode places[] = {tree_below(path == name ? base : &root, path),
+                               tree_below(&root, path),
+                               tree_below(&reader->cgns->zone_nodes[reader->zone].zone, path),
+                               tree_below(base, last_name(name))};
+    for (int n = 0; n < COUNT_OF(places); n++) {
+        *family = places[n];
+        if (*path && tree_exists(family)) return true;
+    }
+    return false;
+}
+
+/* A nested family without a condition has that of the family around it. */
+static TreeText family_type(const Reader *reader, const char *name)
+{
+    TreeText type = {""};
+    TreeNode family;
+    if (!find_family(reader, name, &family)) return type;
+    for (char *slash; !type.text[0] && (slash = strrchr(family.path, '/')) > family.path;
+         *slash = '\0') {
+        TreeNodes parts = tree_children(&family);
+        type = tree_text(tree_find(parts, "FamilyBC_t", NULL));
+        tree_nodes_release(&parts);
+    }
     return type;
 }
 
@@ -135,8 +174,7 @@ static Status read_boundary(Reader *reader, const TreeNode *entry, TreeNodes par
     if (stated_range_is_edge(range)) return STATUS_OK;
     const TreeText family = tree_text(tree_find(parts, "FamilyName_t", NULL));
     TreeText type = tree_text(entry);
-    if (strcmp(type.text, "FamilySpecified") == 0)
-        type = family_type(reader, last_name(family.text));
+    if (strcmp(type.text, "FamilySpecified") == 0) type = family_type(reader, family.text);
     REQUIRE(!strstr(type.text, "Overset"), error, "overset grids are not supported");
     const TreeText own_kind = tree_text(tree_find(parts, "Descriptor_t", "BurbleKind"));
     Patch patch = patch_of((FaceRegion){0}, entry->name, last_name(family.text),
@@ -160,12 +198,15 @@ static Status read_periodicity(TreeNodes parts, bool *is_periodic, Error *error)
     return STATUS_OK;
 }
 
-static int find_zone(const CgnsGrid *cgns, const char *name)
+/* -1 unless the zone is in the base that is read. */
+static int find_zone(const Reader *reader, const char *name)
 {
-    int zone = cgns->zone_count - 1;
-    while (zone >= 0 && strcmp(cgns->zones[zone].node->name, name) != 0)
-        zone--;
-    return zone;
+    const TreeNode *base = &reader->cgns->base;
+    const TreeNode own = tree_below(base, last_name(name));
+    const TreeNode named = tree_below(&(TreeNode){.file = base->file}, name + strspn(name, "/"));
+    if (last_name(name) != name && strcmp(named.path, own.path) != 0 && tree_exists(&named))
+        return -1;
+    return name_index_find(&reader->zones, last_name(name));
 }
 
 static Status read_one_to_one(Reader *reader, const TreeNode *entry, TreeNodes parts, Error *error)
@@ -173,15 +214,19 @@ static Status read_one_to_one(Reader *reader, const TreeNode *entry, TreeNodes p
     bool is_periodic = false;
     TRY(read_periodicity(parts, &is_periodic, error));
     const TreeText donor_name = tree_text(entry);
-    const int zone = find_zone(reader->cgns, last_name(donor_name.text));
-    REQUIRE(zone >= 0, error, "its donor zone '%s' is not in the file", donor_name.text);
+    const int zone = find_zone(reader, donor_name.text);
+    REQUIRE(zone >= 0, error, "its donor zone '%s' is not in the base '%s'", donor_name.text,
+            reader->cgns->base.name);
     NodeRange range, donor;
     const TreeNode *donor_points = tree_find(parts, "IndexRange_t", "PointRangeDonor");
     REQUIRE(read_place(reader, parts, &range) && donor_points &&
                 read_points(reader, zone, donor_points, &donor),
             error, "it lacks a PointRange or a PointRangeDonor");
     if (stated_range_is_edge(range)) return STATUS_OK;
-    return stated_interface(reader->statements, range, donor, is_periodic, error);
+    Interface interface = {range, donor, .is_periodic = is_periodic};
+    memcpy(interface.name, entry->name, NAME_SIZE);
+    APPEND(reader->interfaces, reader->interface_count, interface);
+    return STATUS_OK;
 }
 
 /* Those that do meet node to node are found from the coordinates. */
@@ -211,49 +256,63 @@ static Status refuse_holes(Reader *reader, const TreeNode *entry, TreeNodes part
     return FAILURE(error, STATUS_BAD_INPUT, "it cuts a hole, and overset grids are not supported");
 }
 
-/* The entries of one label, within a zone's groups of another. */
-typedef struct {
-    const char *group, *label;
-    EntryReader *read;
-} Pass;
-
-static Status read_group(Reader *reader, const TreeNode *group, const Pass *pass, Error *error)
+static EntryReader *reader_for(const char *label)
 {
-    TreeNodes entries = tree_children(group);
-    Status status = STATUS_OK;
-    for (int n = 0; n < entries.count && status == STATUS_OK; n++) {
-        const TreeNode *entry = &entries.items[n];
-        if (strcmp(entry->label, pass->label) != 0) continue;
-        TreeNodes parts = tree_children(entry);
-        status = pass->read(reader, entry, parts, error);
-        tree_nodes_release(&parts);
-        if (status != STATUS_OK)
-            error_prepend(error, "'%s' of zone '%s': ", entry->name,
-                          reader->cgns->zones[reader->zone].node->name);
-    }
-    tree_nodes_release(&entries);
+    if (strcmp(label, "BC_t") == 0) return read_boundary;
+    if (strcmp(label, "GridConnectivity1to1_t") == 0) return read_one_to_one;
+    if (strcmp(label, "GridConnectivity_t") == 0) return read_general_interface;
+    return strcmp(label, "OversetHoles_t") == 0 ? refuse_holes : NULL;
+}
+
+static Status naming_entry(Status status, const Reader *reader, int zone, const char *name,
+                           Error *error)
+{
+    if (status != STATUS_OK)
+        error_prepend(error, "'%s' of zone '%s': ", name, reader->cgns->zone_nodes[zone].zone.name);
     return status;
 }
 
-static Status read_zone(Reader *reader, const Pass *pass, Error *error)
+static Status read_group(Reader *reader, const TreeNode *group, Error *error)
 {
-    TreeNodes in_zone = tree_children(reader->cgns->zones[reader->zone].node);
-    const Status status = read_group(reader, tree_find(in_zone, pass->group, NULL), pass, error);
-    tree_nodes_release(&in_zone);
-    REQUIRE(!reader->cgns->file.is_damaged, error, "the CGNS file is cut short or damaged");
+    TreeNodes entries = tree_children(group->file ? group : NULL);
+    Status status = tree_require_links(entries, error);
+    for (int n = 0; n < entries.count && status == STATUS_OK; n++) {
+        const TreeNode *entry = &entries.items[n];
+        EntryReader *read = reader_for(entry->label);
+        if (!read) continue;
+        TreeNodes parts = tree_children(entry);
+        status = naming_entry(read(reader, entry, parts, error), reader, reader->zone, entry->name,
+                              error);
+        tree_nodes_release(&parts);
+    }
+    tree_nodes_release(&entries);
+    TRY(tree_status(&reader->cgns->file, error));
     return status;
+}
+
+static Status state_all(Reader *reader, Error *error)
+{
+    const CgnsGrid *cgns = reader->cgns;
+    for (reader->zone = 0; reader->zone < cgns->zone_count; reader->zone++)
+        TRY(read_group(reader, &cgns->zone_nodes[reader->zone].boundaries, error));
+    for (reader->zone = 0; reader->zone < cgns->zone_count; reader->zone++)
+        TRY(read_group(reader, &cgns->zone_nodes[reader->zone].interfaces, error));
+    for (int n = 0; n < reader->interface_count; n++) {
+        const Interface *next = &reader->interfaces[n];
+        const Status status = stated_interface(reader->statements, next->range, next->donor,
+                                               next->is_periodic, error);
+        TRY(naming_entry(status, reader, next->range.block, next->name, error));
+    }
+    return STATUS_OK;
 }
 
 Status cgns_grid_state(const CgnsGrid *cgns, const Statements *statements, Error *error)
 {
-    static const Pass passes[] = {
-        {"ZoneGridConnectivity_t", "OversetHoles_t", refuse_holes},
-        {"ZoneBC_t", "BC_t", read_boundary},
-        {"ZoneGridConnectivity_t", "GridConnectivity_t", read_general_interface},
-        {"ZoneGridConnectivity_t", "GridConnectivity1to1_t", read_one_to_one}};
     Reader reader = {.cgns = cgns, .statements = statements};
-    for (int pass = 0; pass < COUNT_OF(passes); pass++)
-        for (reader.zone = 0; reader.zone < cgns->zone_count; reader.zone++)
-            TRY(read_zone(&reader, &passes[pass], error));
-    return STATUS_OK;
+    for (int zone = 0; zone < cgns->zone_count; zone++)
+        name_index_add(&reader.zones, cgns->zone_nodes[zone].zone.name, zone);
+    const Status status = state_all(&reader, error);
+    name_index_release(&reader.zones);
+    free(reader.interfaces);
+    return status;
 }

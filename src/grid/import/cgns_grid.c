@@ -1,6 +1,5 @@
 #include "burble/grid/import/cgns_grid.h"
 
-#include <cgns_io.h>
 #include <errno.h>
 #include <float.h>
 #include <stdlib.h>
@@ -8,65 +7,56 @@
 #include <unistd.h>
 
 #include "burble/base/memory.h"
+#include "burble/parallel/exchange.h"
 
 static const char *const COORDINATES[] = {"CoordinateX", "CoordinateY", "CoordinateZ"};
 
-static bool is_hdf5(ByteSource *source)
-{
-    const ByteView head = byte_source_view(source, 0, 4);
-    return head.count >= 4 && memcmp(head.bytes, "\x89HDF", 4) == 0;
-}
-
 bool cgns_grid_recognise(ByteSource *source)
 {
-    const ByteView head = byte_source_view(source, 0, 16);
-    return (head.count >= 16 && memcmp(head.bytes + 4, "ADF Database", 12) == 0) || is_hdf5(source);
+    const ByteView head = byte_source_view(source, 0, TREE_SIGNATURE_SIZE);
+    return tree_storage_of(head.bytes, head.count) != NULL;
 }
 
-static bool read_box(const CgnsGrid *cgns, int block, Box nodes, Vec3 *points)
+static Status cgns_read(void *state, int block, Box nodes, Vec3 *points, Error *error)
 {
+    CgnsGrid *cgns = state;
     const CgnsZone *zone = &cgns->zones[block];
-    memset(points, 0, (size_t)box_count(nodes) * sizeof *points);
+    TreeNode group = {.file = &cgns->file};
+    memcpy(group.path, zone->coordinates, TREE_PATH_SIZE);
+    const int64_t count = box_count(nodes);
+    memset(points, 0, (size_t)count * sizeof *points);
     for (int axis = 0; axis < 3; axis++) {
         nodes.lo.at[axis] += zone->rind.at[axis];
         nodes.hi.at[axis] += zone->rind.at[axis];
     }
+    double *values = NEW(double, count);
     bool is_read = true;
-    for (int axis = 0; axis < cgns->coordinates && axis < 3 && is_read; axis++)
-        is_read = tree_read_coordinate(tree_find(zone->arrays, NULL, COORDINATES[axis]), nodes,
-                                       axis, points);
-    return is_read;
-}
-
-static void close_tree(CgnsGrid *cgns)
-{
-    for (int zone = 0; zone < cgns->zone_count; zone++)
-        tree_nodes_release(&cgns->zones[zone].arrays);
-    tree_nodes_release(&cgns->in_base);
-    tree_nodes_release(&cgns->bases);
-    if (cgns->file.handle) cgio_close_file(cgns->file.handle);
-    free(cgns->zones);
-    *cgns = (CgnsGrid){.path = cgns->path};
+    for (int axis = 0; axis < cgns->coordinates && axis < 3 && is_read; axis++) {
+        const TreeNode array = tree_below(&group, COORDINATES[axis]);
+        is_read = tree_read_box(&array, nodes, values);
+        const double scale = zone->scale.at[axis], offset = zone->offset.at[axis];
+        for (int64_t n = 0; n < count; n++) /* adding zero would turn -0 into 0 */
+            points[n].at[axis] = offset == 0 ? values[n] * scale : values[n] * scale + offset;
+    }
+    free(values);
+    if (is_read) return STATUS_OK;
+    if (tree_status(&cgns->file, error) == STATUS_OK) error_format(error, CGNS_DAMAGED);
+    error_prepend(error, "the coordinates of block %d cannot be read: ", block + 1);
+    return STATUS_BAD_INPUT;
 }
 
 static void cgns_release(void *state)
 {
     CgnsGrid *cgns = state;
-    close_tree(cgns);
-    free(cgns->path);
+    tree_close(&cgns->file);
+    free(cgns->zones);
+    free(cgns->zone_nodes);
     free(cgns);
 }
 
-static Status open_tree(CgnsGrid *cgns, const char *path, Error *error)
+const CgnsGrid *cgns_grid_of(const NodeSource *nodes)
 {
-    int handle = 0;
-    TreeNode root = {.file = &cgns->file};
-    if (cgio_open_file(path, CGIO_MODE_READ, CGIO_FILE_NONE, &handle) == CGIO_ERR_NONE)
-        cgns->file.handle = handle;
-    REQUIRE(cgns->file.handle && cgio_get_root_id(handle, &root.id) == CGIO_ERR_NONE, error,
-            "the CGNS library cannot open the file: it is cut short or damaged, or not CGNS");
-    cgns->bases = tree_children(&root);
-    return STATUS_OK;
+    return nodes->read == cgns_read ? nodes->state : NULL;
 }
 
 static bool copy_bytes(ByteSource *source, int descriptor)
@@ -80,17 +70,17 @@ static bool copy_bytes(ByteSource *source, int descriptor)
     return true;
 }
 
-/* The library reads only plain files. The copy loses its name at once, so nothing is left behind.
- */
-static Status open_unpacked_tree(CgnsGrid *cgns, ByteSource *source, Error *error)
+/* The libraries read only plain files. The copy is unlinked at once, so none is left behind. */
+static Status open_tree(CgnsGrid *cgns, ByteSource *source, const char *origin, Error *error)
 {
+    if (!source->gzip) return tree_open(&cgns->file, origin, origin, error);
     const char *folder = getenv("TMPDIR");
     if (!folder || !*folder) folder = "/tmp";
     char *path = memory_printf("%s/burble-XXXXXX", folder);
     const int descriptor = mkstemp(path);
     const Status status =
         descriptor >= 0 && copy_bytes(source, descriptor)
-            ? open_tree(cgns, path, error)
+            ? tree_open(&cgns->file, path, origin, error)
             : FAILURE(error, STATUS_WRITE_FAILED,
                       "cannot unpack the file into %s: %s; gunzip it first, or set TMPDIR", folder,
                       strerror(errno));
@@ -102,33 +92,69 @@ static Status open_unpacked_tree(CgnsGrid *cgns, ByteSource *source, Error *erro
     return status;
 }
 
-/* The first of those with the most indices, since a file may keep its surfaces in another base. */
-static Status choose_base(CgnsGrid *cgns, Error *error)
+/* How many indices its zones have; 0 unless this is a base. */
+static int base_rank(const TreeNode *node, int *coordinates)
 {
-    const TreeNode *chosen = NULL;
-    for (int n = 0; n < cgns->bases.count; n++) {
-        const TreeNode *base = &cgns->bases.items[n];
-        double dimensions[2] = {0};
-        if (strcmp(base->label, "CGNSBase_t") != 0 || tree_numbers(base, dimensions, 2) == 0)
-            continue;
-        if ((dimensions[0] != 2 && dimensions[0] != 3) || dimensions[0] <= cgns->rank) continue;
-        chosen = base;
-        cgns->rank = (int)dimensions[0];
-        cgns->coordinates = dimensions[1] == 3 ? 3 : cgns->rank;
+    double dimensions[2] = {0};
+    if (strcmp(node->label, "CGNSBase_t") != 0 || tree_numbers(node, dimensions, 2) == 0) return 0;
+    *coordinates = dimensions[1] == 3 || dimensions[0] == 3 ? 3 : 2;
+    return dimensions[0] == 3 ? 3 : dimensions[0] == 2 ? 2 : 0;
+}
+
+static bool has_zones(const TreeNode *base)
+{
+    TreeNodes children = tree_children(base);
+    const bool found = tree_find(children, "Zone_t", NULL) != NULL;
+    tree_nodes_release(&children);
+    return found;
+}
+
+/* A second base of the same kind may be a part of the grid; a lesser one holds its surfaces. */
+static void tell_of_other_bases(const CgnsGrid *cgns, TreeNodes top, const char *path,
+                                const Log *log)
+{
+    for (int n = 0; n < top.count; n++) {
+        const TreeNode *other = &top.items[n];
+        int coordinates = 0;
+        const int rank = base_rank(other, &coordinates);
+        if (rank == 0 || strcmp(other->path, cgns->base.path) == 0 || !has_zones(other)) continue;
+        if (rank == cgns->rank)
+            log_warning(
+                log,
+                "%s: only the base '%s' is read. The zones of the base '%s' are left out; if "
+                "they belong to the grid, export all zones into one base",
+                path, cgns->base.name, other->name);
+        else
+            log_notice(log, "%s: the base '%s' is read, and not the surfaces in the base '%s'",
+                       path, cgns->base.name, other->name);
     }
-    REQUIRE(chosen, error, "the file has no CGNS base of two or three dimensions");
-    cgns->in_base = tree_children(chosen);
+}
+
+/* The first of those with the most indices, since a file may keep its surfaces in another base. */
+static Status choose_base(CgnsGrid *cgns, TreeNodes top, Error *error)
+{
+    TRY(tree_require_links(top, error));
+    for (int n = 0; n < top.count; n++) {
+        int coordinates = 0;
+        const int rank = base_rank(&top.items[n], &coordinates);
+        if (rank <= cgns->rank) continue;
+        cgns->base = top.items[n];
+        cgns->rank = rank;
+        cgns->coordinates = coordinates;
+    }
+    REQUIRE(cgns->rank > 0, error, "the file has no CGNS base of two or three dimensions");
     return STATUS_OK;
 }
 
-static Status read_zone_size(const CgnsGrid *cgns, CgnsZone *zone, TreeNodes in_zone, Error *error)
+static Status read_zone_size(const CgnsGrid *cgns, CgnsZone *zone, const TreeNode *node,
+                             TreeNodes in_zone, Error *error)
 {
     const TreeText type = tree_text(tree_find(in_zone, "ZoneType_t", NULL));
     REQUIRE(strcmp(type.text, "Unstructured") != 0, error,
             "it is unstructured; only structured grids are supported");
     double sizes[9] = {0};
-    REQUIRE(tree_shape(zone->node).size.i == cgns->rank && tree_numbers(zone->node, sizes, 9) > 0,
-            error, "it does not have the sizes of a structured zone with %d indices", cgns->rank);
+    REQUIRE(tree_shape(node).size.i == cgns->rank && tree_numbers(node, sizes, 9) > 0, error,
+            "it does not have the sizes of a structured zone with %d indices", cgns->rank);
     for (int axis = 0; axis < cgns->rank; axis++) {
         REQUIRE(sizes[axis] >= 1 && sizes[axis] <= MAX_NODES_ALONG, error,
                 "it has %.0f nodes along %c; the limits are 1 and %d", sizes[axis], "ijk"[axis],
@@ -138,15 +164,36 @@ static Status read_zone_size(const CgnsGrid *cgns, CgnsZone *zone, TreeNodes in_
     return STATUS_OK;
 }
 
-static Status check_coordinates(CgnsGrid *cgns, CgnsZone *zone, GridFile *file, Error *error)
+static Status read_conversion(CgnsGrid *cgns, CgnsZone *zone, int axis, const TreeNode *array,
+                              CgnsUnits above, Error *error)
 {
-    const TreeNodes arrays = zone->arrays;
+    TreeNodes children = tree_children(array);
+    const CgnsUnits units = cgns_units_of(children, above);
+    tree_nodes_release(&children);
+    REQUIRE(isfinite(units.scale) && units.scale != 0 && isfinite(units.offset), error,
+            "the DataConversion of its %s has the factor %g and the offset %g", array->name,
+            units.scale, units.offset);
+    zone->scale.at[axis] = units.scale;
+    zone->offset.at[axis] = units.offset;
+    if (!cgns->units.length[0] || strcmp(cgns->units.length, "Meter") == 0)
+        memcpy(cgns->units.length, units.length, NAME_SIZE);
+    if (cgns->units.scale == 1 && cgns->units.offset == 0) {
+        cgns->units.scale = units.scale;
+        cgns->units.offset = units.offset;
+    }
+    return STATUS_OK;
+}
+
+static Status check_coordinates(CgnsGrid *cgns, CgnsZone *zone, TreeNodes arrays, CgnsUnits units,
+                                GridFile *file, Error *error)
+{
     double rind[6] = {0};
     tree_numbers(tree_find(arrays, "Rind_t", NULL), rind, 2 * cgns->rank);
     if (cgns->rank == 2 && cgns->zone_count == 0 && !tree_find(arrays, NULL, COORDINATES[2]))
         cgns->coordinates = 2;
     for (int c = 0; c < cgns->coordinates && c < 3; c++) {
-        const TreeShape shape = tree_shape(tree_find(arrays, NULL, COORDINATES[c]));
+        const TreeNode *array = tree_find(arrays, NULL, COORDINATES[c]);
+        const TreeShape shape = tree_shape(array);
         REQUIRE(shape.type[0] == 'R', error, "it has no %s; Cartesian coordinates are needed",
                 COORDINATES[c]);
         if (shape.type[1] == '4') file->roundoff = FLT_EPSILON;
@@ -157,21 +204,37 @@ static Status check_coordinates(CgnsGrid *cgns, CgnsZone *zone, GridFile *file, 
                     error, "its %s is not the size of the zone", COORDINATES[c]);
             zone->rind.at[axis] = (int)before;
         }
+        TRY(read_conversion(cgns, zone, c, array, units, error));
     }
     return STATUS_OK;
 }
 
-static Status add_zone(CgnsGrid *cgns, const TreeNode *node, GridFile *file, Error *error)
+static TreeNode found_or_none(TreeNodes nodes, const char *label)
 {
-    CgnsZone zone = {.node = node, .nodes = index_of(1, 1, 1)};
+    const TreeNode *node = tree_find(nodes, label, NULL);
+    return node ? *node : (TreeNode){0};
+}
+
+static Status add_zone(CgnsGrid *cgns, const TreeNode *node, CgnsUnits units, GridFile *file,
+                       Error *error)
+{
+    CgnsZone zone = {.nodes = index_of(1, 1, 1)};
     TreeNodes in_zone = tree_children(node);
     const TreeNode *group = tree_find(in_zone, "GridCoordinates_t", "GridCoordinates");
-    zone.arrays = tree_children(group ? group : tree_find(in_zone, "GridCoordinates_t", NULL));
-    Status status = read_zone_size(cgns, &zone, in_zone, error);
-    if (status == STATUS_OK) status = check_coordinates(cgns, &zone, file, error);
+    if (!group) group = tree_find(in_zone, "GridCoordinates_t", NULL);
+    if (group) memcpy(zone.coordinates, group->path, TREE_PATH_SIZE);
+    TreeNodes arrays = tree_children(group);
+    units = cgns_units_of(arrays, cgns_units_of(in_zone, units));
+    /* A link of any other name may lead to a missing file, as one to a flow field often does. */
+    Status status = group ? STATUS_OK : tree_require_links(in_zone, error);
+    if (status == STATUS_OK) status = read_zone_size(cgns, &zone, node, in_zone, error);
+    if (status == STATUS_OK) status = check_coordinates(cgns, &zone, arrays, units, file, error);
+    cgns->zone_nodes[cgns->zone_count] =
+        (CgnsZoneNodes){*node, found_or_none(in_zone, "ZoneBC_t"),
+                        found_or_none(in_zone, "ZoneGridConnectivity_t")};
+    tree_nodes_release(&arrays);
     tree_nodes_release(&in_zone);
     if (status != STATUS_OK) {
-        tree_nodes_release(&zone.arrays);
         error_prepend(error, "zone '%s': ", node->name);
         return status;
     }
@@ -182,13 +245,15 @@ static Status add_zone(CgnsGrid *cgns, const TreeNode *node, GridFile *file, Err
     return STATUS_OK;
 }
 
-static Status read_zones(CgnsGrid *cgns, GridFile *file, Error *error)
+static Status read_zones(CgnsGrid *cgns, TreeNodes in_base, GridFile *file, Error *error)
 {
-    TRY(choose_base(cgns, error));
+    TRY(tree_require_links(in_base, error));
+    const CgnsUnits units = cgns_units_of(in_base, CGNS_NO_UNITS);
+    cgns->zone_nodes = NEW(CgnsZoneNodes, in_base.count);
     double nodes = 0;
-    for (int n = 0; n < cgns->in_base.count; n++) {
-        if (strcmp(cgns->in_base.items[n].label, "Zone_t") != 0) continue;
-        TRY(add_zone(cgns, &cgns->in_base.items[n], file, error));
+    for (int n = 0; n < in_base.count; n++) {
+        if (strcmp(in_base.items[n].label, "Zone_t") != 0) continue;
+        TRY(add_zone(cgns, &in_base.items[n], units, file, error));
         const Index size = cgns->zones[cgns->zone_count - 1].nodes;
         nodes += (double)size.i * size.j * size.k;
         REQUIRE(cgns->zone_count <= MAX_BLOCKS && nodes <= MAX_NODES, error,
@@ -198,42 +263,32 @@ static Status read_zones(CgnsGrid *cgns, GridFile *file, Error *error)
     return STATUS_OK;
 }
 
-/* When the library closes an HDF5 file, it closes the nodes of every other handle on that file too.
- * That happens to the grid if its file also holds the initial field. */
-static bool reopen_tree(CgnsGrid *cgns)
+static Status read_tree(CgnsGrid *cgns, GridFile *file, const GridSettings *keys, const Log *log,
+                        Error *error)
 {
-    if (!cgns->path) return false;
-    const int zone_count = cgns->zone_count;
-    GridFile file = {0};
-    Error ignored;
-    close_tree(cgns);
-    const bool is_open = open_tree(cgns, cgns->path, &ignored) == STATUS_OK &&
-                         read_zones(cgns, &file, &ignored) == STATUS_OK;
-    free(file.blocks);
-    return is_open && cgns->zone_count == zone_count;
+    TreeNodes top = tree_children(&(TreeNode){.file = &cgns->file});
+    Status status = choose_base(cgns, top, error);
+    TreeNodes in_base = tree_children(status == STATUS_OK ? &cgns->base : NULL);
+    if (status == STATUS_OK) status = read_zones(cgns, in_base, file, error);
+    if (status == STATUS_OK) {
+        tell_of_other_bases(cgns, top, keys->file, log);
+        cgns_units_notice(cgns->units, keys, log);
+    }
+    tree_nodes_release(&in_base);
+    tree_nodes_release(&top);
+    /* What could not be read is the cause of whatever seemed to be missing. */
+    TRY(tree_status(&cgns->file, error));
+    return status;
 }
 
-static Status cgns_read(void *state, int block, Box nodes, Vec3 *points, Error *error)
-{
-    CgnsGrid *cgns = state;
-    const bool is_read =
-        block < cgns->zone_count && (read_box(cgns, block, nodes, points) ||
-                                     (reopen_tree(cgns) && read_box(cgns, block, nodes, points)));
-    REQUIRE(is_read, error, "the coordinates of block %d cannot be read; the file is damaged",
-            block + 1);
-    return STATUS_OK;
-}
-
-Status cgns_grid_open(GridFile *file, ByteSource *source, const char *path, Error *error)
+Status cgns_grid_open(GridFile *file, ByteSource *source, const GridSettings *keys, const Log *log,
+                      Error *error)
 {
     CgnsGrid *cgns = NEW(CgnsGrid, 1);
-    if (!source->gzip) cgns->path = memory_printf("%s", path);
+    cgns->units = CGNS_NO_UNITS;
     *file = (GridFile){.roundoff = DBL_EPSILON, .nodes = {cgns_read, cgns_release, cgns}};
-    Status status =
-        source->gzip ? open_unpacked_tree(cgns, source, error) : open_tree(cgns, path, error);
-    if (status == STATUS_OK) status = read_zones(cgns, file, error);
-    if (cgns->file.is_damaged)
-        status = FAILURE(error, STATUS_BAD_INPUT, "the CGNS file is cut short or damaged");
+    Status status = open_tree(cgns, source, keys->file, error);
+    if (status == STATUS_OK) status = read_tree(cgns, file, keys, log, error);
     if (status != STATUS_OK) {
         cgns_release(cgns);
         free(file->blocks);
@@ -242,7 +297,23 @@ Status cgns_grid_open(GridFile *file, ByteSource *source, const char *path, Erro
     }
     file->has_z = cgns->coordinates == 3;
     snprintf(file->form, sizeof file->form, "CGNS (%s, %dD, %s precision)",
-             is_hdf5(source) ? "HDF5" : "ADF", cgns->rank,
+             tree_is_hdf5(&cgns->file) ? "HDF5" : "ADF", cgns->rank,
              file->roundoff > DBL_EPSILON ? "single" : "double");
     return STATUS_OK;
+}
+
+Status cgns_grid_share(NodeSource *nodes, const char *path, const Comm *comm, Error *error)
+{
+    const bool leads = comm_rank(comm) == 0;
+    if (!leads) *nodes = (NodeSource){cgns_read, cgns_release, NEW(CgnsGrid, 1)};
+    CgnsGrid *cgns = nodes->state;
+    comm_broadcast(comm, 0, &cgns->coordinates, sizeof cgns->coordinates);
+    comm_broadcast(comm, 0, &cgns->zone_count, sizeof cgns->zone_count);
+    cgns->zones = comm_share(comm, cgns->zones, (size_t)cgns->zone_count, sizeof(CgnsZone));
+    if (leads) return STATUS_OK;
+    ByteSource source;
+    TRY(byte_source_open(&source, path, error));
+    const Status status = open_tree(cgns, &source, path, error);
+    byte_source_release(&source);
+    return status;
 }

@@ -1,60 +1,137 @@
 #include "burble/grid/import/cgns_nodes.h"
 
-#include <cgns_io.h>
-#include <cgnslib.h>
-#include <limits.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "burble/base/memory.h"
 
-/* Early libraries take a type only for HDF5 files, and later ones always need it. */
-#if CGNS_VERSION < 4100
-#define READ_ALL(handle, id, type, data) ((void)(type), cgio_read_all_data(handle, id, data))
-#define READ_BOX(handle, id, first, last, step, type, ...)                                         \
-    cgio_read_data(handle, id, first, last, step, __VA_ARGS__)
-#else
-#define READ_ALL cgio_read_all_data_type
-#define READ_BOX cgio_read_data_type
-#endif
-
-enum { MAX_CHILDREN = 1000000 };
-
-static bool succeeds(const TreeNode *node, int result)
+Status tree_open(TreeFile *file, const char *path, const char *origin, Error *error)
 {
-    if (result != CGIO_ERR_NONE) node->file->is_damaged = true;
-    return result == CGIO_ERR_NONE;
+    *file = (TreeFile){0};
+    FILE *stream = fopen(path, "rb");
+    REQUIRE(stream, error, "cannot open the file: %s", strerror(errno));
+    unsigned char head[TREE_SIGNATURE_SIZE];
+    const size_t count = fread(head, 1, sizeof head, stream);
+    fclose(stream);
+    file->storage = tree_storage_of(head, count);
+    REQUIRE(file->storage, error, "this is not a CGNS file");
+    return file->storage->open(&file->state, path, origin, error);
+}
+
+const CgnsStorage *tree_storage_of(const unsigned char *head, size_t count)
+{
+    if (count >= 4 && memcmp(head, "\211HDF", 4) == 0) return &cgns_storage_hdf5;
+    return count >= 16 && memcmp(head + 4, "ADF Database", 12) == 0 ? &cgns_storage_adf : NULL;
+}
+
+void tree_close(TreeFile *file)
+{
+    if (file->storage) file->storage->close(file->state);
+    file->storage = NULL;
+}
+
+bool tree_is_hdf5(const TreeFile *file)
+{
+    return file->storage == &cgns_storage_hdf5;
+}
+
+Status tree_status(const TreeFile *file, Error *error)
+{
+    if (file->has_failed) *error = file->cause;
+    return file->has_failed ? STATUS_BAD_INPUT : STATUS_OK;
+}
+
+static bool succeeds(TreeFile *file, Status status, const Error *error)
+{
+    if (status != STATUS_OK && !file->has_failed) file->cause = *error;
+    file->has_failed |= status != STATUS_OK;
+    return status == STATUS_OK;
+}
+
+TreeNode tree_below(const TreeNode *node, const char *path)
+{
+    TreeNode below = {.file = node->file};
+    const char *slash = strrchr(path, '/');
+    snprintf(below.name, NAME_SIZE, "%.32s", slash ? slash + 1 : path);
+    /* One that is too long becomes a name that no node has. */
+    if (snprintf(below.path, TREE_PATH_SIZE, "%s/%s", node->path, path) >= TREE_PATH_SIZE)
+        snprintf(below.path, TREE_PATH_SIZE, "/ too long");
+    return below;
+}
+
+bool tree_exists(const TreeNode *node)
+{
+    return node->file->storage->exists(node->file->state, node->path);
+}
+
+/* The names that the standard fixes tell a node's label, so most nodes need not be opened for it,
+ * and a link by such a name is known for what it is even if its file is missing. */
+static const char *label_by_name(const char *parent_label, const char *name)
+{
+    static const struct {
+        const char *parent, *name, *label;
+    } fixed[] = {{"CGNSBase_t", "ReferenceState", "ReferenceState_t"},
+                 {"CGNSBase_t", "FlowEquationSet", "FlowEquationSet_t"},
+                 {"CGNSBase_t", "GlobalConvergenceHistory", "ConvergenceHistory_t"},
+                 {"Zone_t", "ZoneType", "ZoneType_t"},
+                 {"Zone_t", "GridCoordinates", "GridCoordinates_t"},
+                 {"Zone_t", "ZoneBC", "ZoneBC_t"},
+                 {"Zone_t", "ZoneGridConnectivity", "ZoneGridConnectivity_t"},
+                 {"GridCoordinates_t", "CoordinateX", "DataArray_t"},
+                 {"GridCoordinates_t", "CoordinateY", "DataArray_t"},
+                 {"GridCoordinates_t", "CoordinateZ", "DataArray_t"},
+                 {"BC_t", "PointRange", "IndexRange_t"},
+                 {"BC_t", "FamilyName", "FamilyName_t"},
+                 {"GridConnectivity1to1_t", "Transform", "\"int[IndexDimension]\""},
+                 {"GridConnectivity1to1_t", "PointRange", "IndexRange_t"},
+                 {"GridConnectivity1to1_t", "PointRangeDonor", "IndexRange_t"}};
+    for (int n = 0; n < COUNT_OF(fixed); n++)
+        if (strcmp(fixed[n].name, name) == 0 && strcmp(fixed[n].parent, parent_label) == 0)
+            return fixed[n].label;
+    return NULL;
+}
+
+typedef struct {
+    const TreeNode *parent;
+    TreeNodes children;
+} Listing;
+
+static void add_child(void *context, const char *name)
+{
+    Listing *listing = context;
+    APPEND(listing->children.items, listing->children.count, tree_below(listing->parent, name));
+}
+
+static Status read_label(TreeNode *node, Error *error)
+{
+    const Status status =
+        node->file->storage->label(node->file->state, node->path, node->label, error);
+    if (status != STATUS_OK) node->label[0] = '\0';
+    return status;
 }
 
 TreeNodes tree_children(const TreeNode *node)
 {
-    TreeNodes nodes = {0};
-    int count = 0;
-    if (!node || !succeeds(node, cgio_number_children(node->file->handle, node->id, &count)) ||
-        count == 0)
-        return nodes;
-    if (count < 0 || count > MAX_CHILDREN) {
-        node->file->is_damaged = true;
-        return nodes;
+    if (!node) return (TreeNodes){0};
+    TreeFile *file = node->file;
+    Listing listing = {.parent = node};
+    Error error;
+    succeeds(file, file->storage->list(file->state, node->path, add_child, &listing, &error),
+             &error);
+    for (int n = 0; n < listing.children.count; n++) {
+        TreeNode *child = &listing.children.items[n];
+        const char *label = label_by_name(node->label, child->name);
+        if (label)
+            snprintf(child->label, NAME_SIZE, "%s", label);
+        else if (read_label(child, &error) != STATUS_OK && !strstr(error.message, TREE_IS_A_LINK))
+            succeeds(file, STATUS_BAD_INPUT, &error);
     }
-    const int handle = node->file->handle;
-    double *ids = NEW(double, count);
-    if (!succeeds(node, cgio_children_ids(handle, node->id, 1, count, &count, ids))) count = 0;
-    for (int n = 0; n < count; n++) {
-        TreeNode child = {.file = node->file, .id = ids[n]};
-        succeeds(node, cgio_get_name(handle, child.id, child.name));
-        /* A link to a missing file has no label, and matters only if we look for it. */
-        cgio_get_label(handle, child.id, child.label);
-        APPEND(nodes.items, nodes.count, child);
-    }
-    free(ids);
-    return nodes;
+    return listing.children;
 }
 
 void tree_nodes_release(TreeNodes *nodes)
 {
-    for (int n = 0; n < nodes->count; n++)
-        cgio_release_id(nodes->items[n].file->handle, nodes->items[n].id);
     free(nodes->items);
     *nodes = (TreeNodes){0};
 }
@@ -68,28 +145,30 @@ const TreeNode *tree_find(TreeNodes nodes, const char *label, const char *name)
     return NULL;
 }
 
-TreeShape tree_shape(const TreeNode *node)
+Status tree_require_links(TreeNodes nodes, Error *error)
 {
-    TreeShape shape = {.size = index_of(1, 1, 1)};
-    char type[NAME_SIZE] = "";
-    cgsize_t sizes[CGIO_MAX_DIMENSIONS];
-    if (!node || !succeeds(node, cgio_get_data_type(node->file->handle, node->id, type)) ||
-        strcmp(type, "MT") == 0 ||
-        !succeeds(node, cgio_get_dimensions(node->file->handle, node->id, &shape.rank, sizes)))
-        return shape;
-    if (strlen(type) == 2) memcpy(shape.type, type, 2);
-    shape.count = shape.rank > 0;
-    for (int axis = 0; axis < shape.rank; axis++) {
-        shape.count *= fmax((double)sizes[axis], 0);
-        if (axis < 3) shape.size.at[axis] = (int)fmin((double)sizes[axis], INT_MAX);
-    }
-    return shape;
+    for (int n = 0; n < nodes.count; n++)
+        if (!nodes.items[n].label[0]) TRY(read_label(&nodes.items[n], error));
+    return STATUS_OK;
 }
 
-/* In the file's own type, since ADF converts nothing. */
-static bool read_all(const TreeNode *node, const TreeShape *shape, void *data)
+TreeShape tree_shape(const TreeNode *node)
 {
-    return succeeds(node, READ_ALL(node->file->handle, node->id, shape->type, data));
+    const TreeShape none = {.size = index_of(1, 1, 1)};
+    if (!node) return none;
+    TreeShape shape = none;
+    TreeFile *file = node->file;
+    Error error;
+    const Status status = file->storage->shape(file->state, node->path, &shape, &error);
+    return succeeds(file, status, &error) ? shape : none;
+}
+
+static bool read_stored(const TreeNode *node, const TreeShape *shape, const Box *box, void *values)
+{
+    TreeFile *file = node->file;
+    Error error;
+    return succeeds(file, file->storage->read(file->state, node->path, shape, box, values, &error),
+                    &error);
 }
 
 TreeText tree_text(const TreeNode *node)
@@ -97,52 +176,62 @@ TreeText tree_text(const TreeNode *node)
     TreeText out = {""};
     const TreeShape shape = tree_shape(node);
     if (strcmp(shape.type, "C1") != 0 || shape.count < 1 || shape.count >= TREE_TEXT_SIZE ||
-        !read_all(node, &shape, out.text))
+        !read_stored(node, &shape, NULL, out.text))
         return (TreeText){""};
     for (size_t length = strlen(out.text); length > 0 && out.text[length - 1] == ' '; length--)
         out.text[length - 1] = '\0';
     return out;
 }
 
-static bool is_numeric(const TreeShape *shape)
+char *tree_long_text(const TreeNode *node)
 {
-    return (shape->type[0] == 'I' || shape->type[0] == 'R') &&
-           (shape->type[1] == '4' || shape->type[1] == '8');
+    const TreeShape shape = tree_shape(node);
+    if (strcmp(shape.type, "C1") != 0 || !tree_shape_fits_in_memory(&shape)) return NULL;
+    char *text = NEW(char, shape.count + 1);
+    if (read_stored(node, &shape, NULL, text)) return text;
+    free(text);
+    return NULL;
+}
+
+bool tree_shape_fits_in_memory(const TreeShape *shape)
+{
+    return shape->count < 1e6 || sizeof(double) * shape->count < memory_available();
 }
 
 static double number_at(const TreeShape *shape, const void *data, int64_t n)
 {
-    if (shape->type[0] == 'R')
-        return shape->type[1] == '8' ? ((const double *)data)[n] : ((const float *)data)[n];
+    if (shape->type[0] == 'R') return ((const float *)data)[n];
     return shape->type[1] == '8' ? (double)((const int64_t *)data)[n] : ((const int32_t *)data)[n];
 }
 
-int tree_numbers(const TreeNode *node, double *values, int most)
+static bool read_doubles(const TreeNode *node, const TreeShape *shape, const Box *box,
+                         double *values)
 {
-    const TreeShape shape = tree_shape(node);
-    if (!is_numeric(&shape) || shape.count < 1 || shape.count > most) return 0;
-    void *data = memory_zeroed((size_t)shape.count, sizeof(double));
-    const int count = read_all(node, &shape, data) ? (int)shape.count : 0;
-    for (int n = 0; n < count; n++)
-        values[n] = number_at(&shape, data, n);
-    free(data);
-    return count;
-}
-
-bool tree_read_coordinate(const TreeNode *node, Box box, int axis, Vec3 *points)
-{
-    const TreeShape shape = tree_shape(node);
-    if (!is_numeric(&shape) || shape.rank > 3) return false;
-    const cgsize_t ones[3] = {1, 1, 1}, first[3] = {box.lo.i + 1, box.lo.j + 1, box.lo.k + 1};
-    const cgsize_t last[3] = {box.hi.i, box.hi.j, box.hi.k};
-    const cgsize_t size[3] = {box_size(box, 0), box_size(box, 1), box_size(box, 2)};
-    const int64_t count = box_count(box);
-    void *data = memory_zeroed((size_t)count, sizeof(double));
-    const bool is_read =
-        succeeds(node, READ_BOX(node->file->handle, node->id, first, last, ones, shape.type,
-                                shape.rank, size, ones, size, ones, data));
+    if (strcmp(shape->type, "R8") == 0) return read_stored(node, shape, box, values);
+    if (strcmp(shape->type, "R4") != 0 && strcmp(shape->type, "I4") != 0 &&
+        strcmp(shape->type, "I8") != 0)
+        return false;
+    const int64_t count = box ? box_count(*box) : (int64_t)shape->count;
+    void *data = memory_zeroed((size_t)count, sizeof(int64_t));
+    const bool is_read = read_stored(node, shape, box, data);
     for (int64_t n = 0; n < count; n++)
-        points[n].at[axis] = number_at(&shape, data, n);
+        values[n] = number_at(shape, data, n);
     free(data);
     return is_read;
+}
+
+int64_t tree_numbers(const TreeNode *node, double *values, int64_t max_count)
+{
+    const TreeShape shape = tree_shape(node);
+    if (shape.count < 1 || shape.count > (double)max_count) return 0;
+    return read_doubles(node, &shape, NULL, values) ? (int64_t)shape.count : 0;
+}
+
+bool tree_read_box(const TreeNode *node, Box box, double *values)
+{
+    const TreeShape shape = tree_shape(node);
+    if (shape.rank < 1 || shape.rank > 3 ||
+        box_count(box_intersection(box, box_of_size(shape.size))) != box_count(box))
+        return false;
+    return read_doubles(node, &shape, (double)box_count(box) == shape.count ? NULL : &box, values);
 }

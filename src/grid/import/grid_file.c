@@ -5,17 +5,21 @@
 
 #include "burble/base/memory.h"
 #include "burble/grid/connect/bounds.h"
+#include "burble/grid/import/block_cache.h"
+#include "burble/parallel/exchange.h"
 
 /* Products of three coordinates stay finite, with room to spare. */
-static const double LARGEST_COORDINATE = 1e30;
+static const double MAX_COORDINATE = 1e30;
 
 /* The node source that scales the file's nodes, checks them and gives a plane its thickness. */
 typedef struct {
     NodeSource file;
     char *path;
     double scale;
-    int *missing_axes; /* of each block of a plane: the index with one node. Null in 3D */
-    int normal;        /* the coordinate that is constant on that plane */
+    Index *sizes; /* the nodes of each block, as the file counts them */
+    BlockCache cache;
+    bool is_plane;
+    int normal; /* the coordinate that is constant on that plane */
 } Adapter;
 
 /* The first or second of the two axes that are not `axis`. */
@@ -24,17 +28,27 @@ static int other_axis(int axis, int which)
     return which + (which >= axis);
 }
 
+/* -1 if the block has more than one node along every index. */
+static int missing_axis(Index nodes)
+{
+    int axis = 2;
+    while (axis >= 0 && nodes.at[axis] > 1)
+        axis--;
+    return axis;
+}
+
 static Status read_checked(void *state, int block, Box nodes, Vec3 *points, Error *error)
 {
-    const Adapter *adapter = state;
-    TRY(adapter->file.read(adapter->file.state, block, nodes, points, error));
+    Adapter *adapter = state;
+    TRY(block_cache_read(&adapter->cache, &adapter->file, block, adapter->sizes[block], nodes,
+                         points, error));
     FOR_EACH_INDEX (node, nodes) {
         const Vec3 point = vec3_scale(adapter->scale, *points);
-        REQUIRE(fabs(point.x) + fabs(point.y) + fabs(point.z) <= LARGEST_COORDINATE, error,
+        REQUIRE(fabs(point.x) + fabs(point.y) + fabs(point.z) <= MAX_COORDINATE, error,
                 "node (%d, %d, %d) of block %d is at (%g, %g, %g); coordinates must be numbers "
                 "within %g",
                 node.i + 1, node.j + 1, node.k + 1, block + 1, point.x, point.y, point.z,
-                LARGEST_COORDINATE);
+                MAX_COORDINATE);
         *points++ = point;
     }
     return STATUS_OK;
@@ -44,7 +58,7 @@ static Status read_plane(Adapter *adapter, int block, Box nodes, Vec3 *points, E
 {
     Box in_file = box_of_size(index_of(1, 1, 1));
     for (int which = 0; which < 2; which++) {
-        const int axis = other_axis(adapter->missing_axes[block], which);
+        const int axis = other_axis(missing_axis(adapter->sizes[block]), which);
         in_file.lo.at[axis] = nodes.lo.at[which];
         in_file.hi.at[axis] = nodes.hi.at[which];
     }
@@ -64,9 +78,8 @@ static Status adapter_read(void *state, int block, Box nodes, Vec3 *points, Erro
 {
     Adapter *adapter = state;
     if (box_is_empty(nodes)) return STATUS_OK;
-    const Status status = adapter->missing_axes
-                              ? read_plane(adapter, block, nodes, points, error)
-                              : read_checked(adapter, block, nodes, points, error);
+    const Status status = adapter->is_plane ? read_plane(adapter, block, nodes, points, error)
+                                            : read_checked(adapter, block, nodes, points, error);
     if (status != STATUS_OK) error_prepend(error, "%s: ", adapter->path);
     return status;
 }
@@ -76,17 +89,9 @@ static void adapter_release(void *state)
     Adapter *adapter = state;
     adapter->file.release(adapter->file.state);
     free(adapter->path);
-    free(adapter->missing_axes);
+    free(adapter->sizes);
+    block_cache_release(&adapter->cache);
     free(adapter);
-}
-
-/* -1 if the block has more than one node along every index. */
-static int missing_axis(Index nodes)
-{
-    int axis = 2;
-    while (axis >= 0 && nodes.at[axis] > 1)
-        axis--;
-    return axis;
 }
 
 static Status adopt_block(Grid *grid, Adapter *adapter, const FileBlock *from, Error *error)
@@ -100,9 +105,9 @@ static Status adopt_block(Grid *grid, Adapter *adapter, const FileBlock *from, E
             "of blocks 1 and %d, one is a surface (a single plane of nodes) and the other a "
             "volume; leave the surfaces out of the file",
             number);
+    adapter->sizes[grid->block_count] = nodes;
     Block block = {.cells = index_of(nodes.i - 1, nodes.j - 1, nodes.k - 1), .flat_axis = -1};
     if (missing >= 0) {
-        adapter->missing_axes[grid->block_count] = missing;
         block.cells = index_of(block.cells.at[other_axis(missing, 0)],
                                block.cells.at[other_axis(missing, 1)], 1);
         block.flat_axis = 2;
@@ -150,7 +155,9 @@ Status grid_adopt_file(Grid *grid, const GridFile *file, const GridSettings *key
     *adapter = (Adapter){.file = file->nodes,
                          .path = memory_printf("%s", keys->file),
                          .scale = keys->scale,
-                         .missing_axes = is_plane ? NEW(int, file->block_count) : NULL,
+                         .sizes = NEW(Index, file->block_count),
+                         .cache = block_cache_create(file->block_count),
+                         .is_plane = is_plane,
                          .normal = 2};
     *grid = (Grid){.nodes = {adapter_read, adapter_release, adapter},
                    .dimension = is_plane ? 2 : 3,
@@ -161,4 +168,20 @@ Status grid_adopt_file(Grid *grid, const GridFile *file, const GridSettings *key
     const Status status = adopt(grid, adapter, file, log, error);
     if (status != STATUS_OK) error_prepend(error, "%s: ", keys->file);
     return status;
+}
+
+NodeSource *grid_share_adoption(Grid *grid, const GridSettings *keys, const Comm *comm)
+{
+    Adapter *adapter = grid->nodes.state;
+    if (comm_rank(comm) != 0) {
+        adapter = NEW(Adapter, 1);
+        *adapter = (Adapter){.path = memory_printf("%s", keys->file),
+                             .scale = keys->scale,
+                             .cache = block_cache_create(grid->block_count),
+                             .is_plane = grid->dimension == 2};
+        grid->nodes = (NodeSource){adapter_read, adapter_release, adapter};
+    }
+    adapter->sizes = comm_share(comm, adapter->sizes, (size_t)grid->block_count, sizeof(Index));
+    comm_broadcast(comm, 0, &adapter->normal, sizeof adapter->normal);
+    return &adapter->file;
 }

@@ -23,21 +23,19 @@ static Status refuse_archive(ByteSource *source, Error *error)
     return STATUS_OK;
 }
 
-/* `cgns` is null unless the file is CGNS. */
-static Status open_file(GridFile *file, const CgnsGrid **cgns, const char *path, const Log *log,
-                        Error *error)
+static Status open_file(GridFile *file, const GridSettings *keys, const Log *log, Error *error)
 {
+    const char *path = keys->file;
     ByteSource source;
     TRY(byte_source_open(&source, path, error));
     const bool is_gzipped = source.gzip != NULL, is_cgns = cgns_grid_recognise(&source);
     Status status =
-        is_cgns ? cgns_grid_open(file, &source, path, error) : refuse_archive(&source, error);
+        is_cgns ? cgns_grid_open(file, &source, keys, log, error) : refuse_archive(&source, error);
     if (is_cgns || status != STATUS_OK)
         byte_source_release(&source);
     else
         status = plot3d_open(file, source, path, error);
     TRY(status);
-    *cgns = is_cgns ? file->nodes.state : NULL;
     log_info(log, "%s: %s%s, %d block%s", path, is_gzipped ? "gzipped " : "", file->form,
              file->block_count, file->block_count > 1 ? "s" : "");
     return STATUS_OK;
@@ -86,12 +84,12 @@ static Status read_statements(const Statements *statements, const CgnsGrid *cgns
                 : STATUS_OK;
 }
 
-static Status describe_faces(Grid *grid, const GridFile *file, const CgnsGrid *cgns,
-                             const GridSettings *keys, const Log *log, Error *error)
+static Status describe_faces(Grid *grid, const GridFile *file, const GridSettings *keys,
+                             const Log *log, Error *error)
 {
     Cover cover = cover_open(grid);
     const Statements statements = {grid, &cover, file->roundoff, log};
-    const Status status = read_statements(&statements, cgns, keys, error);
+    const Status status = read_statements(&statements, cgns_grid_of(&file->nodes), keys, error);
     cover_close(&cover);
     TRY(status);
     cover_span_planes(grid);
@@ -102,9 +100,8 @@ Status grid_import(Grid *grid, double *roundoff, const Case *settings, const Log
 {
     const GridSettings *keys = &settings->grid;
     GridFile file = {0};
-    const CgnsGrid *cgns = NULL;
     *grid = (Grid){0};
-    Status status = open_file(&file, &cgns, keys->file, log, error);
+    Status status = open_file(&file, keys, log, error);
     if (status != STATUS_OK) {
         error_prepend(error, "%s: ", keys->file);
         return status;
@@ -114,7 +111,18 @@ Status grid_import(Grid *grid, double *roundoff, const Case *settings, const Log
     free(file.blocks);
     if (status == STATUS_OK)
         status = choose_span(grid, file.roundoff, settings->flow.up_axis, error);
-    if (status == STATUS_OK) status = describe_faces(grid, &file, cgns, keys, log, error);
+    if (status == STATUS_OK) status = describe_faces(grid, &file, keys, log, error);
     if (status != STATUS_OK) grid_release(grid);
+    return status;
+}
+
+Status grid_import_share(Grid *grid, const GridSettings *keys, const Comm *comm, Error *error)
+{
+    NodeSource *file = grid_share_adoption(grid, keys, comm);
+    bool is_cgns = cgns_grid_of(file) != NULL;
+    comm_broadcast(comm, 0, &is_cgns, sizeof is_cgns);
+    const Status status = is_cgns ? cgns_grid_share(file, keys->file, comm, error)
+                                  : plot3d_share(file, keys->file, comm, error);
+    if (status != STATUS_OK) error_prepend(error, "%s, on rank %d: ", keys->file, comm_rank(comm));
     return status;
 }

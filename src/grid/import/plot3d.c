@@ -7,15 +7,13 @@
 #include "burble/base/memory.h"
 #include "burble/base/text.h"
 #include "burble/grid/import/plot3d_form.h"
+#include "burble/parallel/exchange.h"
 
-enum { BATCH = 1024, SMALL_BLOCK = 1 << 16 };
+enum { BATCH = 1024 };
 
-/* The last small block is kept, so that its six faces do not each cost a pass over it. */
 typedef struct {
     ByteSource source;
     Plot3dForm form;
-    int kept_block; /* -1 if there is none */
-    Vec3 *kept_points;
 } Plot3d;
 
 static bool read_row(Plot3dForm *form, int block, int axis, int64_t first, int count, Vec3 *points)
@@ -34,8 +32,9 @@ static bool read_row(Plot3dForm *form, int block, int axis, int64_t first, int c
 }
 
 /* A coordinate at a time, which only ever moves forward in the file. */
-static Status read_box(Plot3dForm *form, int block, Box nodes, Vec3 *points, Error *error)
+static Status plot3d_read(void *state, int block, Box nodes, Vec3 *points, Error *error)
 {
+    Plot3dForm *form = &((Plot3d *)state)->form;
     const Box whole = box_of_size(form->nodes[block]);
     Box row_starts = nodes;
     row_starts.hi.i = nodes.lo.i + 1;
@@ -47,29 +46,11 @@ static Status read_box(Plot3dForm *form, int block, Box nodes, Vec3 *points, Err
     return STATUS_OK;
 }
 
-static Status plot3d_read(void *state, int block, Box nodes, Vec3 *points, Error *error)
-{
-    Plot3d *self = state;
-    const Box whole = box_of_size(self->form.nodes[block]);
-    if (box_count(whole) > SMALL_BLOCK) return read_box(&self->form, block, nodes, points, error);
-    if (self->kept_block != block) {
-        self->kept_block = -1;
-        self->kept_points =
-            memory_resize(self->kept_points, (size_t)box_count(whole), sizeof(Vec3));
-        TRY(read_box(&self->form, block, whole, self->kept_points, error));
-        self->kept_block = block;
-    }
-    FOR_EACH_INDEX (node, nodes)
-        *points++ = self->kept_points[box_offset(whole, node)];
-    return STATUS_OK;
-}
-
 static void plot3d_release(void *state)
 {
     Plot3d *self = state;
     plot3d_form_release(&self->form);
     byte_source_release(&self->source);
-    free(self->kept_points);
     free(self);
 }
 
@@ -164,7 +145,7 @@ static Status inspect(Plot3d *self, const char *path, Error *error)
 Status plot3d_open(GridFile *file, ByteSource source, const char *path, Error *error)
 {
     Plot3d *self = NEW(Plot3d, 1);
-    *self = (Plot3d){.source = source, .kept_block = -1};
+    *self = (Plot3d){.source = source};
     if (inspect(self, path, error) != STATUS_OK) {
         plot3d_release(self);
         return STATUS_BAD_INPUT;
@@ -183,5 +164,21 @@ Status plot3d_open(GridFile *file, ByteSource source, const char *path, Error *e
         snprintf(file->blocks[block].name, NAME_SIZE, "block_%0*d", digits < 9 ? digits : 9,
                  block + 1);
     }
+    return STATUS_OK;
+}
+
+Status plot3d_share(NodeSource *nodes, const char *path, const Comm *comm, Error *error)
+{
+    const bool leads = comm_rank(comm) == 0;
+    if (!leads) *nodes = (NodeSource){plot3d_read, plot3d_release, NEW(Plot3d, 1)};
+    Plot3d *self = nodes->state;
+    plot3d_form_share(&self->form, &self->source, comm);
+    /* Text that had to be decoded is in memory, and small. */
+    size_t decoded = leads && self->source.descriptor < 0 ? (size_t)self->source.size + 1 : 0;
+    comm_broadcast(comm, 0, &decoded, sizeof decoded);
+    char *text = decoded ? comm_share(comm, self->source.window, decoded, 1) : NULL;
+    if (leads) return STATUS_OK;
+    if (!text) return byte_source_open(&self->source, path, error);
+    self->source = byte_source_of_text(text);
     return STATUS_OK;
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
+#include "burble/parallel/exchange.h"
 
 enum { MAX_RECORDS = 10 * MAX_BLOCKS };
 
@@ -322,4 +323,16 @@ void plot3d_form_describe(const Plot3dForm *form, char *text, size_t size)
     snprintf(text, size, "PLOT3D (%s, %dD, %s, %s)", encoding, form->dimension,
              form->has_block_count ? "block count" : "no block count",
              form->has_iblank ? "iblank" : "no iblank");
+}
+
+void plot3d_form_share(Plot3dForm *form, ByteSource *source, const Comm *comm)
+{
+    comm_broadcast(comm, 0, form, sizeof *form);
+    TextNumbers *text = &form->text;
+    BinaryNumbers *binary = &form->binary;
+    text->source = binary->source = source;
+    text->marks = comm_share(comm, text->marks, (size_t)text->mark_count, sizeof(TextMark));
+    binary->runs = comm_share(comm, binary->runs, (size_t)binary->run_count, sizeof(DataRun));
+    form->nodes = comm_share(comm, form->nodes, (size_t)form->block_count, sizeof(Index));
+    form->starts = comm_share(comm, form->starts, (size_t)form->block_count, sizeof(int64_t));
 }

@@ -6,9 +6,10 @@
 
 #include "burble/base/memory.h"
 #include "burble/base/text.h"
+#include "burble/grid/import/bisection.h"
 #include "burble/grid/import/decimal.h"
 
-enum { LONGEST_WORD = 256, WORDS_A_MARK = 256, END_OF_DOS_FILE = 0x1a };
+enum { MAX_WORD_LENGTH = 256, WORDS_PER_MARK = 256, END_OF_DOS_FILE = 0x1a };
 static const int64_t MAX_NUMBERS = 1000000000000;
 
 typedef struct {
@@ -50,10 +51,10 @@ static Word next_word(ByteSource *source, int64_t *offset)
 {
     Word word = {0};
     *offset = skip_to_word(source, *offset, &word);
-    const ByteView view = byte_source_view(source, *offset, LONGEST_WORD);
-    const size_t most = view.count < LONGEST_WORD ? view.count : LONGEST_WORD;
+    const ByteView view = byte_source_view(source, *offset, MAX_WORD_LENGTH);
+    const size_t max_length = view.count < MAX_WORD_LENGTH ? view.count : MAX_WORD_LENGTH;
     word.text = (const char *)view.bytes;
-    while (word.length < most && !is_separator(view.bytes[word.length]))
+    while (word.length < max_length && !is_separator(view.bytes[word.length]))
         word.length++;
     *offset += (int64_t)word.length;
     return word;
@@ -88,8 +89,8 @@ static Status survey(TextNumbers *numbers, Error *error)
 {
     int64_t offset = 0, line = 1;
     for (;; numbers->word_count++) {
-        if (numbers->word_count % WORDS_A_MARK == 0)
-            APPEND(numbers->marks, numbers->mark_count, (TextMark){offset, numbers->count});
+        if (numbers->word_count % WORDS_PER_MARK == 0)
+            APPEND(numbers->marks, numbers->mark_count, (TextMark){numbers->count, offset});
         const Word word = next_word(numbers->source, &offset);
         if (word.length == 0) break;
         line += word.line_ends;
@@ -99,7 +100,7 @@ static Status survey(TextNumbers *numbers, Error *error)
         const int64_t repeat = take_repeat(&number);
         double value = 0;
         int digits = 0;
-        if (repeat == 0 || word.length == LONGEST_WORD ||
+        if (repeat == 0 || word.length == MAX_WORD_LENGTH ||
             !decimal_parse(number.text, number.length, &value, &digits))
             return refuse_word(word, line, error);
         if (digits > numbers->max_digits) numbers->max_digits = digits;
@@ -128,22 +129,10 @@ void text_numbers_release(TextNumbers *numbers)
     numbers->mark_count = 0;
 }
 
-static TextMark last_mark_before(const TextNumbers *numbers, int64_t index)
-{
-    int low = 0, high = numbers->mark_count;
-    while (high - low > 1) {
-        const int middle = low + (high - low) / 2;
-        if (numbers->marks[middle].index <= index)
-            low = middle;
-        else
-            high = middle;
-    }
-    return numbers->marks[low];
-}
-
 bool text_numbers_read(TextNumbers *numbers, int64_t first, int64_t count, double *values)
 {
-    TextMark at = last_mark_before(numbers, first);
+    TextMark at = numbers->marks[last_item_starting_by(numbers->marks, numbers->mark_count,
+                                                       sizeof(TextMark), first)];
     if (numbers->cursor.index <= first && numbers->cursor.index > at.index) at = numbers->cursor;
     const int64_t end = first + count;
     for (int64_t index = first; index < end;) {

@@ -23,6 +23,8 @@ typedef struct {
  * Release it in either case. */
 Status plot3d_form_detect(Plot3dForm *form, ByteSource *source, bool is_text, Error *error);
 void plot3d_form_release(Plot3dForm *form);
+/* Collective. The other ranks get rank 0's form, to read through their own `source`. */
+void plot3d_form_share(Plot3dForm *form, ByteSource *source, const Comm *comm);
 
 /* Reads from one of a block's arrays: its coordinates in order, then iblank. */
 bool plot3d_form_read(Plot3dForm *form, int block, int array, int64_t first, int64_t count,

@@ -4,9 +4,9 @@
 
 #include "burble/grid/import/byte_source.h"
 
-/* A place between two words of the file, and how many numbers lie before it. */
+/* A place between two words: how many numbers, and how many bytes, lie before it. */
 typedef struct {
-    int64_t offset, index;
+    int64_t index, offset;
 } TextMark;
 
 typedef struct {
