@@ -9,6 +9,10 @@
 /* A restart point costs 40 kB. When they run out, every second one goes and the spacing doubles. */
 enum { MAX_RESTARTS = 256, FIRST_SPACING = 1 << 18, CHUNK = 1 << 15, GZIP_MAGIC = 0x1f };
 
+/* Grids pack by a factor of 2 to 10. A large file that packs far better is refused before it has
+ * cost minutes. */
+enum { ALWAYS_UNPACKED_MB = 500, MAX_RATIO = 100 };
+
 /* zlib's state points back at its stream, so a Position never moves in memory. */
 typedef struct {
     z_stream stream;
@@ -98,6 +102,17 @@ static void remember_position(GzipReader *reader)
     reader->restarts[reader->restart_count++] = position_copy(reader->now);
 }
 
+static Status require_ratio(const Position *now, Error *error)
+{
+    REQUIRE(now->produced <= (int64_t)ALWAYS_UNPACKED_MB * 1000000 ||
+                now->produced <= MAX_RATIO * now->consumed,
+            error,
+            "the file unpacks to more than %d MB, at over %d times its packed size, which is the "
+            "limit for gzip; if it is a grid, gunzip it first",
+            ALWAYS_UNPACKED_MB, MAX_RATIO);
+    return STATUS_OK;
+}
+
 static Status survey(GzipReader *reader, int64_t max_bytes, Error *error)
 {
     enum { GZIP_HEADER = 16 };
@@ -106,6 +121,7 @@ static Status survey(GzipReader *reader, int64_t max_bytes, Error *error)
     do {
         REQUIRE(reader->now->produced <= max_bytes, error,
                 "the file unpacks to more than the limit of %.3g GB", 1e-9 * (double)max_bytes);
+        TRY(require_ratio(reader->now, error));
         remember_position(reader);
     } while (skip_to(reader, reader->restart_count * reader->spacing));
     REQUIRE(!reader->damaged, error, "the gzip data is damaged or cut short");
