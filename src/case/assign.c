@@ -114,7 +114,8 @@ static Status store_values(Case *self, Target target, const Assignment *assignme
             "it is not a list, so it takes no subscript");
     REQUIRE(first < max_values && assignment->last <= max_values, error,
             "its subscripts are 1 to %d", max_values);
-    const int room = (assignment->last ? assignment->last : max_values) - first;
+    const int stride = assignment->stride ? assignment->stride : 1;
+    const int room = ((assignment->last ? assignment->last : max_values) - 1 - first) / stride + 1;
     const int count = used_value_count(assignment);
     if (count > room) return refuse_surplus(key, assignment, room, error);
 
@@ -124,7 +125,7 @@ static Status store_values(Case *self, Target target, const Assignment *assignme
         char *text = prepared_text(self, target, assignment->values[v].text);
         given->is_piecewise |= !text;
         const Status status =
-            text ? store_element(self, target, first + v, text, error) : STATUS_OK;
+            text ? store_element(self, target, first + v * stride, text, error) : STATUS_OK;
         free(text);
         TRY(status);
     }

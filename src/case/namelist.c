@@ -129,6 +129,20 @@ static bool scan_subscript(Scanner *scanner, int *subscript)
     return *subscript > 0;
 }
 
+/* What follows the first colon. A negative stride needs both ends. */
+static bool scan_section(Scanner *scanner, Assignment *assignment)
+{
+    skip_space(scanner);
+    if (!is_one_of(*scanner->at, ":)") && !scan_subscript(scanner, &assignment->last)) return false;
+    if (accept(scanner, ':')) {
+        const int sign = accept(scanner, '-') ? -1 : 1;
+        if (!scan_subscript(scanner, &assignment->stride)) return false;
+        assignment->stride *= sign;
+    }
+    if (assignment->stride < 0) return assignment->last && assignment->last <= assignment->first;
+    return !assignment->last || assignment->last >= assignment->first;
+}
+
 static Status parse_designator(Scanner *scanner, Assignment *assignment, Error *error)
 {
     assignment->line = scanner->line;
@@ -136,14 +150,10 @@ static Status parse_designator(Scanner *scanner, Assignment *assignment, Error *
     if (!accept(scanner, '(')) return STATUS_OK;
     assignment->first = 1;
     bool is_valid = scan_subscript(scanner, &assignment->first);
-    if (accept(scanner, ':')) {
-        skip_space(scanner);
-        if (*scanner->at != ')')
-            is_valid = is_valid && scan_subscript(scanner, &assignment->last) &&
-                       assignment->last >= assignment->first;
-    }
+    if (accept(scanner, ':')) is_valid = is_valid && scan_section(scanner, assignment);
     REQUIRE(is_valid && accept(scanner, ')'), error,
-            "the subscript of %.64s must be like (2) or (1:3), counted from 1", assignment->name);
+            "the subscript of %.64s must be like (2), (1:3) or (1:3:2), counted from 1",
+            assignment->name);
     return STATUS_OK;
 }
 

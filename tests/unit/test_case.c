@@ -116,6 +116,10 @@ static void defaults_follow_the_keys_given(void **state)
     EXPECT(FLOW "&GRID KIND = 'Box   ', NODES = 1D1, , 5, SIZE(2) = 3 /", NULL, NULL,
            c.grid.nodes[0] == 10 && c.grid.nodes[1] == 65 && c.grid.nodes[2] == 5 &&
                c.grid.size[1] == 3 && c.grid.size[2] == 2 * M_PI);
+    EXPECT(FLOW "&grid kind = 'box', nodes(1:3:2) = 9, 5, nodes(2) = 7 /", NULL, NULL,
+           c.grid.nodes[0] == 9 && c.grid.nodes[1] == 7 && c.grid.nodes[2] == 5);
+    EXPECT(FLOW "&grid kind = 'box', nodes(3:1:-1) = 9, 7, 5, size(::2) = 2, 3 /", NULL, NULL,
+           c.grid.nodes[0] == 5 && c.grid.nodes[2] == 9 && c.grid.size[2] == 3);
 }
 
 static void repeatable_groups_keep_their_order(void **state)
@@ -214,6 +218,7 @@ static void mistakes_in_a_file_are_explained(void **state)
         {"&case title = Deep stall /", "put text in quotes"},
         {"&flow mach = 1 /\n&flow mach = 1 /", ":2: flow.mach: the key is repeated"},
         {"&grid nodes = 9, 9, nodes(2) = 5 /", "repeated"},
+        {"&grid nodes(1:3:2) = 5, 5, 5 /", "at most 2 values"},
         {"&grid nodes(4) = 5 /", "its subscripts are 1 to 3"},
         {"&flow mach(1) = 1 /", "no subscript"},
         {BOX "time dt = 1 /", "a.nml:3: a group must start with &time"},

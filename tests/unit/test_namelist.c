@@ -102,6 +102,8 @@ static void mistakes_are_named_with_their_line(void **state)
         {"&a 5 /", "expected a key of &a"},
         {"&a x(0) = 1 /", "counted from 1"},
         {"&a x(3:2) = 1 /", "the subscript of x"},
+        {"&a x(1:3:0) = 1 /", "the subscript of x"},
+        {"&a x(1:3:-1) = 1 /", "the subscript of x"},
         {"&a x = 0*1 /", "at least 1"},
         {"&a x = 99999999999999999999*1 /", "more than 64 values"},
     };

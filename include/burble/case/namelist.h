@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     char *name; /* in lower case */
     int line;
-    int first, last; /* from a(first) or a(first:last); 0 where not given */
+    int first, last, stride; /* from a(first) or a(first:last:stride); 0 where not given */
     NamelistValue *values;
     int value_count; /* with repeat counts expanded */
 } Assignment;
