@@ -37,6 +37,18 @@ static void types_and_ranges_are_read(void **state)
     grid_release(&grid);
 }
 
+static void blocks_that_are_all_numbered_1_count_in_order(void **state)
+{
+    (void)state;
+    write_two_blocks();
+    write_text("m", "2\n1 5 4 3\n1 3 4 3\n" INTERFACE "wall 2 5 1 3 1 3");
+    Grid grid = load_grid(KEYS, "");
+    assert_int_equal(patch_at(&grid, 1, FACE_JMIN, ORIGIN)->kind, BOUNDARY_WALL);
+    grid_release(&grid);
+    write_text("m", "2\n2 3 4 3\n1 5 4 3\n");
+    assert_refused(KEYS, "", "m:2: expected the number and the sizes of block 1");
+}
+
 static void a_face_with_a_condition_is_not_joined(void **state)
 {
     (void)state;
@@ -113,6 +125,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         SCRATCH_TEST(types_and_ranges_are_read),
+        SCRATCH_TEST(blocks_that_are_all_numbered_1_count_in_order),
         SCRATCH_TEST(a_face_with_a_condition_is_not_joined),
         SCRATCH_TEST(faces_that_lie_apart_are_not_made_periodic_unasked),
         SCRATCH_TEST(a_2d_grid_takes_each_kind_of_map),

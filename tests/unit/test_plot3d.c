@@ -107,6 +107,8 @@ static void text_is_read_however_it_was_written(void **state)
         "\xef\xbb\xbf# a comment\n1\r3\t2\r0 .5 1.5 0 .5 1.5 3*0 3*.25\x1a",
         "1 3 2 0 .5 1.5 0 .5 1.5 3*0 3*2.5E-001 6*1",
         "3 2 1\n0,5.D-1,1.5d0,0,+.5,0.15+1,3*0.,3*.25,6*7.5",
+        "1\n3 2\n0.0000E+000.5000E+000.1500E+01-0.000E+00\n.5D+00.15D+01 3*0 2.5E-0012.5E-001+.25",
+        "1\n3 2\n-0.000+0.500+1.500-0.100-999+0.500+1.500-0.000-0.000-0.000 3*.25",
         "1\n1 3 2\n0 .5 1.5 0 .5 1.5 6*-1 3*0 3*.25"};
     for (int n = 0; n < COUNT_OF(texts); n++) {
         write_text("g", texts[n]);
@@ -161,6 +163,7 @@ static void bad_text_is_refused_with_its_cause(void **state)
         {"3,2\r\n0.,5.D-1,1.5d0,\r\n0,+.5,15-1x", "g: line 3: '15-1x' is not a finite number"},
         {"1\n2 2 2\n0 1 0 1", "2 x 2 x 2 nodes, which take 28 numbers, but the file has 8"},
         {"1\n2 2\n0,0 1,5 0,0 1,5 0,0 0,0 1,5 1,5", "decimal comma"},
+        {"2 2\n0 1 0 1\n0 0 100.00100.00", "line 3: '100.00100.00' is not a finite number; if"},
         {"2 2\n0 1 0 1\n0 0 NaN 1", "line 3: 'NaN'"},
         {"2 2\n0 1 0 1\n0 0 1e200 1", "node (1, 2, 1) of block 1"},
         {"1\n2000000000 2000000000 2000000000\n0 1", "limits"},
@@ -177,6 +180,21 @@ static void bad_text_is_refused_with_its_cause(void **state)
     }
     assert_refused("file = 'absent'", "", "absent: cannot open");
     assert_refused("file = '.'", "", "directory");
+}
+
+static void a_line_of_touching_numbers_may_be_long(void **state)
+{
+    (void)state;
+    enum { NODES = 100 };
+    FILE *file = fopen("g", "w");
+    fprintf(file, "1\n%d 2\n", NODES);
+    for (int n = 0; n < 4 * NODES; n++)
+        fprintf(file, "%11.4E", n < 2 * NODES ? -1.0 - n % NODES : n < 3 * NODES ? -1.0 : -2.0);
+    fclose(file);
+    Grid grid = load_grid(FILE_KEY, "");
+    for (int i = 0; i < NODES; i++)
+        assert_same_point(grid_node(&grid, 0, index_of(i, 1, 0)), vec3(-1 - i, -2, 0), 0);
+    grid_release(&grid);
 }
 
 static void overset_files_and_the_planes_layout_are_refused(void **state)
@@ -232,6 +250,7 @@ int main(void)
         cmocka_unit_test(the_fast_parser_gives_the_bits_of_the_plain_one),
         SCRATCH_TEST(a_file_cut_anywhere_is_refused),
         SCRATCH_TEST(bad_text_is_refused_with_its_cause),
+        SCRATCH_TEST(a_line_of_touching_numbers_may_be_long),
         SCRATCH_TEST(overset_files_and_the_planes_layout_are_refused),
         SCRATCH_TEST(a_grid_one_cell_thick_is_flat_on_any_index)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -123,13 +123,14 @@ static Status next_line(Map *map, Error *error)
     return STATUS_OK;
 }
 
+/* Some of NASA's maps number every block 1. */
 static Status read_block(Map *map, int block, Error *error)
 {
     const Grid *grid = map->statements->grid;
     const Line *line = &map->line;
     TRY(next_line(map, error));
     REQUIRE(!line->type[0] && (line->value_count == 3 || line->value_count == 4) &&
-                line->values[0] == block + 1,
+                (line->values[0] == block + 1 || line->values[0] == 1),
             error, "expected the number and the sizes of block %d", block + 1);
     const Index size =
         index_of(line->values[1], line->values[2], line->value_count == 4 ? line->values[3] : 1);

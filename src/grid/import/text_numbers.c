@@ -46,6 +46,33 @@ static int64_t skip_to_word(ByteSource *source, int64_t offset, Word *word)
     return offset;
 }
 
+/* Fields of a fixed width may touch, so that a word has a second decimal point. The next number
+ * then starts at its sign, or after an exponent's two or three digits. Zero if neither tells. */
+static size_t start_of_touching_number(const char *text, size_t second_point)
+{
+    size_t digits = second_point;
+    while (isdigit((unsigned char)text[digits - 1]))
+        digits--;
+    if (text[digits - 1] != '-' && text[digits - 1] != '+') return 0;
+    if (!isalpha((unsigned char)text[digits - 2])) return digits - 1;
+    const size_t count = second_point - digits;
+    return count == 2 ? second_point : count == 3 || count == 4 ? second_point - 1 : 0;
+}
+
+static size_t word_length(const char *text, size_t max_length)
+{
+    size_t length = 0;
+    for (int points = 0; length < max_length && !is_separator((unsigned char)text[length]);
+         length++) {
+        points += text[length] == '.';
+        if (points != 2) continue;
+        const size_t next = start_of_touching_number(text, length);
+        if (next > 0) return next;
+        points++;
+    }
+    return length;
+}
+
 /* The word lasts until the source is next read; it is empty at the end of the file. */
 static Word next_word(ByteSource *source, int64_t *offset)
 {
@@ -54,8 +81,7 @@ static Word next_word(ByteSource *source, int64_t *offset)
     const ByteView view = byte_source_view(source, *offset, MAX_WORD_LENGTH);
     const size_t max_length = view.count < MAX_WORD_LENGTH ? view.count : MAX_WORD_LENGTH;
     word.text = (const char *)view.bytes;
-    while (word.length < max_length && !is_separator(view.bytes[word.length]))
-        word.length++;
+    word.length = word_length(word.text, max_length);
     *offset += (int64_t)word.length;
     return word;
 }
@@ -80,6 +106,8 @@ static Status refuse_word(Word word, int64_t line, Error *error)
     char *start = memory_printf("%.*s", word.length < 40 ? (int)word.length : 40, word.text);
     char *printable = text_printable(start);
     error_format(error, "line %lld: '%s' is not a finite number", (long long)line, printable);
+    if (strchr(start, '.') != strrchr(start, '.'))
+        error_append(error, "; if these are numbers that touch, write them in wider fields");
     free(printable);
     free(start);
     return STATUS_BAD_INPUT;
