@@ -39,7 +39,8 @@ static Status run(const Options *options, Launch launch, double started, Error *
     stop_catch_signals();
     Comm *comm = launch.has_launcher ? comm_start() : comm_alone();
     const bool is_first = comm_rank(comm) == 0;
-    const Log log = is_first ? (Log){stdout, stderr} : (Log){0};
+    Warnings warnings = {0};
+    const Log log = is_first ? (Log){stdout, stderr, &warnings} : (Log){0};
     if (comm_size(comm) == 1 && launch.count > 1)
         log_warning(&log,
                     "the launcher started %d processes, but MPI sees one, so each runs alone; use "
@@ -49,6 +50,7 @@ static Status run(const Options *options, Launch launch, double started, Error *
     if (is_first) report(status, error);
     comm_barrier(comm); /* mpirun ends the others as soon as one rank exits with a failure */
     comm_finish(comm);
+    warnings_release(&warnings);
     return status;
 }
 
@@ -58,7 +60,7 @@ __attribute__((noinline)) static Status execute(char *const *arguments)
     const double started = clock_seconds();
     signal(SIGXFSZ, SIG_IGN); /* a file that outgrows its limit is a failed write like any other */
     const Launch launch = host_launch();
-    const Log log = {stdout, stderr};
+    const Log log = {.out = stdout, .warnings = stderr};
     Error error = {""};
     Options options;
     Status status = options_parse(&options, arguments, &error);

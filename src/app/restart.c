@@ -5,7 +5,7 @@
 
 #include "burble/base/memory.h"
 
-static const char case_text_name[] = "case";
+static const char case_text_name[] = "case", warnings_text_name[] = "warnings";
 
 /* One list serves for saving and for loading. */
 static SavedState register_state(Simulation *simulation)
@@ -30,6 +30,8 @@ Status restart_save(Simulation *simulation, const char *directory, Error *error)
     }
 
     char *case_text = case_format(simulation->settings);
+    char *warnings = warnings_format_lasting(simulation->monitors.watch.log->list);
+    const NamedText texts[] = {{case_text_name, case_text}, {warnings_text_name, warnings}};
     const double time = march_time(simulation->march);
     const Case now = case_at_time(simulation->settings, time);
     const CheckpointContents contents = {.settings = &now,
@@ -41,9 +43,10 @@ Status restart_save(Simulation *simulation, const char *directory, Error *error)
                                          .scalar_count = state.scalar_count,
                                          .series = series,
                                          .series_count = series_count,
-                                         .texts = &(NamedText){case_text_name, case_text},
-                                         .text_count = 1};
+                                         .texts = texts,
+                                         .text_count = warnings ? 2 : 1};
     const Status status = checkpoint_write(directory, &contents, error);
+    free(warnings);
     free(case_text);
     free(series);
     saved_state_release(&state);
@@ -96,8 +99,9 @@ static void report_changes(const Case *before, const Case *now, const Log *log)
         log_warning(log, "the checkpoint's pressure belongs to another free stream (flow.mach, "
                          "flow.gamma); expect a strong transient");
     if (!has_same_reference(&before->reference, &now->reference))
-        log_warning(log, "earlier steps keep the coefficients of the old &reference, so force "
-                         "statistics that include them mix the two");
+        log_lasting_warning(log,
+                            "earlier steps keep the coefficients of the old &reference, so force "
+                            "statistics that include them mix the two");
 }
 
 static Status read_and_compare(const Checkpoint *checkpoint, const Case *settings, const Log *log,
@@ -154,8 +158,19 @@ static Status load_arrays(Simulation *simulation, const Checkpoint *checkpoint, 
     return status;
 }
 
+static void repeat_warnings(const Checkpoint *checkpoint, const Log *log)
+{
+    const char *line = checkpoint_text(checkpoint, warnings_text_name);
+    while (line && *line) {
+        const int length = (int)strcspn(line, "\n");
+        log_lasting_warning(log, "%.*s", length, line);
+        line += length + (line[length] == '\n');
+    }
+}
+
 Status restart_load(Simulation *simulation, const Checkpoint *checkpoint, Error *error)
 {
+    repeat_warnings(checkpoint, simulation->monitors.watch.log);
     load_scalars_and_series(simulation, checkpoint);
     monitors_after_load(&simulation->monitors);
     TRY(load_arrays(simulation, checkpoint, error));

@@ -120,8 +120,6 @@ static void print_setting(const Summary *summary, const Log *log)
     if (settings->motion.kind != MOTION_NONE)
         log_info(log, "the grid has moved to a pitch of %.6g degrees and a plunge of %.6g",
                  pose.pitch, pose.plunge);
-    if (settings->turbulence.hybrid != HYBRID_NONE && isfinite(summary->les_share))
-        log_info(log, "%.1f %% of the cells are in LES mode", 100 * summary->les_share);
 }
 
 static void print_doubts(const Summary *summary, const Log *log)
@@ -152,14 +150,11 @@ Status results_write_summary(Job *job, Status ending, const char *reason, Error 
     const Cost cost = total_cost(job);
     Status status = STATUS_OK;
     if (job_is_first_rank(job)) {
-        Summary summary = summary_create(&job->simulation.monitors, ending, reason, cost);
-        summary.warnings = job->diagnostics.warnings;
-        summary.warning_count = job->diagnostics.warning_count;
-        if (ending != STATUS_DIVERGED) summary.les_share = job->diagnostics.les_share;
-        status = summary_write(job->directory, &summary, error);
+        const Summary summary = summary_create(&job->simulation.monitors, ending, reason, cost);
         if (ending != STATUS_DIVERGED) print_forces(&summary, job->log);
         print_setting(&summary, job->log);
-        print_doubts(&summary, job->log);
+        print_doubts(&summary, job->log); /* first, so that the file has its warnings */
+        status = summary_write(job->directory, &summary, error);
     }
     return comm_agree(job->comm, status, error);
 }

@@ -136,7 +136,6 @@ Status command_run_with(const Options *options, Parts parts, const Comm *comm, d
     const Status status = carry_out(&run, error);
     step_logs_close(&run.job.logs);
     checkpoint_close(run.checkpoint);
-    diagnostics_release(&run.job.diagnostics);
     simulation_release(&run.job.simulation);
     directory_lock_release(run.lock);
     problem_release(&run.problem);

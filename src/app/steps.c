@@ -74,14 +74,14 @@ static Status save_step(Job *job, WallClock *clock, bool with_checkpoint, Error 
     return results_write_snapshot(job, false, error);
 }
 
-/* Checks the model at checkpoints too, so that a long run warns early; but not during the impulsive
+/* Checks the flow at checkpoints too, so that a long run warns early; but not during the impulsive
  * start, whose y+ and boundary layers mean nothing. */
-static void look_at_model(Job *job, Progress *progress)
+static void check_flow(Job *job, Progress *progress)
 {
     enum { SETTLING_STEPS = 200 };
     if (march_step_count(job->simulation.march) < SETTLING_STEPS) return;
     progress_end_line(progress);
-    diagnostics_update(&job->diagnostics, &job->simulation, job->log);
+    monitors_check(&job->simulation.monitors, false);
 }
 
 /* Every job takes at least one step, so that a chain of jobs always gets to the end. */
@@ -95,7 +95,7 @@ static Status take_steps(Job *job, Progress *progress, StopReason *stop, Error *
         TRY(log_and_decide(job, &clock, &decision, error));
         const bool is_last = decision.stop || march_is_finished(march);
         TRY(save_step(job, &clock, decision.checkpoint || is_last, error));
-        if (decision.checkpoint && !is_last) look_at_model(job, progress);
+        if (decision.checkpoint && !is_last) check_flow(job, progress);
         progress_show(progress, &job->simulation.monitors, is_last);
         *stop = decision.stop;
     }
@@ -133,7 +133,7 @@ static Status end_soundly(Job *job, StopReason stop, Error *error)
     TRY(results_write_checkpoint(job, error));
     if (stop) TRY(remove_stop_file(job, stop, error));
     TRY(results_write_fields(job, error));
-    diagnostics_update(&job->diagnostics, &job->simulation, job->log);
+    monitors_check(&job->simulation.monitors, true);
     TRY(results_write_summary(job, ending, stop_reason_text(stop), error));
     if (ending == STATUS_OK)
         log_info(job->log, "finished at step %d after %.1f s; the results are in %s",

@@ -31,7 +31,6 @@ Summary summary_create(const Monitors *monitors, Status status, const char *reas
                        .monitors = monitors,
                        .averaged = history_series(history, HISTORY_FORCES + FORCE_CL, from),
                        .strouhal = NAN,
-                       .les_share = NAN,
                        .converged = has_converged(monitors, status),
                        .cost = cost};
     if (summary.averaged.count == 0) return summary;
@@ -90,13 +89,10 @@ static void add_state(cJSON *root, const Summary *summary)
     add_number(root, "missed_residual_drop", monitors->tally.missed_steps);
 }
 
-static void add_diagnostics(cJSON *root, const Summary *summary)
+static void add_warnings(cJSON *array, const Warnings *list)
 {
-    if (summary->monitors->watch.settings->turbulence.hybrid != HYBRID_NONE)
-        add_number(root, "les_share", summary->les_share);
-    cJSON *warnings = cJSON_AddArrayToObject(root, "warnings");
-    for (int n = 0; n < summary->warning_count; n++)
-        cJSON_AddItemToArray(warnings, json_text(summary->warnings[n]));
+    for (int n = 0; list && n < list->count; n++)
+        if (list->items[n].holds) cJSON_AddItemToArray(array, json_text(list->items[n].text));
 }
 
 /* The entry's path names the objects that hold it, which are made as needed. */
@@ -168,7 +164,7 @@ static char *format_summary(const Summary *summary)
 {
     cJSON *root = cJSON_CreateObject();
     add_state(root, summary);
-    add_diagnostics(root, summary);
+    add_warnings(cJSON_AddArrayToObject(root, "warnings"), summary->monitors->watch.log->list);
     add_monitors(root, summary->monitors);
     add_forces(cJSON_AddObjectToObject(root, "forces"), summary);
     add_number(root, "strouhal", summary->strouhal);

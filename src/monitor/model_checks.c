@@ -8,6 +8,7 @@
 #include "burble/flow/source/trips.h"
 #include "burble/flow/turbulence/turbulence.h"
 #include "burble/mesh/metrics.h"
+#include "burble/monitor/monitor.h"
 
 /* A few faces are no failure: a layer that is about to separate should go over to LES. */
 #define MAX_DEPLETED_SHARE 0.05
@@ -230,14 +231,15 @@ void model_diagnostics_warn(const ModelDiagnostics *diagnostics, const Log *log)
 {
     const WallDiagnostic *y_plus = &diagnostics->y_plus, *depleted = &diagnostics->depleted;
     if (diagnostics->is_under_resolved)
-        log_warning(log,
-                    "the first cell is above y+ = %g on %.3g %% of the wall, and reaches %.3g at "
-                    "(%.4g, %.4g, %.4g); the model has no wall function, so refine the grid there",
-                    MAX_Y_PLUS, 100 * y_plus->share, y_plus->worst, y_plus->place.x,
-                    y_plus->place.y, y_plus->place.z);
+        log_flow_warning(
+            log, "y+",
+            "the first cell is above y+ = %g on %.3g %% of the wall, and reaches %.3g at "
+            "(%.4g, %.4g, %.4g); the model has no wall function, so refine the grid there",
+            MAX_Y_PLUS, 100 * y_plus->share, y_plus->worst, y_plus->place.x, y_plus->place.y,
+            y_plus->place.z);
     if (diagnostics->has_stress_depletion)
-        log_warning(
-            log,
+        log_flow_warning(
+            log, "depletion",
             "shielding has failed on %.0f %% of the wall: an attached boundary layer is in "
             "LES mode from %.0f %% of its thickness at (%.4g, %.4g, %.4g), so it loses eddy "
             "viscosity and may separate early; make the cells longer along the wall, or use the "
@@ -245,3 +247,38 @@ void model_diagnostics_warn(const ModelDiagnostics *diagnostics, const Log *log)
             100 * depleted->share, 100 * (1 - depleted->worst), depleted->place.x,
             depleted->place.y, depleted->place.z);
 }
+
+typedef struct {
+    const Watch *watch;
+    double les_share; /* of the cells, at the job's end; NaN until then */
+} ModelMonitor;
+
+static Status create(MonitorNeeds *needs, Watch *watch, void *context, Error *error)
+{
+    (void)context, (void)error;
+    if (!watch->flow->model) return STATUS_OK;
+    ModelMonitor *model = needs->self = NEW(ModelMonitor, 1);
+    *model = (ModelMonitor){watch, NAN};
+    return STATUS_OK;
+}
+
+static void check(void *self, bool is_end)
+{
+    ModelMonitor *model = self;
+    const Watch *watch = model->watch;
+    const ModelDiagnostics found = model_check_flow(watch->flow);
+    if (march_step_count(watch->march) > 0) /* a uniform stream has no layers yet */
+        model_diagnostics_warn(&found, watch->log);
+    if (!is_end || !watch->flow->hybrid) return;
+    model->les_share = found.les_cells;
+    log_info(watch->log, "%.1f %% of the cells are in LES mode", 100 * found.les_cells);
+}
+
+static void write_summary(void *self, Output *output)
+{
+    const ModelMonitor *model = self;
+    if (model->watch->flow->hybrid) output_add_number(output, "les_share", model->les_share);
+}
+
+const MonitorType model_monitor = {
+    .create = create, .check = check, .write_summary = write_summary};

@@ -96,6 +96,7 @@ void monitors_begin(Monitors *monitors, const March *march)
                                .time_before = march_time(march),
                                .is_start = true,
                                .is_last = march_is_finished(march)};
+    monitors->watch.march = march;
     record_step(monitors, &start);
     history_recall(&monitors->watch.history);
 }
@@ -125,6 +126,13 @@ void monitors_record(Monitors *monitors, const StepReport *report, bool is_last)
     monitors->tally.retries += report->retries;
     monitors->tally.fallback_faces += (double)report->fallback_faces;
     monitors->tally.missed_steps += !is_steady && !report->converged;
+}
+
+void monitors_check(const Monitors *monitors, bool is_end)
+{
+    warnings_lapse(monitors->watch.log->list);
+    FOR_EACH_MONITOR (monitor, monitors)
+        if (monitor->type->check) monitor->type->check(monitor->self, is_end);
 }
 
 Output monitors_step_output(const Monitors *monitors)

@@ -2,7 +2,7 @@
 #ifndef BURBLE_APP_JOB_H
 #define BURBLE_APP_JOB_H
 
-#include "burble/app/diagnostics.h"
+#include "burble/app/simulation.h"
 #include "burble/io/monitor_files.h"
 #include "burble/io/summary.h"
 
@@ -15,7 +15,6 @@ typedef struct {
     StepLogs logs;       /* open on rank 0 */
     int checkpoint_step; /* of the directory's last checkpoint; -1 if it has none */
     Cost cost;
-    Diagnostics diagnostics;
 } Job;
 
 static inline bool job_is_first_rank(const Job *job)

@@ -21,9 +21,6 @@ typedef struct {
     double strouhal; /* NaN if there is none */
     bool converged;  /* of a steady run */
     Cost cost;
-    double les_share; /* of the cells; NaN if it is not known */
-    char *const *warnings;
-    int warning_count;
 } Summary;
 
 /* Works out the statistics of the history. */

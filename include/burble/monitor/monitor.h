@@ -24,6 +24,7 @@ typedef struct {
     const Split *split;
     const Mesh *mesh;
     Flow *flow;
+    const March *march; /* null until the first record */
     const Log *log;
     History history;
     Window window;
@@ -63,6 +64,10 @@ typedef struct {
     void (*sample)(void *self, const MonitorStep *step, double *sums);
     /* Takes the totals, sets its columns in history.last, and updates its statistics. */
     void (*record)(void *self, const MonitorStep *step, const double *sums);
+
+    /* Judges the flow as it stands, with log_flow_warning: at the checkpoints of a developed flow,
+     * and at the end of a job that has not diverged. By then all fields have been written. */
+    void (*check)(void *self, bool is_end);
 
     /* On rank 0 alone, after each record. */
     void (*write_step)(void *self, Output *output);

@@ -39,6 +39,8 @@ void monitors_begin(Monitors *monitors, const March *march);
 /* Records the step just taken, with one reduction. */
 void monitors_record(Monitors *monitors, const StepReport *report, bool is_last);
 
+void monitors_check(const Monitors *monitors, bool is_end);
+
 /* Release what these return. The first and the last are for rank 0 alone. */
 Output monitors_step_output(const Monitors *monitors);
 Output monitors_results(const Monitors *monitors);

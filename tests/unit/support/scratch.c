@@ -79,7 +79,7 @@ void transcript_open(Transcript *transcript)
 {
     *transcript = (Transcript){0};
     FILE *stream = fmemopen(transcript->text, sizeof transcript->text - 1, "w");
-    transcript->log = (Log){stream, stream};
+    transcript->log = (Log){.out = stream, .warnings = stream};
 }
 
 void transcript_close(Transcript *transcript)

@@ -10,6 +10,7 @@ from .walls import surface_of
 
 MIN_PERIODS, MIN_STEPS = 5, 24
 MAX_YPLUS = 3
+NOT_CONVERGED = "not converged: the residual fell by"  # the status has its own notice of this
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,8 @@ def window_notices(run: Run) -> list[Notice]:
 
 
 def solver_notices(run: Run) -> list[Notice]:
-    notices = [Notice("solver", "warning", "burble warned:", text) for text in run.summary.warnings]
+    notices = [Notice("solver", "warning", "burble warned:", text) for text in run.summary.warnings
+               if not text.startswith(NOT_CONVERGED)]
     missed = run.summary.number("missed_residual_drop")
     if missed > 0.05 * run.step and not run.case.is_steady:
         notices.append(Notice("missed", "warning", f"{missed:.0f} of {run.step} steps missed their "

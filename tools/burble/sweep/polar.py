@@ -44,6 +44,8 @@ def doubts_of(summary: Summary) -> list[str]:
     reason = f": {summary['reason']}" if summary.get("reason") else ""
     ending = ([f"the run did not converge{reason}"] if summary.is_unconverged else
               [f"the run diverged{reason}"] if summary["status"] == "diverged" else [])
+    if any(text.startswith("not converged") for text in summary.warnings):
+        return summary.warnings
     return ending + summary.warnings
 
 
