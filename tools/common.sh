@@ -4,7 +4,7 @@
 root=$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=${BURBLE_BUILD:-$root/build}
 
-# Debian's packages for a purpose: build, report, test, package, fuzz or lint.
+# Debian's packages for a purpose: build, report, test, package, slurm, network, fuzz or lint.
 packages_for() {
     case $1 in
         build) echo cmake gcc libc6-dev ninja-build openmpi-bin libopenmpi-dev \
@@ -13,6 +13,8 @@ packages_for() {
         test) echo libcmocka-dev cgns-convert chromium groff-base python3-pytest python3-vtk9 \
             python3-pip python3-venv "$(packages_for report)" ;;
         package) echo dpkg-dev file python3-venv "$(packages_for report)" ;;
+        slurm) echo iproute2 munge slurmctld slurmd slurm-client ;;
+        network) echo iproute2 ;;
         fuzz) echo clang libclang-rt-dev llvm ;;
         lint) echo clang-format clang-tidy flake8 mypy shellcheck python3-numpy ;;
     esac
