@@ -22,13 +22,13 @@ include(cmake/libraries.cmake)
 # Vector types never cross a library's boundary, so notes about their calling convention are noise.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wno-psabi
     $<$<BOOL:${BURBLE_WERROR}>:-Werror>)
+# Clang warns of each loop that it was asked to unroll or vectorise, and could not.
+add_compile_options($<$<C_COMPILER_ID:Clang,AppleClang,IntelLLVM>:-Wno-pass-failed>)
 if(BURBLE_SANITIZE OR BURBLE_FUZZ)
     set(CMAKE_C_FLAGS_RELEASE "-O1 -g1")
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
         -fno-omit-frame-pointer)
     add_compile_definitions(BURBLE_SANITIZE)
-    # The checks keep `omp simd` loops from being vectorised.
-    add_compile_options($<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
     add_link_options(-fsanitize=address,undefined)
 endif()
 include(cmake/processor.cmake)
@@ -55,6 +55,8 @@ target_link_libraries(burble PRIVATE burble_core)
 
 add_executable(machine_limits tools/dev/bench/machine_limits.c)
 target_link_libraries(machine_limits PRIVATE burble_core)
+add_executable(slow_link EXCLUDE_FROM_ALL tools/dev/bench/slow_link.c)
+target_link_libraries(slow_link PRIVATE burble_core)
 
 include(cmake/install.cmake)
 include(cmake/package.cmake)

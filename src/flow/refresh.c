@@ -22,10 +22,33 @@ void flow_derive_row(const Flow *flow, int piece, Index first)
     if (flow->model) flow->model->derive_row(flow, piece, first);
 }
 
+void flow_begin_ghosts(const Flow *flow)
+{
+    halo_begin(flow->mesh->ghosts->halo, flow->state);
+    boundaries_fill(flow, false);
+}
+
+void flow_finish_ghosts(const Flow *flow)
+{
+    Halo *halo = flow->mesh->ghosts->halo;
+    if (!halo_is_under_way(halo)) return;
+    halo_finish(halo, flow->state);
+    boundaries_fill(flow, true);
+}
+
+void flow_require_ghosts(const Flow *flow, int piece, int j)
+{
+    const Ghosts *ghosts = flow->mesh->ghosts;
+    if (!plane_is_before((Plane){piece, j}, ghosts->first_late))
+        flow_finish_ghosts(flow);
+    else if (halo_is_under_way(ghosts->halo))
+        halo_keep_moving(ghosts->halo);
+}
+
 void flow_fill_ghosts(const Flow *flow)
 {
-    halo_exchange(flow->mesh->ghosts->halo, flow->state);
-    boundaries_fill(flow);
+    flow_begin_ghosts(flow);
+    flow_finish_ghosts(flow);
 }
 
 void flow_end_step(const Flow *flow)

@@ -116,7 +116,9 @@ typedef struct {
 static void find_trend(Iteration *iteration, const Field *trend, const Stage *stage, int retries,
                        Tally *tally)
 {
-    const double mark = clock_seconds();
+    double mark = clock_seconds();
+    flow_begin_ghosts(iteration->flow);
+    mark = iteration_charge(iteration, KERNEL_GHOSTS, mark);
     Collector collector = {iteration->flow, trend, .kept = stage->kept};
     const ResidualRequest request = {.fallback_level = fallback_level_after(retries),
                                      .with_source_diagonal = stage == stages,
@@ -132,16 +134,14 @@ static void take_stage(Iteration *iteration, const Field *trend, double dt, doub
                        Tally *tally)
 {
     Flow *flow = iteration->flow;
-    double mark = clock_seconds();
+    const double mark = clock_seconds();
     FOR_EACH_ROW (flow->mesh, piece, first) {
         tally->faults +=
             pack_sum(FOR_DIMS(flow->mesh->dims, advance_row, flow, trend, piece, first, dt));
         flow_derive_row(flow, piece, first);
     }
     motion_move(flow, time_reached, trend);
-    mark = iteration_charge(iteration, KERNEL_UPDATE, mark);
-    flow_fill_ghosts(flow);
-    iteration_charge(iteration, KERNEL_GHOSTS, mark);
+    iteration_charge(iteration, KERNEL_UPDATE, mark);
 }
 
 /* Returns the time that is left after one part, or NaN if the part failed. */
@@ -158,6 +158,7 @@ static double take_part(Iteration *iteration, const Field *trend, double end, do
         if (stage > stages) find_trend(iteration, trend, stage, report->retries, &tally);
         take_stage(iteration, trend, stage->taken * dt, end - (left - stage->reached * dt), &tally);
     }
+    iteration_fill_ghosts(iteration);
     double sums[] = {tally.density, tally.fallback_faces, tally.faults};
     comm_sum(iteration->flow->mesh->comm, sums, COUNT_OF(sums));
     report->subiterations += COUNT_OF(stages);
@@ -172,7 +173,6 @@ bool explicit_advance(Iteration *iteration, const Field *trend, double time, dou
     double left = dt;
     while (left > 0) {
         if (left < dt) flow_end_step(iteration->flow);
-        flow_fill_ghosts(iteration->flow);
         left = take_part(iteration, trend, time + dt, dt, left, report);
     }
     report->converged = left == 0;

@@ -133,6 +133,8 @@ Norms iteration_find_correction(Iteration *iteration, const Pass *pass)
 {
     enum { NORMS = 4 };
     double mark = clock_seconds();
+    flow_begin_ghosts(iteration->flow);
+    mark = iteration_charge(iteration, KERNEL_GHOSTS, mark);
     Collector collector = {.iteration = iteration, .time = pass->time};
     const ResidualRequest request = {pass->fallback_level, .with_source_diagonal = pass->refactor,
                                      collect_row, &collector, pass->time.history};
@@ -156,11 +158,15 @@ Norms iteration_find_correction(Iteration *iteration, const Pass *pass)
 
 void iteration_update(Iteration *iteration, double share)
 {
-    const Flow *flow = iteration->flow;
-    double mark = clock_seconds();
-    iteration->limited_lines = update_flow(flow, iteration->solver, share);
-    mark = iteration_charge(iteration, KERNEL_UPDATE, mark);
-    flow_fill_ghosts(flow);
+    const double mark = clock_seconds();
+    iteration->limited_lines = update_flow(iteration->flow, iteration->solver, share);
+    iteration_charge(iteration, KERNEL_UPDATE, mark);
+}
+
+void iteration_fill_ghosts(Iteration *iteration)
+{
+    const double mark = clock_seconds();
+    flow_fill_ghosts(iteration->flow);
     iteration_charge(iteration, KERNEL_GHOSTS, mark);
 }
 

@@ -115,6 +115,5 @@ TimeTerm levels_begin_step(const Levels *levels, const Flow *flow, double dt, do
         FOR_DIMS(flow->mesh->dims, begin_row, levels, flow, difference, piece, first);
         flow_derive_row(flow, piece, first);
     }
-    flow_fill_ghosts(flow);
     return (TimeTerm){difference.rate, levels->history};
 }

@@ -63,12 +63,7 @@ static TimeTerm begin_step(March *march, double time, double dt, int retries)
     Flow *flow = march->iteration.flow;
     const StepPlan plan = {march->settings.method, march->settings.dt};
     march->progress.unsettled = plug_ins_begin_step(&flow->plug_ins, flow, plan);
-    if (march->settings.method == METHOD_STEADY) {
-        levels_save(&march->levels, flow);
-        flow_fill_ghosts(flow);
-        return (TimeTerm){0};
-    }
-    if (march->settings.method == METHOD_EXPLICIT) {
+    if (march->settings.method != METHOD_DUAL) {
         levels_save(&march->levels, flow);
         return (TimeTerm){0};
     }

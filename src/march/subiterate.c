@@ -66,6 +66,7 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
         report->converged =
             convergence_is_reached(convergence, settings->residual_drop, iteration->round_off);
     }
+    iteration_fill_ghosts(iteration);
     return iteration_ended_finite(iteration) &&
            !failure_ended_worse(&norms, step_first, report->retries);
 }

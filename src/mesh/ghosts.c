@@ -5,6 +5,7 @@
 
 #include "burble/base/memory.h"
 #include "burble/grid/topology.h"
+#include "burble/mesh/late_ghosts.h"
 
 typedef struct {
     const Mesh *mesh;
@@ -129,7 +130,10 @@ Ghosts *ghosts_create(const Mesh *mesh, const Split *split, const Transform *to_
     index_parts(&planner);
     for (int piece = 0; piece < mesh->piece_count; piece++)
         plan_piece(&planner, piece);
-    ghosts->halo = halo_create(mesh->comm, ghosts->copies, ghosts->copy_count);
+    ghosts->first_late = split->part_count > 1 ? late_ghosts_first_plane(mesh, ghosts)
+                                               : (Plane){.field = mesh->piece_count};
+    ghosts->halo =
+        halo_create_with_late(mesh->comm, ghosts->copies, ghosts->copy_count, ghosts->first_late);
     topology_release(planner.topology);
     free(planner.piece_of_part);
     free(planner.first_part);

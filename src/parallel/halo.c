@@ -1,5 +1,6 @@
 #include "burble/parallel/halo.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,13 +18,19 @@ typedef struct {
     int buffer_variables; /* the buffer is sized for this many */
 } Channel;
 
-struct Halo {
+/* Copies that are made together. */
+typedef struct {
     MPI_Comm mpi;
     HaloCopy *local;
     size_t local_count;
     Channel *incoming, *outgoing;
     int incoming_count, outgoing_count;
-    MPI_Request *requests;
+    MPI_Request *requests; /* one for each channel */
+} Round;
+
+struct Halo {
+    Round early, late;
+    bool is_under_way;
 };
 
 /* The values of a run of cells, in a field or in a buffer. */
@@ -77,50 +84,92 @@ static void channel_transfer(const Channel *channel, const Field *fields, bool i
     }
 }
 
-void halo_exchange(Halo *halo, const Field *fields)
+static void round_send(Round *round, const Field *fields)
 {
-    MPI_Request *request = halo->requests;
-    for (Channel *in = halo->incoming; in < halo->incoming + halo->incoming_count; in++) {
+    MPI_Request *request = round->requests;
+    for (Channel *in = round->incoming; in < round->incoming + round->incoming_count; in++) {
         const int values = channel_reserve(in, fields->variables);
-        MPI_Irecv(in->buffer, values, MPI_DOUBLE, in->rank, TAG_VALUES, halo->mpi, request++);
+        MPI_Irecv(in->buffer, values, MPI_DOUBLE, in->rank, TAG_VALUES, round->mpi, request++);
     }
-    for (Channel *out = halo->outgoing; out < halo->outgoing + halo->outgoing_count; out++) {
+    for (Channel *out = round->outgoing; out < round->outgoing + round->outgoing_count; out++) {
         const int values = channel_reserve(out, fields->variables);
         channel_transfer(out, fields, true);
-        MPI_Isend(out->buffer, values, MPI_DOUBLE, out->rank, TAG_VALUES, halo->mpi, request++);
+        MPI_Isend(out->buffer, values, MPI_DOUBLE, out->rank, TAG_VALUES, round->mpi, request++);
     }
-    for (size_t c = 0; c < halo->local_count; c++) {
-        const HaloCopy *copy = &halo->local[c];
+}
+
+static int round_request_count(const Round *round)
+{
+    return round->incoming_count + round->outgoing_count;
+}
+
+static void round_receive(Round *round, const Field *fields)
+{
+    for (size_t c = 0; c < round->local_count; c++) {
+        const HaloCopy *copy = &round->local[c];
         strip_copy(strip_in_field(fields, &copy->ghosts), strip_in_field(fields, &copy->source),
                    copy->ghosts.length, fields->variables);
     }
-    if (request == halo->requests) return;
-    MPI_Waitall((int)(request - halo->requests), halo->requests, MPI_STATUSES_IGNORE);
-    for (int c = 0; c < halo->incoming_count; c++)
-        channel_transfer(&halo->incoming[c], fields, false);
+    if (round_request_count(round) == 0) return;
+    MPI_Waitall(round_request_count(round), round->requests, MPI_STATUSES_IGNORE);
+    for (int c = 0; c < round->incoming_count; c++)
+        channel_transfer(&round->incoming[c], fields, false);
+}
+
+/* The late messages leave once the early ones are in, lest they take a share of the link. */
+void halo_begin(Halo *halo, const Field *fields)
+{
+    round_send(&halo->early, fields);
+    round_receive(&halo->early, fields);
+    round_send(&halo->late, fields);
+    halo->is_under_way = true;
+}
+
+void halo_finish(Halo *halo, const Field *fields)
+{
+    round_receive(&halo->late, fields);
+    halo->is_under_way = false;
+}
+
+void halo_exchange(Halo *halo, const Field *fields)
+{
+    halo_begin(halo, fields);
+    halo_finish(halo, fields);
+}
+
+bool halo_is_under_way(const Halo *halo)
+{
+    return halo->is_under_way;
+}
+
+void halo_keep_moving(Halo *halo)
+{
+    const int count = round_request_count(&halo->late);
+    int are_done;
+    if (count > 0) MPI_Testall(count, halo->late.requests, &are_done, MPI_STATUSES_IGNORE);
 }
 
 /* Tells each rank which of its cells to send here, and learns the same from them. `wanted` has an
  * entry for every rank. */
-static void trade_requests(Halo *halo, const Channel *wanted, int ranks)
+static void trade_requests(Round *round, const Channel *wanted, int ranks)
 {
     int *asked = NEW(int, ranks), *owed = NEW(int, ranks);
     for (int rank = 0; rank < ranks; rank++)
         asked[rank] = wanted[rank].run_count;
-    MPI_Alltoall(asked, 1, MPI_INT, owed, 1, MPI_INT, halo->mpi);
-    halo->requests = NEW(MPI_Request, 2 * ranks);
-    MPI_Request *request = halo->requests;
+    MPI_Alltoall(asked, 1, MPI_INT, owed, 1, MPI_INT, round->mpi);
+    round->requests = NEW(MPI_Request, 2 * ranks);
+    MPI_Request *request = round->requests;
     for (int rank = 0; rank < ranks; rank++) {
         if (asked[rank] > 0)
             MPI_Isend(wanted[rank].runs, asked[rank] * (int)sizeof(CellRun), MPI_BYTE, rank,
-                      TAG_RUNS, halo->mpi, request++);
+                      TAG_RUNS, round->mpi, request++);
         if (owed[rank] == 0) continue;
-        Channel *out = &halo->outgoing[halo->outgoing_count++];
+        Channel *out = &round->outgoing[round->outgoing_count++];
         *out = (Channel){.rank = rank, .runs = NEW(CellRun, owed[rank]), .run_count = owed[rank]};
-        MPI_Irecv(out->runs, owed[rank] * (int)sizeof(CellRun), MPI_BYTE, rank, TAG_RUNS, halo->mpi,
-                  request++);
+        MPI_Irecv(out->runs, owed[rank] * (int)sizeof(CellRun), MPI_BYTE, rank, TAG_RUNS,
+                  round->mpi, request++);
     }
-    MPI_Waitall((int)(request - halo->requests), halo->requests, MPI_STATUSES_IGNORE);
+    MPI_Waitall((int)(request - round->requests), round->requests, MPI_STATUSES_IGNORE);
     free(asked);
     free(owed);
 }
@@ -134,39 +183,61 @@ static void channels_release(Channel *channels, int count)
     free(channels);
 }
 
-Halo *halo_create(const Comm *comm, const HaloCopy *copies, size_t count)
+static Round round_create(const Comm *comm, const HaloCopy *copies, size_t count, Plane first_late,
+                          bool is_late)
 {
     const int ranks = comm_size(comm);
-    Halo *halo = NEW(Halo, 1);
-    *halo = (Halo){
+    Round round = {
         .mpi = comm_mpi(comm), .incoming = NEW(Channel, ranks), .outgoing = NEW(Channel, ranks)};
     Channel *wanted = NEW(Channel, ranks);
     for (size_t c = 0; c < count; c++) {
         const HaloCopy *copy = &copies[c];
+        const Plane plane = {copy->ghosts.field, copy->ghosts.first.j};
+        if (plane_is_before(plane, first_late) == is_late) continue;
         const int rank = copy->source_rank;
         if (rank == comm_rank(comm)) {
-            APPEND(halo->local, halo->local_count, *copy);
+            APPEND(round.local, round.local_count, *copy);
             continue;
         }
         APPEND(wanted[rank].runs, wanted[rank].run_count, copy->source);
-        APPEND(halo->incoming[rank].runs, halo->incoming[rank].run_count, copy->ghosts);
+        APPEND(round.incoming[rank].runs, round.incoming[rank].run_count, copy->ghosts);
     }
     for (int rank = 0; rank < ranks; rank++) {
-        Channel in = halo->incoming[rank];
+        Channel in = round.incoming[rank];
         in.rank = rank;
-        if (in.run_count > 0) halo->incoming[halo->incoming_count++] = in;
+        if (in.run_count > 0) round.incoming[round.incoming_count++] = in;
     }
-    if (ranks > 1) trade_requests(halo, wanted, ranks);
+    if (ranks > 1) trade_requests(&round, wanted, ranks);
     channels_release(wanted, ranks);
+    return round;
+}
+
+static void round_release(Round *round)
+{
+    channels_release(round->incoming, round->incoming_count);
+    channels_release(round->outgoing, round->outgoing_count);
+    free(round->local);
+    free(round->requests);
+}
+
+Halo *halo_create_with_late(const Comm *comm, const HaloCopy *copies, size_t count,
+                            Plane first_late)
+{
+    Halo *halo = NEW(Halo, 1);
+    halo->early = round_create(comm, copies, count, first_late, false);
+    halo->late = round_create(comm, copies, count, first_late, true);
     return halo;
+}
+
+Halo *halo_create(const Comm *comm, const HaloCopy *copies, size_t count)
+{
+    return halo_create_with_late(comm, copies, count, (Plane){.field = INT_MAX});
 }
 
 void halo_release(Halo *halo)
 {
     if (!halo) return;
-    channels_release(halo->incoming, halo->incoming_count);
-    channels_release(halo->outgoing, halo->outgoing_count);
-    free(halo->local);
-    free(halo->requests);
+    round_release(&halo->early);
+    round_release(&halo->late);
     free(halo);
 }

@@ -3,6 +3,8 @@
 #include "support/trial.h"
 
 #include "burble/base/memory.h"
+#include "burble/flow/refresh.h"
+#include "burble/mesh/ghosts.h"
 
 static const char *const DDES = "&flow mach = 0.5, reynolds = 1e4, alpha = 10 /\n"
                                 "&turbulence model = 'sa', hybrid = 'ddes' /\n"
@@ -17,6 +19,29 @@ static void assert_out_of_balance(const Trial *trial)
             largest = worse(largest, cell->residual[e] / trial_flux_scale(trial, cell, e));
         assert_true(largest > 1e-3 || (e == QUANTITY_VELOCITY_Z && trial->run->grid.flat));
     }
+}
+
+static void spoil(const Field *state, Index cell)
+{
+    for (int variable = 0; variable < state->variables; variable++)
+        *field_at(state, variable, cell) = NAN;
+}
+
+/* Finds the residual as a sub-iteration does, with the late ghosts missing until it asks. */
+static void read_with_late_ghosts(Trial *trial)
+{
+    const Flow *flow = trial->run->flow;
+    const Ghosts *ghosts = flow->mesh->ghosts;
+    for (size_t c = 0; c < ghosts->copy_count; c++) {
+        const CellRun *run = &ghosts->copies[c].ghosts;
+        for (int n = 0; n < run->length; n++)
+            spoil(&flow->state[run->field], index_moved(run->first, run->axis, n * run->step));
+    }
+    for (size_t c = 0; c < ghosts->column_count; c++)
+        for (int layer = 0; layer < ghosts->columns[c].layers; layer++)
+            spoil(&flow->state[ghosts->columns[c].piece], column_ghost(&ghosts->columns[c], layer));
+    flow_begin_ghosts(flow);
+    trial_read(trial, false);
 }
 
 static void assert_split_is_unseen(const char *name, const char *const *grid)
@@ -37,6 +62,7 @@ static void assert_split_is_unseen(const char *name, const char *const *grid)
                                      .part_size = splits[s].part_size, .formula = trial_waves});
         assert_true(split.run->mesh.piece_count >= splits[s].ranks);
         assert_int_equal(split.count, whole.count);
+        read_with_late_ghosts(&split);
         largest = worse(largest, trial_residual_difference(&split, &whole, NULL));
         trial_release(&split);
     }
@@ -112,6 +138,7 @@ static void assert_blocks_are_unseen(const char *name, int planes, BoundaryKind 
                                              lattice_shattered(&lattice, 1 + seed / 2, &random),
                                              .formula = z_up ? layer_z_up : layer});
         assert_int_equal(cut.count, whole.count);
+        read_with_late_ghosts(&cut);
         largest =
             worse(largest, trial_residual_difference(&cut, &whole, z_up ? y_up_from_z_up : NULL));
         trial_release(&cut);

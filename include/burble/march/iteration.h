@@ -58,10 +58,12 @@ void iteration_release(Iteration *iteration);
 double iteration_charge(Iteration *iteration, Kernel kernel, double since);
 
 void iteration_begin_step(Iteration *iteration);
-/* Evaluates the residual and solves for a correction, with one reduction. */
+/* Fills the ghosts, evaluates the residual and solves for a correction, with one reduction. */
 Norms iteration_find_correction(Iteration *iteration, const Pass *pass);
-/* Adds a share of that correction to the flow, limited so that the flow stays physical. */
+/* Adds a share of that correction to the flow, limited so that the flow stays physical. It
+ * leaves the ghosts to the next residual, or to iteration_fill_ghosts. */
 void iteration_update(Iteration *iteration, double share);
+void iteration_fill_ghosts(Iteration *iteration);
 /* Whether the last update was finite on every rank. */
 bool iteration_ended_finite(const Iteration *iteration);
 

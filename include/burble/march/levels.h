@@ -16,9 +16,9 @@ void levels_release(Levels *levels, const Flow *flow);
 /* Remembers the flow as the start of a steady or explicit step. */
 void levels_save(const Levels *levels, const Flow *flow);
 
-/* Collective. Begins a step of second order with variable steps, or of first order if
+/* Begins a step of second order with variable steps, or of first order if
  * `previous_dt` is zero. The first guess follows the last step's trend, as far as `trust`
- * says, from 0 to 1. */
+ * says, from 0 to 1. It leaves the ghosts to the first residual. */
 TimeTerm levels_begin_step(const Levels *levels, const Flow *flow, double dt, double previous_dt,
                            double trust);
 

@@ -28,6 +28,7 @@ typedef struct {
 
 struct Ghosts {
     Halo *halo;
+    Plane first_late; /* see late_ghosts.h */
     HaloCopy *copies;
     CopyPlacement *placements;
     size_t copy_count;

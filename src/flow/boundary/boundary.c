@@ -1,6 +1,7 @@
 #include "burble/flow/boundary/boundary.h"
 
 #include "burble/flow/motion.h"
+#include "burble/mesh/late_ghosts.h"
 #include "burble/mesh/metrics.h"
 
 Vec3 boundary_position(const Flow *flow, const BoundaryColumn *column)
@@ -77,11 +78,12 @@ static void fetch_column(const Flow *flow, const BoundaryColumn *column)
     }
 }
 
-void boundaries_fill(const Flow *flow)
+void boundaries_fill(const Flow *flow, bool late)
 {
     enum { AHEAD = 4 };
     const Ghosts *ghosts = flow->mesh->ghosts;
     for (size_t c = 0; c < ghosts->column_count; c++) {
+        if (column_is_late(&ghosts->columns[c], ghosts) != late) continue;
         if (c + AHEAD < ghosts->column_count) fetch_column(flow, &ghosts->columns[c + AHEAD]);
         fill_column(flow, &ghosts->columns[c]);
     }

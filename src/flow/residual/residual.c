@@ -6,6 +6,7 @@
 #include "burble/flow/boundary/boundary.h"
 #include "burble/flow/gradient.h"
 #include "burble/flow/motion.h"
+#include "burble/flow/refresh.h"
 #include "burble/flow/source/source.h"
 #include "burble/flow/turbulence/turbulence.h"
 #include "burble/mesh/metrics.h"
@@ -24,6 +25,7 @@ enum {
 enum { FIRST_RECONSTRUCTED = -1, FIRST_VISCOUS_FACE = -1 };
 
 struct Residual {
+    const Flow *flow;
     Sweep *sweeps; /* one for each piece */
     int count;
 };
@@ -79,7 +81,7 @@ Residual *residual_create(const Flow *flow)
 {
     const Mesh *mesh = flow->mesh;
     Residual *residual = NEW(Residual, 1);
-    *residual = (Residual){NEW(Sweep, mesh->piece_count), mesh->piece_count};
+    *residual = (Residual){flow, NEW(Sweep, mesh->piece_count), mesh->piece_count};
     for (int piece = 0; piece < mesh->piece_count; piece++)
         residual->sweeps[piece] = sweep_create(flow, piece);
     for (int f = 0; f < mesh->wall_face_count; f++) {
@@ -265,6 +267,7 @@ static void sweep_piece(Sweep *sweep)
     const Index size = sweep->piece->size;
     const int first_k = sweep->flow->mesh->dims == 3 ? FIRST_VISIT_IN_K : 0;
     for (int j = -GHOSTS; j < size.j; j++) {
+        flow_require_ghosts(sweep->flow, sweep->piece_index, j + GHOSTS);
         for (int k = first_k; k < size.k; k++) {
             const Index first = index_of(0, j, k);
             look_ahead(sweep, first);
@@ -288,5 +291,6 @@ int64_t residual_evaluate(Residual *residual, ResidualRequest request)
         sweep_piece(sweep);
         fallback_faces += sweep->fallback_faces;
     }
+    flow_finish_ghosts(residual->flow);
     return fallback_faces;
 }

@@ -28,7 +28,8 @@ struct BoundaryCondition {
     BoundaryPassage passage;
     bool varies_in_time;
     PlugInHooks hooks;
-    /* It gives one of these: the state of all the face's ghost cells, or a way to fill them. */
+    /* It gives one of these: the state of all the face's ghost cells, or a way to fill them.
+     * Neither may read the flow outside the face's column, where ghosts may be on their way. */
     BoundaryState (*state)(const BoundaryFace *face, BoundaryState inside);
     void (*fill)(const BoundaryFace *face);
 };
@@ -71,7 +72,7 @@ BoundaryState boundary_freestream(const Flow *flow);
 
 /* Whether the ghost cells depend on Flow.time. */
 bool boundaries_vary_in_time(const Flow *flow);
-/* Needs the ghosts that are copies to be current. */
-void boundaries_fill(const Flow *flow);
+/* Fills the early or the late columns, once the copies of that kind are current. */
+void boundaries_fill(const Flow *flow, bool late);
 
 #endif

@@ -32,8 +32,9 @@ typedef struct Residual Residual;
 Residual *residual_create(const Flow *flow);
 void residual_release(Residual *residual);
 
-/* Needs current ghost cells. Returns the number of this rank's faces that needed one of the
- * measures of physics/safeguard.h. */
+/* Needs ghost cells that are current, or begun by flow_begin_ghosts, and leaves them current.
+ * Returns the number of this rank's faces that needed one of the measures of physics/safeguard.h.
+ */
 int64_t residual_evaluate(Residual *residual, ResidualRequest request);
 
 #endif
