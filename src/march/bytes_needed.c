@@ -47,7 +47,7 @@ static void add_model(Variables *variables, const TurbulenceSettings *settings)
     const int around = hybrid_around_variables(settings);
     if (!model) return;
     variables->own += CLOSURE_LAGGED + model_lagged_count(model) + model->scalar_count;
-    variables->own_plane += 1; /* the wall distance */
+    variables->own_plane += 1 + (model->measure_cells != NULL); /* the first is the wall distance */
     variables->window += around;
     *(around > 0 ? &variables->own : &variables->own_plane) += hybrid_cell_variables(settings);
 }

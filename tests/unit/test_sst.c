@@ -130,6 +130,13 @@ static Published published_in_layer(const TurbulenceSettings *settings, double y
                      (SstPlace){DENSITY, fluid.k, fluid.omega, NU, y, 7, 5, K_SLOPE * OMEGA_SLOPE});
 }
 
+/* By how much the three-point diffusion of the sublayer's omega exceeds the exact one. */
+static double false_diffusion(double y, double h)
+{
+    const double three_point = (pow(y - h, -2) - 2 * pow(y, -2) + pow(y + h, -2)) / (h * h);
+    return DENSITY * NU * 6 * NU / 0.075 * (three_point - 6 * pow(y, -4));
+}
+
 /* The greater of the two equations' errors. */
 static double error_in_layer(const Trial *trial, Vec3 at)
 {
@@ -151,7 +158,7 @@ static double error_in_layer(const Trial *trial, Vec3 at)
         m.k_production - DENSITY * pow(k, 1.5) / blend.length +
         K_SLOPE * ((above.k_diffusivity - below.k_diffusivity) / (2 * h) - DENSITY * at.x);
     const double of_omega =
-        m.omega_production - m.omega_destruction + m.cross +
+        m.omega_production - m.omega_destruction + m.cross - false_diffusion(at.y, h) +
         OMEGA_SLOPE *
             ((above.omega_diffusivity - below.omega_diffusivity) / (2 * h) - DENSITY * at.x);
     return worse(fabs(cell->residual[FLUID_K] / cell->volume + of_k) / m.k_production,
@@ -210,6 +217,48 @@ static void a_wall_has_no_k_and_menters_omega(void **state)
         assert_near(0.5 * (value[0] + value[-1]), expected[t], 1e-12);
     }
     trial_release(&trial);
+}
+
+static Fluid sublayer(Vec3 at)
+{
+    return (Fluid){.density = DENSITY,
+                   .pressure = HALF_MACH_PRESSURE,
+                   .k = 1e-20,
+                   .omega = 6 * NU / (0.075 * at.y * at.y)};
+}
+
+/* Each cell is 1.4 times as high as the one below, and the lines lean. */
+static Vec3 stretched(Vec3 unit)
+{
+    const double y = (pow(1.4, 12 * unit.y) - 1) / (pow(1.4, 12) - 1);
+    return vec3(unit.x + 0.3 * y, y, unit.z);
+}
+
+/* Wilcox's solution, in which diffusion balances destruction. Plain differences leave 176 % of the
+ * destruction in the second cell of an even grid. */
+static void the_sublayers_omega_is_steady_on_any_grid(void **state)
+{
+    (void)state;
+    Random random = {3};
+    for (int n = 0; n < 8; n++) {
+        const Lattice lattice = {{{6, 12, n % 4 < 2 ? 1 : 5}},
+                                 n % 2 ? stretched : NULL,
+                                 .sides = {BOUNDARY_PERIODIC, BOUNDARY_PERIODIC, BOUNDARY_WALL,
+                                           BOUNDARY_EXTRAPOLATE, BOUNDARY_PERIODIC,
+                                           BOUNDARY_PERIODIC}};
+        Trial trial = trial_create(
+            (TrialPlan){SST, OVERRIDES("scheme.viscous_order=2", "turbulence.branch='k-omega'"),
+                        n < 4 ? lattice_grid(&lattice) : lattice_shattered(&lattice, 6, &random),
+                        .formula = sublayer});
+        double largest = 0;
+        for (const TrialCell *cell = trial.cells; cell < trial.cells + trial.count; cell++) {
+            const double destruction = cell->volume * DENSITY * 0.075 * pow(cell->fluid.omega, 2);
+            if (cell->center.y < 0.7)
+                largest = worse(largest, cell->residual[FLUID_OMEGA] / destruction);
+        }
+        assert_figure(largest, 0, 1e-9, "grid %d: residual over destruction", n);
+        trial_release(&trial);
+    }
 }
 
 static Trial box_create(const char *const *overrides, Formula formula)
@@ -303,6 +352,7 @@ int main(void)
         cmocka_unit_test(cross_diffusion_cannot_take_omega_below_zero),
         cmocka_unit_test(the_residual_holds_each_models_terms),
         cmocka_unit_test(a_wall_has_no_k_and_menters_omega),
+        cmocka_unit_test(the_sublayers_omega_is_steady_on_any_grid),
         cmocka_unit_test(free_turbulence_decays_as_each_branch_says),
         cmocka_unit_test(an_eddy_viscosity_can_be_set),
         cmocka_unit_test(ragged_turbulence_stays_well_above_its_floor),

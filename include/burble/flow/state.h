@@ -62,7 +62,8 @@ struct Flow {
     const Model *model; /* null if laminar */
     Scalar scalars[MAX_SCALARS];
     int lagged_count;
-    Hybrid *hybrid; /* null in RANS */
+    Field *model_cells; /* one variable that the model takes from the grid alone, or null */
+    Hybrid *hybrid;     /* null in RANS */
     ActiveSource *sources;
     int source_count;
     ActiveBoundary *boundaries; /* one for each patch */

@@ -13,6 +13,7 @@
 #define SST_SIGMA_OMEGA2 0.856
 #define SST_BETA1 0.075
 #define SST_BETA2 0.0828
+#define SST_WALL_OMEGA_FACTOR 10 /* omega on a wall, over the sublayer's at the first centre */
 
 /* What the variants differ in. */
 typedef struct {
@@ -111,8 +112,14 @@ INLINE SstSource sst_k_source(const SstVariant *variant, const SstPoint *at, Pac
     return (SstSource){eddy_viscosity * sst_limited_shear(variant, at), at->decay * at->k};
 }
 
+/* The bound on a sink of omega that does not vanish with omega by itself. */
+INLINE Pack sst_max_sink(Pack omega)
+{
+    return 20 * SST_BETA_STAR * pack_square(omega);
+}
+
 /* The model puts no bound on a negative cross-diffusion, which at an unresolved front would take
- * omega below zero. Here it is at most 20 times beta* omega^2. */
+ * omega below zero. */
 INLINE SstSource sst_omega_source(const SstVariant *variant, const SstPoint *at)
 {
     const Pack shear = variant->is_2003 ? sst_limited_shear(variant, at) : at->shear_squared;
@@ -120,10 +127,10 @@ INLINE SstSource sst_omega_source(const SstVariant *variant, const SstPoint *at)
     return (SstSource){sst_blend(at->f1, variant->gamma[0], variant->gamma[1]) * shear +
                            pack_max_with(cross, 0),
                        sst_blend(at->f1, SST_BETA1, SST_BETA2) * square +
-                           pack_min(pack_max_with(-cross, 0), 20 * SST_BETA_STAR * square)};
+                           pack_min(pack_max_with(-cross, 0), sst_max_sink(at->omega))};
 }
 
-/* The solution in the viscous sublayer. On the wall, omega is ten times that of the first cell. */
+/* The solution in the viscous sublayer. */
 static inline Real sst_sublayer_omega(Real viscosity, Real distance)
 {
     return 6 * viscosity / (SST_BETA1 * distance * distance);

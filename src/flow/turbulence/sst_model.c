@@ -1,6 +1,7 @@
 /* Menter's SST model on rows of cells. */
 #include "burble/flow/turbulence/model.h"
 
+#include "burble/flow/turbulence/sublayer.h"
 #include "burble/mesh/metrics.h"
 #include "burble/physics/sst.h"
 
@@ -85,8 +86,9 @@ static double eddy_viscosity(const double scalars[MAX_SCALARS], double viscosity
 
 static ModelOnWall on_wall(double viscosity, double density, double distance)
 {
-    return (ModelOnWall){{0, 10 * sst_sublayer_omega(viscosity / density, distance)},
-                         {viscosity, viscosity}};
+    return (ModelOnWall){
+        {0, SST_WALL_OMEGA_FACTOR * sst_sublayer_omega(viscosity / density, distance)},
+        {viscosity, viscosity}};
 }
 
 static void derive_row(const Flow *flow, int piece, Index first)
@@ -221,6 +223,7 @@ static void subtract_sources(const Sweep *sweep, Row cells, const ModelTerms *re
     const ptrdiff_t pitch = sweep->state->pitch, net_pitch = sweep->pitch;
     const Real *cell = field_at(sweep->state, 0, cells.first);
     const Real *volume = field_at(&sweep->piece->metrics, METRIC_VOLUME, cells.first);
+    const Real *excess = field_at(&sweep->flow->model_cells[sweep->piece_index], 0, cells.first);
     Real *source_diagonal = field_at(&sweep->flow->closure[sweep->piece_index],
                                      closure_source_diagonal(sweep->flow, 0), cells.first);
     Real *net = ring_at(&sweep->net, cells.first) + EQUATION_SCALAR * net_pitch;
@@ -238,14 +241,20 @@ static void subtract_sources(const Sweep *sweep, Row cells, const ModelTerms *re
                              .decay = pack_sqrt(k) / terms->length};
         const SstSource of_k = sst_k_source(&variant, &at, terms->eddy);
         const SstSource of_omega = sst_omega_source(&variant, &at);
+        const Pack false_diffusion =
+            sst_sublayer_omega(1, 1) * pack_square(terms->molecular) * pack_load(excess + i);
+        const Pack sink = pack_min(false_diffusion, sst_max_sink(at.omega));
         const Pack mass = pack_load(cell + i) * pack_load(volume + i);
         pack_store(net + i, pack_load(net + i) - mass * (of_k.production - of_k.destruction));
-        pack_store(net + net_pitch + i, pack_load(net + net_pitch + i) -
-                                            mass * (of_omega.production - of_omega.destruction));
+        pack_store(net + net_pitch + i,
+                   pack_load(net + net_pitch + i) -
+                       mass * (of_omega.production - of_omega.destruction - sink));
         if (!with_source_diagonal) continue;
+        const Pack quadratic =
+            of_omega.destruction + pack_select(sink < false_diffusion, sink, pack_of(0));
         pack_store(source_diagonal + i, 1.5 * at.decay);
         pack_store(source_diagonal + pitch + i,
-                   (2 * of_omega.destruction + pack_abs((1 - at.f1) * at.cross)) / at.omega);
+                   (2 * quadratic + pack_abs((1 - at.f1) * at.cross)) / at.omega);
     }
 }
 
@@ -259,6 +268,7 @@ const Model sst_model = {.cgns_name = "TwoEquation_MenterSST",
                          .lagged = {"SSTBlending", "SSTStressLimit"},
                          .hybrid = {HYBRID_OF_SST},
                          .set_stream = set_stream,
+                         .measure_cells = sublayer_excess_create,
                          .start = ignite,
                          .set_eddy_viscosity = set_eddy_viscosity,
                          .freestream_strain = freestream_strain,

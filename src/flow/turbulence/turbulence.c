@@ -13,12 +13,14 @@ void turbulence_attach(Flow *flow, const Model *model)
     model->set_stream(flow);
     flow->closure =
         mesh_create_fields(flow->mesh, closure_source_diagonal(flow, model->scalar_count));
+    if (model->measure_cells) flow->model_cells = model->measure_cells(flow->mesh);
     flow->hybrid = hybrid_create(flow);
 }
 
 void turbulence_release(Flow *flow)
 {
     mesh_release_fields(flow->mesh, flow->closure);
+    mesh_release_fields(flow->mesh, flow->model_cells);
     hybrid_release(flow->hybrid, flow->mesh);
 }
 

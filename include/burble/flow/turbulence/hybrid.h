@@ -2,6 +2,7 @@
 #ifndef BURBLE_FLOW_TURBULENCE_HYBRID_H
 #define BURBLE_FLOW_TURBULENCE_HYBRID_H
 
+#include "burble/flow/turbulence/around.h"
 #include "burble/flow/turbulence/model.h"
 
 /* The variables of Hybrid.cells. They depend on the grid alone, or are found once a step. */
@@ -14,7 +15,7 @@ enum {
 };
 
 /* The variables of Hybrid.around, which a cell needs of its neighbours. */
-enum { AROUND_DISTANCE, AROUND_TILTING, AROUND_VORTICITY, AROUND_VISCOSITY };
+enum { AROUND_TILTING = AROUND_DISTANCE + 1, AROUND_VORTICITY, AROUND_VISCOSITY };
 
 struct Hybrid {
     Field *cells;

@@ -52,6 +52,8 @@ struct Model {
     HybridConstants hybrid;
     /* Sets the scalars' values in the free stream, and their scales. */
     void (*set_stream)(Flow *flow);
+    /* Collective. Makes Flow.model_cells. May be null. */
+    Field *(*measure_cells)(const Mesh *mesh);
     /* Changes a cell of the initial field. May be null. */
     void (*start)(const Flow *flow, const Case *settings, int piece, Index cell);
     /* See flow_set_eddy_viscosity. This and the next two may be null. */
