@@ -89,7 +89,7 @@ static double precedence_of(const Mesh *mesh, const BoundaryColumn *column)
 static void measure_column(const Mesh *mesh, const Field *corners, BoundaryColumn *column)
 {
     const Hexahedron first = corners_of(corners, column->inside);
-    const Hexahedron second = corners_of(corners, column_image(column, 1));
+    const Hexahedron second = corners_of(corners, column_fluid(column, 1));
     const int side = column->outward > 0;
     const Vec3 face = hexahedron_face_center(&first, column->axis, side);
     const Vec3 to_face = vec3_sub(face, hexahedron_center(&first));
@@ -101,11 +101,12 @@ static void measure_column(const Mesh *mesh, const Field *corners, BoundaryColum
     column->precedence = precedence_of(mesh, column);
 }
 
-static void mirror_column(const Field *corners, const BoundaryColumn *column)
+static void mirror_column(const void *fields, const BoundaryColumn *column, int from, int end)
 {
+    const Field *corners = (const Field *)fields + column->piece;
     const Hexahedron first = corners_of(corners, column->inside);
     const Vec3 face = hexahedron_face_center(&first, column->axis, column->outward > 0);
-    for (int layer = 0; layer < column->layers; layer++) {
+    for (int layer = from; layer < end; layer++) {
         const Hexahedron image = corners_of(corners, column_image(column, layer));
         Hexahedron ghost;
         for (int corner = 0; corner < 8; corner++) {
@@ -138,9 +139,7 @@ static void mirror_boundaries(const Mesh *mesh, const Field *corners, bool in_co
         if (columns[c].is_corner == in_corners)
             measure_column(mesh, &corners[columns[c].piece], &columns[c]);
     if (in_corners && count > 0) qsort(columns, count, sizeof *columns, compare_columns);
-    for (size_t c = 0; c < count; c++)
-        if (columns[c].is_corner == in_corners)
-            mirror_column(&corners[columns[c].piece], &columns[c]);
+    ghosts_fill_columns(mesh->ghosts, in_corners, mirror_column, corners);
 }
 
 Status corners_create(const Mesh *mesh, Field **corners, Error *error)

@@ -71,6 +71,18 @@ static Location locate(const Planner *planner, int piece, Index cell)
     return topology_locate(planner->topology, from->block, &from->to_block, cell);
 }
 
+/* Whether a cell behind a column is a ghost of a boundary that faces the column's own. */
+static bool is_beyond_opposite(const Planner *planner, const BoundaryColumn *column, Index cell)
+{
+    const Piece *piece = &planner->mesh->pieces[column->piece];
+    if (!box_contains(mesh_window(planner->mesh, piece), cell) || !piece_has_ghost_at(piece, cell))
+        return false;
+    const Location at = locate(planner, column->piece, cell);
+    for (int c = 0; c < at.crossing_count; c++)
+        if (at.crossings[c].axis == column->axis) return true;
+    return false;
+}
+
 /* `ghost` touches the boundary of `crossing`, and lies beyond `crossed` boundaries in all. */
 static void plan_column(Planner *planner, int piece, Index ghost, Crossing crossing, int crossed)
 {
@@ -92,6 +104,12 @@ static void plan_column(Planner *planner, int piece, Index ghost, Crossing cross
         if (!box_contains(window, behind) ||
             locate(planner, piece, behind).crossing_count >= crossed)
             break;
+    }
+    for (column.images = column.depth; column.images < GHOSTS; column.images++) {
+        const Index behind =
+            index_moved(column.inside, column.axis, -column.images * column.outward);
+        if (!is_beyond_opposite(planner, &column, behind)) break;
+        planner->ghosts->thin_axes |= 1U << column.axis;
     }
     APPEND(planner->ghosts->columns, planner->ghosts->column_count, column);
 }
@@ -148,4 +166,36 @@ void ghosts_release(Ghosts *ghosts)
     free(ghosts->placements);
     free(ghosts->columns);
     free(ghosts);
+}
+
+/* A layer at a time where two boundaries are close, since each then reads the other's ghosts. */
+static void fill_faces(const Ghosts *ghosts, ColumnFill *fill, const void *context)
+{
+    for (int layer = 0; layer < (ghosts->thin_axes ? GHOSTS : 1); layer++) {
+        for (size_t c = 0; c < ghosts->column_count; c++) {
+            const BoundaryColumn *column = &ghosts->columns[c];
+            if (column->is_corner || layer >= column->layers) continue;
+            if (column->depth < GHOSTS && ghosts->thin_axes)
+                fill(context, column, layer, layer + 1);
+            else if (layer == 0)
+                fill(context, column, 0, column->layers);
+        }
+    }
+}
+
+/* Two columns cross in each corner, and the later one keeps it. So a thin column that keeps one
+ * finds its images filled, unless the columns across it are thin too. Each pass then settles at
+ * least one more layer of the two. */
+static void fill_corners(const Ghosts *ghosts, ColumnFill *fill, const void *context)
+{
+    const bool is_thin_twice = (ghosts->thin_axes & (ghosts->thin_axes - 1)) != 0;
+    for (int pass = 0; pass < (is_thin_twice ? 2 * GHOSTS - 1 : 1); pass++)
+        for (size_t c = 0; c < ghosts->column_count; c++)
+            if (ghosts->columns[c].is_corner)
+                fill(context, &ghosts->columns[c], 0, ghosts->columns[c].layers);
+}
+
+void ghosts_fill_columns(const Ghosts *ghosts, bool corners, ColumnFill *fill, const void *context)
+{
+    (corners ? fill_corners : fill_faces)(ghosts, fill, context);
 }

@@ -20,6 +20,7 @@ typedef struct {
     int axis, outward;  /* the piece's index that crosses the boundary */
     int layers;         /* ghosts to fill */
     int depth;          /* cells of fluid behind the face, up to GHOSTS */
+    int images;         /* as many, plus the ghosts of a boundary that lies opposite */
     bool is_corner;     /* `inside` is itself beyond another boundary */
     double precedence;  /* columns are filled in rising order, so the highest owns a corner */
     Vec3 normal;        /* unit, out of the fluid */
@@ -34,6 +35,8 @@ struct Ghosts {
     size_t copy_count;
     BoundaryColumn *columns;
     size_t column_count;
+    /* Bit a is set if some column along axis a has another boundary's ghosts among its images. */
+    unsigned thin_axes;
 };
 
 /* Collective. `to_block` gives every part's index order. The columns' geometry is left unset. */
@@ -46,12 +49,26 @@ static inline Index column_ghost(const BoundaryColumn *column, int layer)
     return index_moved(column->inside, column->axis, (layer + 1) * column->outward);
 }
 
-/* The cell of fluid that is the image of that ghost. */
+/* The cell of which that ghost is the image. Between two close boundaries it is a ghost of the
+ * other one, of a lower layer: the two repeat each other as facing mirrors do. */
 static inline Index column_image(const BoundaryColumn *column, int layer)
 {
-    const int inward = layer < column->depth ? layer : column->depth - 1;
+    const int inward = layer < column->images ? layer : column->images - 1;
     return index_moved(column->inside, column->axis, -inward * column->outward);
 }
+
+/* The cell of fluid `layer` cells behind the first, or the last that there is. */
+static inline Index column_fluid(const BoundaryColumn *column, int layer)
+{
+    return column_image(column, layer < column->depth ? layer : column->depth - 1);
+}
+
+/* Fills a column's layers from `first` up to `end`. */
+typedef void ColumnFill(const void *context, const BoundaryColumn *column, int first, int end);
+
+/* Calls `fill` for the columns that are corners, or for the others, in an order in which each ghost
+ * follows its image. */
+void ghosts_fill_columns(const Ghosts *ghosts, bool corners, ColumnFill *fill, const void *context);
 
 /* The boundary face, by the cell whose low face it is. */
 static inline Index column_face(const BoundaryColumn *column)

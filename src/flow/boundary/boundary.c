@@ -51,19 +51,8 @@ static void fill_with_state(const BoundaryFace *face, const BoundaryCondition *c
     cell_state_set_velocity(&ghost, boundary.velocity);
     for (int t = 0; t < flow_scalar_count(flow); t++)
         ghost.at[state_unknown(EQUATION_SCALAR + t)] = boundary.scalars[t];
-    for (int layer = 0; layer < column->layers; layer++)
+    for (int layer = face->first_layer; layer < face->end_layer; layer++)
         cell_state_write(state, column_ghost(column, layer), &ghost);
-}
-
-static void fill_column(const Flow *flow, const BoundaryColumn *column)
-{
-    const ActiveBoundary active = flow->boundaries[column->patch];
-    const BoundaryFace face = {flow, column, &flow->mesh->grid->patches[column->patch].values,
-                               active.own, flow->time};
-    if (active.condition->state)
-        fill_with_state(&face, active.condition);
-    else
-        active.condition->fill(&face);
 }
 
 /* Each variable of a column is in cache lines of its own. */
@@ -78,13 +67,32 @@ static void fetch_column(const Flow *flow, const BoundaryColumn *column)
     }
 }
 
-void boundaries_fill(const Flow *flow, bool late)
+typedef struct {
+    const Flow *flow;
+    bool late;
+} Filling;
+
+static void fill_column(const void *context, const BoundaryColumn *column, int first, int end)
 {
     enum { AHEAD = 4 };
+    const Filling *filling = context;
+    const Flow *flow = filling->flow;
     const Ghosts *ghosts = flow->mesh->ghosts;
-    for (size_t c = 0; c < ghosts->column_count; c++) {
-        if (column_is_late(&ghosts->columns[c], ghosts) != late) continue;
-        if (c + AHEAD < ghosts->column_count) fetch_column(flow, &ghosts->columns[c + AHEAD]);
-        fill_column(flow, &ghosts->columns[c]);
-    }
+    if (column_is_late(column, ghosts) != filling->late) return;
+    if (ghosts->columns + ghosts->column_count - column > AHEAD) fetch_column(flow, column + AHEAD);
+    const ActiveBoundary active = flow->boundaries[column->patch];
+    const BoundaryFace face = {
+        flow,  column, &flow->mesh->grid->patches[column->patch].values, active.own, flow->time,
+        first, end};
+    if (active.condition->state)
+        fill_with_state(&face, active.condition);
+    else
+        active.condition->fill(&face);
+}
+
+void boundaries_fill(const Flow *flow, bool late)
+{
+    const Filling filling = {flow, late};
+    ghosts_fill_columns(flow->mesh->ghosts, false, fill_column, &filling);
+    ghosts_fill_columns(flow->mesh->ghosts, true, fill_column, &filling);
 }

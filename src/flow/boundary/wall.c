@@ -14,7 +14,7 @@ static void fill_mirror(const BoundaryFace *face)
     const BoundaryColumn *column = face->column;
     const Field *state = &flow->state[column->piece];
     const double own_speed = vec3_dot(boundary_velocity(flow, column), column->normal);
-    for (int layer = 0; layer < column->layers; layer++) {
+    for (int layer = face->first_layer; layer < face->end_layer; layer++) {
         CellState ghost = {0};
         cell_state_read(state, column_image(column, layer), &ghost);
         const Vec3 velocity = velocity_at(state, column_image(column, layer));
@@ -32,7 +32,7 @@ static Vec3 wall_curvature(const Flow *flow, const Field *state, const BoundaryC
     const double near = column->distance[0], far = column->distance[1];
     if (flow->scheme.viscous_order == 2 || far < 2 * near) return vec3(0, 0, 0);
     const Vec3 first = vec3_sub(velocity_at(state, column->inside), of_wall);
-    const Vec3 second = vec3_sub(velocity_at(state, column_image(column, 1)), of_wall);
+    const Vec3 second = vec3_sub(velocity_at(state, column_fluid(column, 1)), of_wall);
     const Vec3 change = vec3_add_scaled(vec3_scale(1 / far, second), -1 / near, first);
     return vec3_scale(1 / (far - near),
                       vec3_add_scaled(change, -vec3_dot(change, column->normal), column->normal));
@@ -66,7 +66,7 @@ static void fill_no_slip(const BoundaryFace *face)
     const Vec3 of_wall = boundary_velocity(flow, column);
     const Vec3 curvature = wall_curvature(flow, state, column, of_wall);
     const ModelOnWall model = model_on_wall(flow, state, column, enthalpy, viscosity);
-    for (int layer = 0; layer < column->layers; layer++) {
+    for (int layer = face->first_layer; layer < face->end_layer; layer++) {
         CellState ghost = {0};
         cell_state_read(state, column_image(column, layer), &ghost);
         const double y = layer < 2 ? column->distance[layer] : 0; /* no stencil reads the third */
@@ -99,7 +99,7 @@ double wall_pressure(const Flow *flow, const BoundaryColumn *column)
     double p[GHOSTS];
     for (int layer = 0; layer < GHOSTS; layer++)
         p[layer] =
-            *field_at(&flow->state[column->piece], STATE_PRESSURE, column_image(column, layer));
+            *field_at(&flow->state[column->piece], STATE_PRESSURE, column_fluid(column, layer));
     /* The bound acts only where a shock lies within the three cells. */
     const double change = (5 * (p[0] - p[1]) - 2 * (p[1] - p[2])) / 6;
     return p[0] + fmax(-0.3 * p[0], fmin(change, 0.3 * p[0]));

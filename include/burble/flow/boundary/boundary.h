@@ -12,6 +12,7 @@ typedef struct {
     const BoundaryValues *values; /* the patch's */
     const void *own;              /* the condition's state */
     double time;
+    int first_layer, end_layer; /* of the ghosts to fill */
 } BoundaryFace;
 
 /* The fluid on a boundary that it may cross. The velocity is in the solver's frame. */
