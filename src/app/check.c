@@ -67,9 +67,10 @@ static void print_boundaries(const Grid *grid, const Log *log)
     for (int n = 0; n < grid->patch_count; n++) {
         const Patch *patch = &grid->patches[n];
         if (face_axis(patch->region.face) >= grid->dimension) continue;
-        log_info(log, "  %-11s %s '%s'",
+        log_info(log, "  %-11s %s '%s'%s",
                  patch->kind == BOUNDARY_UNSET ? "(none)" : boundary_kind_name(patch->kind),
-                 region_of(grid, patch->region).text, patch->name);
+                 region_of(grid, patch->region).text, patch->name,
+                 patch->has_vortex ? ", with the vortex correction" : "");
     }
     for (int n = 0; n < grid->connection_count; n++) {
         const Connection *connection = &grid->connections[n];

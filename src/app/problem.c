@@ -103,10 +103,8 @@ static Status require_channel_flow(const Case *settings, Error *error)
 static Status settle_body_force(Case *settings, const Grid *grid, Error *error)
 {
     bool is_open = false;
-    for (int p = 0; p < grid->patch_count; p++) {
-        const BoundaryKind kind = grid->patches[p].kind;
-        is_open |= kind != BOUNDARY_WALL && kind != BOUNDARY_SLIP && kind != BOUNDARY_SYMMETRY;
-    }
+    for (int p = 0; p < grid->patch_count; p++)
+        is_open |= !boundary_is_closed(grid->patches[p].kind);
     if (!is_open) return STATUS_OK;
     REQUIRE(
         !settings->flow.hold_mass_flow || !case_has(settings, "flow.hold_mass_flow"), error,

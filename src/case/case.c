@@ -34,3 +34,11 @@ Status case_read(Case *self, CaseInput input, const Log *log, Error *error)
     if (status != STATUS_OK) case_release(self);
     return status;
 }
+
+Vec3 freestream_direction(const FlowSettings *settings)
+{
+    const double alpha = settings->alpha * (M_PI / 180), beta = settings->beta * (M_PI / 180);
+    const double along = cos(alpha) * cos(beta), up = sin(alpha) * cos(beta);
+    /* The two conventions differ by a quarter turn about x. */
+    return settings->up_axis == UP_Y ? vec3(along, up, sin(beta)) : vec3(along, -sin(beta), up);
+}

@@ -300,3 +300,21 @@ static bool may_be_outflow(const BoundarySettings *boundary)
     return boundary->kind == BOUNDARY_OUTFLOW || boundary->kind == BOUNDARY_UNSET;
 }
 const Condition when_outflow = {"with kind = 'outflow'", .holds_on = may_be_outflow};
+
+static bool may_be_velocity(const BoundarySettings *boundary)
+{
+    return boundary->kind == BOUNDARY_VELOCITY || boundary->kind == BOUNDARY_UNSET;
+}
+const Condition when_velocity = {"with kind = 'velocity'", .holds_on = may_be_velocity};
+
+static bool may_be_inlet(const BoundarySettings *boundary)
+{
+    return may_be_inflow(boundary) || may_be_velocity(boundary);
+}
+const Condition when_inlet = {"with kind = 'inflow' or 'velocity'", .holds_on = may_be_inlet};
+
+static bool may_be_far_field(const BoundarySettings *boundary)
+{
+    return boundary->kind == BOUNDARY_FARFIELD || boundary->kind == BOUNDARY_UNSET;
+}
+const Condition when_far_field = {"with kind = 'farfield'", .holds_on = may_be_far_field};

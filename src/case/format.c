@@ -10,7 +10,8 @@ static char *shown_value(const Case *self, Slot slot)
     if (slot.section >= case_section_count(self, slot.group)) return NULL;
     if (!slot_has_effect(self, slot)) return NULL;
     const bool has_default = slot.key->fallback != NULL;
-    if (slot.key->type == KEY_WORD && !has_default && !slot_given(self, slot)->origin) return NULL;
+    const bool is_choice = slot.key->type == KEY_WORD || slot.key->type == KEY_LOGICAL;
+    if (is_choice && !has_default && !slot_given(self, slot)->origin) return NULL;
     return value_format(slot.key, slot_member(self, slot));
 }
 

@@ -121,7 +121,8 @@ static const Key grid_keys[] = {
 
 static const char *const face_words[] = {"imin", "imax", "jmin", "jmax", "kmin", "kmax", NULL};
 static const char *const boundary_words[] = {"wall", "slip", "symmetry", "farfield", "freestream",
-                                             "inflow", "outflow", "extrapolate", "periodic", NULL};
+                                             "inflow", "outflow", "extrapolate", "velocity", "axis",
+                                             "periodic", NULL};
 
 #define BOUNDARY_VALUE(member) KEY_AT(#member, REAL, BoundarySettings, values.member)
 static const Key boundary_keys[] = {
@@ -143,14 +144,26 @@ static const Key boundary_keys[] = {
      .range = {1e-6, 1e6}, .when = &when_inflow},
     {BOUNDARY_VALUE(total_temperature),
      "Relative to the free stream's static temperature. Without it, the free stream's total "
-     "temperature.",
-     .range = {1e-3, 1e3}, .when = &when_inflow},
+     "temperature; at a velocity boundary, its static temperature.",
+     .range = {1e-3, 1e3}, .when = &when_inlet},
     {BOUNDARY_VALUE(pressure),
      "The back pressure over the free stream's static pressure. Without it, 1.",
      .range = {1e-6, 1e6}, .when = &when_outflow},
     {BOUNDARY_VALUE(wall_temperature),
      "Relative to the free stream's static temperature. Without it, the wall is adiabatic.",
      .range = {1e-3, 1e3}, .when = &when_wall},
+    {KEY(REAL, BoundarySettings, velocity),
+     "Over the free stream's speed: the components along x, y and z, or one value for the speed "
+     "into the domain along each face's normal. Without it or mass_flow, the free stream's.",
+     .min_values = 1, .range = {-1e6, 1e6}, .unset = INFINITY, .when = &when_velocity},
+    {KEY(REAL, BoundarySettings, mass_flow),
+     "Into the domain through all the group's faces, over the free stream's density and speed: an "
+     "area in grid units. It is negative for suction.",
+     ANY_SIGN, .unset = INFINITY, .when = &when_velocity},
+    {KEY(LOGICAL, BoundarySettings, vortex_correction),
+     "Adds the flow that the lift induces to the free stream. Without it, true in a steady subsonic "
+     "run round a section.",
+     .when = &when_far_field},
 };
 
 static const Key turbulence_keys[] = {

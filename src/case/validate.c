@@ -69,7 +69,27 @@ static Status validate_grid(Case *self, const Log *log, Error *error)
 static bool has_values(const BoundaryValues *values)
 {
     return values->total_pressure > 0 || values->total_temperature > 0 || values->pressure > 0 ||
-           values->wall_temperature > 0;
+           values->wall_temperature > 0 || values->supply.kind != SUPPLY_STREAM ||
+           values->vortex_correction != CHOICE_DEFAULT;
+}
+
+static Supply supply_of(const BoundarySettings *boundary, int group)
+{
+    const double *v = boundary->velocity;
+    if (isfinite(boundary->mass_flow))
+        return (Supply){SUPPLY_MASS_FLOW, .inward = boundary->mass_flow, .group = group};
+    if (isfinite(v[1]))
+        return (Supply){SUPPLY_VECTOR, .velocity = vec3(v[0], v[1], isfinite(v[2]) ? v[2] : 0)};
+    return isfinite(v[0]) ? (Supply){SUPPLY_NORMAL, .inward = v[0]} : (Supply){0};
+}
+
+static void gather_values(Case *self, int b)
+{
+    BoundarySettings *boundary = &self->boundaries[b];
+    const Group *group = group_named("boundary");
+    boundary->values.supply = supply_of(boundary, b + 1);
+    if (slot_given(self, (Slot){group, b, key_named(group, "vortex_correction")})->origin)
+        boundary->values.vortex_correction = boundary->vortex_correction ? CHOICE_ON : CHOICE_OFF;
 }
 
 static Status validate_boundary(BoundarySettings *boundary, Error *error)
@@ -88,12 +108,15 @@ static Status validate_boundary(BoundarySettings *boundary, Error *error)
             "node here is beyond its last");
     REQUIRE(boundary->kind != BOUNDARY_UNSET || (has_place && has_values(&boundary->values)), error,
             "kind is missing");
+    REQUIRE(!isfinite(boundary->velocity[0]) || !isfinite(boundary->mass_flow), error,
+            "velocity contradicts mass_flow; give one of them");
     return STATUS_OK;
 }
 
 static Status validate_boundaries(Case *self, Error *error)
 {
     for (int b = 0; b < self->boundary_count; b++) {
+        gather_values(self, b);
         if (validate_boundary(&self->boundaries[b], error) == STATUS_OK) continue;
         error_prepend(error, "%s: &boundary: ", self->boundaries[b].origin);
         return STATUS_BAD_INPUT;

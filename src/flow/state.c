@@ -1,13 +1,5 @@
 #include "burble/flow/state.h"
 
-Vec3 freestream_direction(const FlowSettings *settings)
-{
-    const double alpha = settings->alpha * (M_PI / 180), beta = settings->beta * (M_PI / 180);
-    const double along = cos(alpha) * cos(beta), up = sin(alpha) * cos(beta);
-    /* The two conventions differ by a quarter turn about x. */
-    return settings->up_axis == UP_Y ? vec3(along, up, sin(beta)) : vec3(along, -sin(beta), up);
-}
-
 void flow_set_stream(Flow *flow, const FlowSettings *settings)
 {
     const Vec3 velocity = mesh_from_user(flow->mesh, freestream_direction(settings));

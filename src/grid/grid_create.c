@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
+#include "burble/grid/boundary/axis.h"
+#include "burble/grid/boundary/settle.h"
 #include "burble/grid/connect/bounds.h"
 #include "burble/grid/connect/cover.h"
 #include "burble/grid/connect/groups.h"
@@ -57,13 +59,15 @@ static Status complete(Grid *grid, const Case *settings, double roundoff, const 
 {
     TRY(faces_apply_groups(grid, settings, log, error));
     fill_gaps(grid);
+    TRY(faces_find_axes(grid, UNSET_NAME, error));
     const Status status = faces_pair_periodic(grid, roundoff, error);
     if (status != STATUS_OK) {
         error_prepend(error, "%s: ", settings->path);
         return status;
     }
     cover_number_names(grid);
-    return settings->grid.kind == GRID_FILE && !grid->flat ? measure_span(grid, error) : STATUS_OK;
+    if (settings->grid.kind == GRID_FILE && !grid->flat) TRY(measure_span(grid, error));
+    return boundaries_settle(grid, settings, log, error);
 }
 
 Status grid_create(Grid *grid, const Case *settings, const Log *log, Error *error)
@@ -100,7 +104,8 @@ Status grid_require_boundaries(const Grid *grid, const Case *settings, Error *er
     if (unset == 0) return STATUS_OK;
     error_format(error,
                  "%s: %d %s no boundary condition. Add %s to the case, with the right kind (wall, "
-                 "slip, symmetry, farfield, freestream, inflow, outflow, extrapolate or periodic):",
+                 "slip, symmetry, farfield, freestream, inflow, velocity, outflow, extrapolate or "
+                 "periodic):",
                  settings->path, unset, unset == 1 ? "face has" : "faces have",
                  unset == 1 ? "this line" : "these lines");
     for (int p = 0; p < grid->patch_count; p++) {

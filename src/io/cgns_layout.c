@@ -173,9 +173,11 @@ static const char *boundary_type(const Patch *patch)
     case BOUNDARY_SYMMETRY: return "BCSymmetryPlane";
     case BOUNDARY_FARFIELD: return "BCFarfield";
     case BOUNDARY_FREESTREAM: return "BCInflowSupersonic";
+    case BOUNDARY_VELOCITY:
     case BOUNDARY_INFLOW: return "BCInflowSubsonic";
     case BOUNDARY_OUTFLOW: return "BCOutflowSubsonic";
     case BOUNDARY_EXTRAPOLATE: return "BCExtrapolate";
+    case BOUNDARY_AXIS: return "BCDegenerateLine";
     default: return "UserDefined";
     }
 }
@@ -224,6 +226,15 @@ static void add_boundary_values(CgnsNode *boundary, BoundaryValues values)
     free(text);
 }
 
+static void add_supply(CgnsNode *boundary, Supply supply)
+{
+    if (supply.kind == SUPPLY_STREAM) return;
+    char *text = memory_printf("%d %.17g %.17g %.17g %.17g %d", (int)supply.kind, supply.velocity.x,
+                               supply.velocity.y, supply.velocity.z, supply.inward, supply.group);
+    cgns_add_text(boundary, "BurbleSupply", "Descriptor_t", text);
+    free(text);
+}
+
 static void add_boundary(CgnsNode *zone, int rank, const Patch *patch, Family family)
 {
     const char *type = boundary_type(patch);
@@ -236,6 +247,7 @@ static void add_boundary(CgnsNode *zone, int rank, const Patch *patch, Family fa
     if (patch->kind != BOUNDARY_UNSET)
         cgns_add_text(boundary, "BurbleKind", "Descriptor_t", boundary_kind_name(patch->kind));
     add_boundary_values(boundary, patch->values);
+    add_supply(boundary, patch->values.supply);
 }
 
 /* The standard has these in single precision, and leading from this side to the donor. */

@@ -63,12 +63,13 @@ static void place_copy(const Mesh *mesh, const Field *corners, const CellRun *ru
     }
 }
 
-/* A plane of symmetry owns its corners, so that a half model has the whole one's ghosts. Walls
- * come next, and open boundaries last. */
+/* A plane of symmetry owns its corners, so that a half model has the whole one's ghosts. An axis
+ * and walls come next, and open boundaries last. */
 static int standing_of(BoundaryKind kind)
 {
     switch (kind) {
-    case BOUNDARY_SYMMETRY: return 4;
+    case BOUNDARY_SYMMETRY: return 5;
+    case BOUNDARY_AXIS: return 4;
     case BOUNDARY_WALL: return 3;
     case BOUNDARY_SLIP: return 2;
     default: return 1;
@@ -86,6 +87,16 @@ static double precedence_of(const Mesh *mesh, const BoundaryColumn *column)
            5e-4 * (thinness + 1e-6 * direction);
 }
 
+/* Zero if the face has collapsed to a point. */
+static Vec3 line_of_face(const Hexahedron *cell, int axis, int side)
+{
+    Vec3 p[4];
+    hexahedron_face(cell, axis, side, p);
+    const Vec3 line = vec3_sub(p[2], p[0]);
+    const double depth = vec3_norm(hexahedron_extent(cell, axis));
+    return vec3_norm(line) > 1e-9 * depth ? vec3_unit(line) : vec3(0, 0, 0);
+}
+
 static void measure_column(const Mesh *mesh, const Field *corners, BoundaryColumn *column)
 {
     const Hexahedron first = corners_of(corners, column->inside);
@@ -94,8 +105,14 @@ static void measure_column(const Mesh *mesh, const Field *corners, BoundaryColum
     const Vec3 face = hexahedron_face_center(&first, column->axis, side);
     const Vec3 to_face = vec3_sub(face, hexahedron_center(&first));
     const Vec3 area = hexahedron_face_area(&first, column->axis, side);
-    const double facing = vec3_dot(area, to_face); /* zero if the face has collapsed to a line */
-    column->normal = vec3_unit(facing == 0 ? to_face : vec3_scale(copysign(1, facing), area));
+    if (mesh->grid->patches[column->patch].kind == BOUNDARY_AXIS ||
+        !(hexahedron_face_share(&first, column->axis, side) >= COLLAPSED_SHARE)) {
+        column->line = line_of_face(&first, column->axis, side);
+        column->normal =
+            vec3_unit(vec3_add_scaled(to_face, -vec3_dot(to_face, column->line), column->line));
+    } else {
+        column->normal = vec3_unit(vec3_scale(copysign(1, vec3_dot(area, to_face)), area));
+    }
     column->distance[0] = vec3_dot(column->normal, to_face);
     column->distance[1] = vec3_dot(column->normal, vec3_sub(face, hexahedron_center(&second)));
     column->precedence = precedence_of(mesh, column);

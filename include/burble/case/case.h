@@ -8,6 +8,7 @@
 
 #include "burble/base/error.h"
 #include "burble/base/log.h"
+#include "burble/base/vec3.h"
 
 typedef enum { VISCOSITY_SUTHERLAND, VISCOSITY_CONSTANT, VISCOSITY_NONE } ViscosityLaw;
 typedef enum { UP_Y, UP_Z } UpAxis;
@@ -60,14 +61,36 @@ typedef enum {
     BOUNDARY_INFLOW,
     BOUNDARY_OUTFLOW,
     BOUNDARY_EXTRAPOLATE,
+    BOUNDARY_VELOCITY,
+    BOUNDARY_AXIS,
     BOUNDARY_PERIODIC,
     BOUNDARY_UNSET
 } BoundaryKind;
 
-/* Each over the free stream's static value. Zero means not given: the free stream's own value,
- * and for a wall no heat flux. */
+static inline bool boundary_is_closed(BoundaryKind kind)
+{
+    return kind == BOUNDARY_WALL || kind == BOUNDARY_SLIP || kind == BOUNDARY_SYMMETRY ||
+           kind == BOUNDARY_AXIS;
+}
+
+typedef enum { SUPPLY_STREAM, SUPPLY_VECTOR, SUPPLY_NORMAL, SUPPLY_MASS_FLOW } SupplyKind;
+
+/* What a boundary of kind 'velocity' lets in. */
 typedef struct {
+    SupplyKind kind;
+    Vec3 velocity; /* of SUPPLY_VECTOR, in the user's axes */
+    double inward; /* the speed along the normal, or the mass flow */
+    int group;     /* the patches with the same number share one mass flow */
+} Supply;
+
+typedef enum { CHOICE_DEFAULT, CHOICE_OFF, CHOICE_ON } Choice;
+
+/* Zero means not given: the free stream's own value, and for a wall no heat flux. */
+typedef struct {
+    /* Each over the free stream's static value. */
     double total_pressure, total_temperature, pressure, wall_temperature;
+    Supply supply;
+    Choice vortex_correction;
 } BoundaryValues;
 
 typedef struct {
@@ -79,6 +102,9 @@ typedef struct {
     char *name;
     BoundaryKind kind;
     BoundaryValues values;
+    /* As typed, for `values`. A number that was not given is infinite. */
+    double velocity[3], mass_flow;
+    bool vortex_correction;
 } BoundarySettings;
 
 typedef enum { MODEL_NONE, MODEL_SA, MODEL_SST, MODEL_KINDS } ModelKind;
@@ -252,6 +278,9 @@ char *case_changes(const Case *before, const Case *after);
 
 /* The reference of every key, or of one group's if `group` is not null. */
 Status case_print_keys(FILE *out, const char *group, bool markdown, Error *error);
+
+/* The unit vector along the free stream, which is also its velocity. */
+Vec3 freestream_direction(const FlowSettings *settings);
 
 /* As a case file spells them. */
 const char *face_name(Face face);

@@ -66,8 +66,6 @@ void flow_release(Flow *flow);
 
 /* The name in CGNS files. */
 const char *quantity_name(const Flow *flow, Quantity quantity);
-/* The unit vector along the free stream, which is also its velocity. */
-Vec3 freestream_direction(const FlowSettings *settings);
 
 /* All zeros for a grid at rest. Vectors are in the grid's axes, so the pitch adds to alpha. */
 Pose motion_pose(const MotionSettings *motion, double reference_length, double time);

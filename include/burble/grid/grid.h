@@ -28,6 +28,9 @@ typedef struct {
     char name[NAME_SIZE], family[NAME_SIZE]; /* a &boundary name matches either */
     BoundaryKind kind;
     BoundaryValues values;
+    /* These follow from the boundaries as a whole: see grid/boundary/settle.h. */
+    bool is_mouth;   /* an inflow of a slot or a duct that does not point along the free stream */
+    bool has_vortex; /* a far field with the vortex correction */
 } Patch;
 
 /* One side of an interface, a cut or a periodic pair; the other side is listed too. */

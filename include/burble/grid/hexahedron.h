@@ -47,6 +47,15 @@ static inline Vec3 hexahedron_extent(const Hexahedron *cell, int axis)
     return vec3_sub(hexahedron_face_center(cell, axis, 1), hexahedron_face_center(cell, axis, 0));
 }
 
+/* Below this share of the opposite face's area, a face has collapsed to a line or a point. */
+#define COLLAPSED_SHARE 1e-4
+
+static inline double hexahedron_face_share(const Hexahedron *cell, int axis, int side)
+{
+    return vec3_norm(hexahedron_face_area(cell, axis, side)) /
+           vec3_norm(hexahedron_face_area(cell, axis, 1 - side));
+}
+
 /* Exact for a trilinear cell; negative if it is left-handed. */
 static inline double hexahedron_volume(const Hexahedron *cell)
 {

@@ -24,6 +24,7 @@ typedef struct {
     bool is_corner;     /* `inside` is itself beyond another boundary */
     double precedence;  /* columns are filled in rising order, so the highest owns a corner */
     Vec3 normal;        /* unit, out of the fluid */
+    Vec3 line;          /* unit, along a face that has collapsed to a line; else zero */
     double distance[2]; /* from the face to the first two centres */
 } BoundaryColumn;
 

@@ -31,28 +31,50 @@ bool boundaries_vary_in_time(const Flow *flow)
     return false;
 }
 
+BoundaryFace boundary_face(const Flow *flow, const BoundaryColumn *column)
+{
+    return (BoundaryFace){flow,
+                          column,
+                          &flow->mesh->grid->patches[column->patch].values,
+                          flow->boundaries[column->patch].own,
+                          flow->time,
+                          .end_layer = column->layers};
+}
+
+BoundaryState boundary_inside(const Flow *flow, const BoundaryColumn *column)
+{
+    const Field *state = &flow->state[column->piece];
+    BoundaryState inside = {.density = *field_at(state, STATE_DENSITY, column->inside),
+                            *field_at(state, STATE_PRESSURE, column->inside),
+                            metric_vector(state, STATE_VELOCITY, column->inside)};
+    for (int t = 0; t < flow_scalar_count(flow); t++)
+        inside.scalars[t] = *field_at(state, state_unknown(EQUATION_SCALAR + t), column->inside);
+    return inside;
+}
+
+CellState boundary_ghost(const Flow *flow, const BoundaryColumn *column,
+                         const BoundaryState *boundary)
+{
+    CellState ghost = {0};
+    cell_state_read(&flow->state[column->piece], column->inside, &ghost);
+    ghost.at[STATE_DENSITY] = boundary->density;
+    ghost.at[STATE_PRESSURE] = boundary->pressure;
+    ghost.at[STATE_ENTHALPY] =
+        flow->gas.gamma * flow->gas.energy_factor * boundary->pressure / boundary->density;
+    cell_state_set_velocity(&ghost, boundary->velocity);
+    for (int t = 0; t < flow_scalar_count(flow); t++)
+        ghost.at[state_unknown(EQUATION_SCALAR + t)] = boundary->scalars[t];
+    return ghost;
+}
+
 static void fill_with_state(const BoundaryFace *face, const BoundaryCondition *condition)
 {
     const Flow *flow = face->flow;
     const BoundaryColumn *column = face->column;
-    const Field *state = &flow->state[column->piece];
-    CellState ghost = {0};
-    cell_state_read(state, column->inside, &ghost);
-    BoundaryState inside = {.density = ghost.at[STATE_DENSITY],
-                            ghost.at[STATE_PRESSURE],
-                            metric_vector(state, STATE_VELOCITY, column->inside)};
-    for (int t = 0; t < flow_scalar_count(flow); t++)
-        inside.scalars[t] = ghost.at[state_unknown(EQUATION_SCALAR + t)];
-    const BoundaryState boundary = condition->state(face, inside);
-    ghost.at[STATE_DENSITY] = boundary.density;
-    ghost.at[STATE_PRESSURE] = boundary.pressure;
-    ghost.at[STATE_ENTHALPY] =
-        flow->gas.gamma * flow->gas.energy_factor * boundary.pressure / boundary.density;
-    cell_state_set_velocity(&ghost, boundary.velocity);
-    for (int t = 0; t < flow_scalar_count(flow); t++)
-        ghost.at[state_unknown(EQUATION_SCALAR + t)] = boundary.scalars[t];
+    const BoundaryState boundary = condition->state(face, boundary_inside(flow, column));
+    const CellState ghost = boundary_ghost(flow, column, &boundary);
     for (int layer = face->first_layer; layer < face->end_layer; layer++)
-        cell_state_write(state, column_ghost(column, layer), &ghost);
+        cell_state_write(&flow->state[column->piece], column_ghost(column, layer), &ghost);
 }
 
 /* Each variable of a column is in cache lines of its own. */
@@ -80,14 +102,14 @@ static void fill_column(const void *context, const BoundaryColumn *column, int f
     const Ghosts *ghosts = flow->mesh->ghosts;
     if (column_is_late(column, ghosts) != filling->late) return;
     if (ghosts->columns + ghosts->column_count - column > AHEAD) fetch_column(flow, column + AHEAD);
-    const ActiveBoundary active = flow->boundaries[column->patch];
-    const BoundaryFace face = {
-        flow,  column, &flow->mesh->grid->patches[column->patch].values, active.own, flow->time,
-        first, end};
-    if (active.condition->state)
-        fill_with_state(&face, active.condition);
+    const BoundaryCondition *condition = flow->boundaries[column->patch].condition;
+    BoundaryFace face = boundary_face(flow, column);
+    face.first_layer = first;
+    face.end_layer = end;
+    if (condition->state)
+        fill_with_state(&face, condition);
     else
-        active.condition->fill(&face);
+        condition->fill(&face);
 }
 
 void boundaries_fill(const Flow *flow, bool late)

@@ -1,6 +1,13 @@
 #include "burble/flow/boundary/open_boundary.h"
 
+#include <stdlib.h>
+
+#include "burble/flow/boundary/vortex.h"
+#include "burble/mesh/metrics.h"
+
 #define MAX_IMPEDANCE_RATIO 3.0
+/* The cosine between the free stream and the outward normal up to which an inflow follows it. */
+#define MAX_LEAVING_COSINE 0.5
 
 static double sound_speed(const Flow *flow, const BoundaryState *state)
 {
@@ -9,12 +16,12 @@ static double sound_speed(const Flow *flow, const BoundaryState *state)
 
 /* Each characteristic takes its value from the side that it comes from. They are linearised in
  * pressure and normal velocity, so a wake leaves without disturbing either. */
-static BoundaryState far_field(const BoundaryFace *face, BoundaryState inside)
+static BoundaryState characteristic(const BoundaryFace *face, BoundaryState inside,
+                                    BoundaryState outside)
 {
     const Flow *flow = face->flow;
     const Vec3 normal = face->column->normal;
     const double own_speed = vec3_dot(boundary_velocity(flow, face->column), normal);
-    const BoundaryState outside = boundary_freestream(flow);
     const double speed_inside = vec3_dot(inside.velocity, normal);
     const double speed_outside = vec3_dot(outside.velocity, normal);
     const double sound = sound_speed(flow, &outside);
@@ -35,8 +42,41 @@ static BoundaryState far_field(const BoundaryFace *face, BoundaryState inside)
     return state;
 }
 
-/* Total pressure, total temperature and direction from outside, and the speed from inside. The
- * direction is the free stream's, or the normal where that would not enter. */
+static BoundaryState far_field(const BoundaryFace *face, BoundaryState inside)
+{
+    return characteristic(face, inside, boundary_freestream(face->flow));
+}
+
+/* state + factor (to - from) */
+static BoundaryState shifted(BoundaryState state, double factor, const BoundaryState *from,
+                             const BoundaryState *to)
+{
+    state.density *= 1 + factor * (to->density / from->density - 1);
+    state.pressure *= 1 + factor * (to->pressure / from->pressure - 1);
+    state.velocity =
+        vec3_add_scaled(state.velocity, factor, vec3_sub(to->velocity, from->velocity));
+    return state;
+}
+
+/* The last cells are so large that the vortex's flow changes much across them. So that change is
+ * carried from the cell to the face, and on through the ghosts. */
+static void fill_with_vortex(const BoundaryFace *face)
+{
+    const Flow *flow = face->flow;
+    const BoundaryColumn *column = face->column;
+    const Vec3 center = metric_center(&flow->mesh->pieces[column->piece], column->inside);
+    const BoundaryState in_cell = vortex_stream(face->own, flow, center),
+                        on_face = vortex_stream(face->own, flow, boundary_position(flow, column));
+    const BoundaryState inside = shifted(boundary_inside(flow, column), 1, &in_cell, &on_face);
+    const BoundaryState boundary = characteristic(face, inside, on_face);
+    for (int layer = face->first_layer; layer < face->end_layer; layer++) {
+        const BoundaryState state = shifted(boundary, 2 * layer + 1, &in_cell, &on_face);
+        const CellState ghost = boundary_ghost(flow, column, &state);
+        cell_state_write(&flow->state[column->piece], column_ghost(column, layer), &ghost);
+    }
+}
+
+/* Total pressure, total temperature and direction from outside, and the speed from inside. */
 static BoundaryState inflow(const BoundaryFace *face, BoundaryState inside)
 {
     const Flow *flow = face->flow;
@@ -51,7 +91,9 @@ static BoundaryState inflow(const BoundaryFace *face, BoundaryState inside)
         gas->pressure *
         (values.total_pressure > 0 ? values.total_pressure : pow(own_total, exponent));
     Vec3 direction = flow_freestream_velocity(flow);
-    if (vec3_dot(direction, normal) > -0.1) direction = vec3_scale(-1, normal);
+    if (flow->mesh->grid->patches[face->column->patch].is_mouth ||
+        vec3_dot(direction, normal) > MAX_LEAVING_COSINE)
+        direction = vec3_scale(-1, normal);
 
     const double sonic = sqrt(2 * total_enthalpy * (gas->gamma - 1) / (gas->gamma + 1));
     const double speed = fmax(0, fmin(vec3_dot(inside.velocity, direction), sonic));
@@ -64,14 +106,37 @@ static BoundaryState inflow(const BoundaryFace *face, BoundaryState inside)
     return state;
 }
 
-/* Im and Zha's: the pressure is given, and the rest has no gradient. */
+/* Behind a shock that lies along the face and raises the pressure to that given (Rankine and
+ * Hugoniot). */
+static BoundaryState behind_shock(const BoundaryFace *face, BoundaryState state, double pressure)
+{
+    const double gamma = face->flow->gas.gamma, ratio = pressure / state.pressure;
+    const double compression =
+        ((gamma + 1) * ratio + gamma - 1) / ((gamma - 1) * ratio + gamma + 1);
+    const double slowing =
+        sqrt((pressure - state.pressure) * (1 - 1 / compression) / state.density);
+    state.velocity = vec3_add_scaled(state.velocity, -slowing, face->column->normal);
+    state.density *= compression;
+    state.pressure = pressure;
+    return state;
+}
+
+/* Im and Zha's: the pressure is given, and the rest has no gradient. A supersonic exit feels that
+ * pressure only if it is high enough to drive a shock upstream. */
 static BoundaryState outflow(const BoundaryFace *face, BoundaryState inside)
 {
     const Flow *flow = face->flow;
-    if (vec3_dot(inside.velocity, face->column->normal) < sound_speed(flow, &inside))
-        inside.pressure =
-            flow->gas.pressure * (face->values->pressure > 0 ? face->values->pressure : 1);
-    return inside;
+    const double gamma = flow->gas.gamma;
+    const double pressure =
+        flow->gas.pressure * (face->values->pressure > 0 ? face->values->pressure : 1);
+    const double mach =
+        vec3_dot(inside.velocity, face->column->normal) / sound_speed(flow, &inside);
+    if (mach < 1) {
+        inside.pressure = pressure;
+        return inside;
+    }
+    const double standing = inside.pressure * (1 + 2 * gamma / (gamma + 1) * (mach * mach - 1));
+    return pressure > standing ? behind_shock(face, inside, pressure) : inside;
 }
 
 static BoundaryState freestream(const BoundaryFace *face, BoundaryState inside)
@@ -87,6 +152,12 @@ static BoundaryState extrapolate(const BoundaryFace *face, BoundaryState inside)
 }
 
 const BoundaryCondition far_field_boundary = {PASSAGE_OPEN, .state = far_field};
+const BoundaryCondition far_field_with_vortex = {PASSAGE_OPEN,
+                                                 .hooks = {.create = vortex_create,
+                                                           .release = free,
+                                                           .begin_step = vortex_follow_lift,
+                                                           .register_state = vortex_register_state},
+                                                 .fill = fill_with_vortex};
 const BoundaryCondition freestream_boundary = {PASSAGE_OPEN, .state = freestream};
 const BoundaryCondition inflow_boundary = {PASSAGE_OPEN, .state = inflow};
 const BoundaryCondition outflow_boundary = {PASSAGE_OPEN, .state = outflow};

@@ -4,6 +4,7 @@
 
 #include "burble/base/memory.h"
 #include "burble/flow/boundary/open_boundary.h"
+#include "burble/flow/boundary/velocity.h"
 #include "burble/flow/boundary/wall.h"
 
 static const BoundaryCondition *const CONDITIONS[BOUNDARY_UNSET + 1] = {
@@ -15,10 +16,14 @@ static const BoundaryCondition *const CONDITIONS[BOUNDARY_UNSET + 1] = {
     [BOUNDARY_INFLOW] = &inflow_boundary,
     [BOUNDARY_OUTFLOW] = &outflow_boundary,
     [BOUNDARY_EXTRAPOLATE] = &extrapolated_boundary,
+    [BOUNDARY_VELOCITY] = &velocity_boundary,
+    [BOUNDARY_AXIS] = &axis_boundary,
 };
 
-static const BoundaryCondition *condition_of(const Flow *flow, BoundaryKind kind)
+static const BoundaryCondition *condition_of(const Flow *flow, const Patch *patch)
 {
+    const BoundaryKind kind = patch->kind;
+    if (patch->has_vortex) return &far_field_with_vortex;
     return CONDITIONS[kind == BOUNDARY_WALL && !flow_is_viscous(flow) ? BOUNDARY_SLIP : kind];
 }
 
@@ -37,8 +42,7 @@ void boundaries_attach(Flow *flow, const Case *settings, const BoundaryCondition
     flow->boundaries = NEW(ActiveBoundary, grid->patch_count);
     for (int p = 0; p < grid->patch_count; p++) {
         const bool is_extra = extra && strcmp(grid->patches[p].name, extra_name) == 0;
-        flow->boundaries[p].condition =
-            is_extra ? extra : condition_of(flow, grid->patches[p].kind);
+        flow->boundaries[p].condition = is_extra ? extra : condition_of(flow, &grid->patches[p]);
     }
     for (int p = 0; p < grid->patch_count; p++)
         flow->boundaries[p].own = state_of(flow, settings, flow->boundaries[p].condition);

@@ -24,6 +24,28 @@ static void fill_mirror(const BoundaryFace *face)
     }
 }
 
+/* The ghosts stand for the cells across the axis. There the velocity along it repeats. The rest
+ * continues through its value on the axis, which is zero only in a flow of revolution. */
+static void fill_across_axis(const BoundaryFace *face)
+{
+    const BoundaryColumn *column = face->column;
+    const Field *state = &face->flow->state[column->piece];
+    const double near = column->distance[0], far = column->distance[1];
+    const Vec3 first = velocity_at(state, column->inside);
+    const Vec3 on_axis =
+        vec3_add_scaled(first, far > 1.5 * near ? near / (far - near) : 0,
+                        vec3_sub(first, velocity_at(state, column_fluid(column, 1))));
+    for (int layer = face->first_layer; layer < face->end_layer; layer++) {
+        CellState ghost = {0};
+        cell_state_read(state, column_image(column, layer), &ghost);
+        const Vec3 image = velocity_at(state, column_image(column, layer));
+        Vec3 change = vec3_sub(on_axis, image);
+        change = vec3_add_scaled(change, -vec3_dot(change, column->line), column->line);
+        cell_state_set_velocity(&ghost, vec3_add_scaled(image, 2, change));
+        cell_state_write(state, column_ghost(column, layer), &ghost);
+    }
+}
+
 /* b of the parabola u = a y + b y^2 through the first two cells, parallel to the wall. With ghosts
  * that continue it, the central viscous stencils become one-sided closures. */
 static Vec3 wall_curvature(const Flow *flow, const Field *state, const BoundaryColumn *column,
@@ -93,6 +115,7 @@ static void fill_no_slip(const BoundaryFace *face)
 const BoundaryCondition no_slip_wall = {PASSAGE_NO_SLIP, .fill = fill_no_slip};
 const BoundaryCondition slip_wall = {PASSAGE_SLIP, .fill = fill_mirror};
 const BoundaryCondition symmetry_plane = {PASSAGE_MIRROR, .fill = fill_mirror};
+const BoundaryCondition axis_boundary = {PASSAGE_MIRROR, .fill = fill_across_axis};
 
 double wall_pressure(const Flow *flow, const BoundaryColumn *column)
 {

@@ -88,6 +88,11 @@ Residual *residual_create(const Flow *flow)
         const WallFace *face = &mesh->wall_faces[f];
         note_wall(&residual->sweeps[face->piece], &mesh->ghosts->columns[face->column]);
     }
+    for (size_t c = 0; c < mesh->ghosts->column_count; c++) {
+        const BoundaryColumn *column = &mesh->ghosts->columns[c];
+        if (flow->boundaries[column->patch].condition->on_face && column_is_own(column, mesh))
+            note_wall(&residual->sweeps[column->piece], column);
+    }
     return residual;
 }
 

@@ -7,11 +7,15 @@
 
 typedef struct {
     double force; /* per unit volume, along the free stream */
+    /* Between adiabatic walls the force's work would heat the fluid without end. Its mean is then
+     * taken out again, evenly from all the mass. */
+    bool is_adiabatic;
+    double cooling; /* per unit mass */
 } BodyForce;
 
 /* Means per unit volume, along the free stream. */
 typedef struct {
-    double mass, momentum, drag;
+    double mass, momentum, speed, drag;
 } Balance;
 
 static double own_wall_drag(const Flow *flow)
@@ -34,7 +38,7 @@ static Balance balance_of(const Flow *flow)
 {
     const Vec3 stream = flow_freestream_velocity(flow);
     const Pack along[3] = {pack_of(stream.x), pack_of(stream.y), pack_of(stream.z)};
-    Pack volume = pack_of(0), mass = volume, momentum = volume;
+    Pack volume = pack_of(0), mass = volume, momentum = volume, speed = volume;
     FOR_EACH_ROW (flow->mesh, p, first) {
         const Piece *piece = &flow->mesh->pieces[p];
         const Real *row = field_at(&flow->state[p], 0, first);
@@ -45,12 +49,15 @@ static Balance balance_of(const Flow *flow)
             const Pack held = cell.density * pack_load(volumes + i);
             volume += pack_where(real, pack_load(volumes + i));
             mass += pack_where(real, held);
-            momentum += pack_where(real, held * pack_dot(cell.velocity, along, 3));
+            const Pack forward = pack_dot(cell.velocity, along, 3);
+            momentum += pack_where(real, held * forward);
+            speed += pack_where(real, pack_load(volumes + i) * forward);
         }
     }
-    double sums[] = {pack_sum(volume), pack_sum(mass), pack_sum(momentum), own_wall_drag(flow)};
+    double sums[] = {pack_sum(volume), pack_sum(mass), pack_sum(momentum), pack_sum(speed),
+                     own_wall_drag(flow)};
     comm_sum(flow->mesh->comm, sums, COUNT_OF(sums));
-    return (Balance){sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0]};
+    return (Balance){sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0], sums[4] / sums[0]};
 }
 
 static void scale_variable(const Flow *flow, int variable, double factor)
@@ -83,6 +90,7 @@ static double begin_step(void *own, Flow *flow, StepPlan plan)
     const double drift = steady ? restore_mass_flow(flow) : 0;
     const Balance balance = balance_of(flow);
     body->force = balance.drag + (steady ? 0 : 0.5 * (1 - balance.momentum) / plan.dt);
+    body->cooling = body->is_adiabatic ? body->force * balance.speed / balance.mass : 0;
     return drift;
 }
 
@@ -92,11 +100,20 @@ static void subtract(const void *own, const SourceRow *row)
     const Flow *flow = row->flow;
     const Real *volumes =
         field_at(&flow->mesh->pieces[row->piece].metrics, METRIC_VOLUME, row->first);
-    for (int d = 0; d < flow->mesh->dims; d++) {
-        const Real force = body->force * flow->freestream[EQUATION_MOMENTUM + d];
-        Real *net = row->net + (EQUATION_MOMENTUM + d) * row->pitch;
-        for (int i = 0; i < row->count; i += PACK)
-            pack_store(net + i, pack_load(net + i) - force * pack_load(volumes + i));
+    const Field *state = &flow->state[row->piece];
+    const Real *cells = field_at(state, 0, row->first);
+    const Real cooling = body->cooling;
+    for (int i = 0; i < row->count; i += PACK) {
+        const Pack volume = pack_load(volumes + i);
+        Pack power = -cooling * pack_load(cells + i);
+        for (int d = 0; d < flow->mesh->dims; d++) {
+            const Real force = body->force * flow->freestream[EQUATION_MOMENTUM + d];
+            Real *net = row->net + (EQUATION_MOMENTUM + d) * row->pitch + i;
+            pack_store(net, pack_load(net) - force * volume);
+            power += force * pack_load(cells + (STATE_VELOCITY + d) * state->pitch + i);
+        }
+        Real *energy = row->net + EQUATION_ENERGY * row->pitch + i;
+        pack_store(energy, pack_load(energy) - power * volume);
     }
 }
 
@@ -107,8 +124,13 @@ static bool is_in(const Case *settings)
 
 static void *create(const Flow *flow, const Case *settings)
 {
-    (void)flow, (void)settings;
-    return NEW(BodyForce, 1);
+    (void)settings;
+    const Grid *grid = flow->mesh->grid;
+    BodyForce *body = NEW(BodyForce, 1);
+    body->is_adiabatic = true;
+    for (int p = 0; p < grid->patch_count; p++)
+        body->is_adiabatic &= grid->patches[p].values.wall_temperature == 0;
+    return body;
 }
 
 const Source body_force_source = {

@@ -26,15 +26,23 @@ static void override_values(BoundaryValues *values, BoundaryValues given)
     if (given.total_temperature != 0) values->total_temperature = given.total_temperature;
     if (given.pressure != 0) values->pressure = given.pressure;
     if (given.wall_temperature != 0) values->wall_temperature = given.wall_temperature;
+    if (given.supply.kind != SUPPLY_STREAM) values->supply = given.supply;
+    if (given.vortex_correction != CHOICE_DEFAULT)
+        values->vortex_correction = given.vortex_correction;
 }
 
 /* A value that this kind of boundary would ignore; null if there is none. */
 static const char *unused_value(BoundaryValues values, BoundaryKind kind)
 {
     if (values.total_pressure != 0 && kind != BOUNDARY_INFLOW) return "total_pressure";
-    if (values.total_temperature != 0 && kind != BOUNDARY_INFLOW) return "total_temperature";
+    if (values.total_temperature != 0 && kind != BOUNDARY_INFLOW && kind != BOUNDARY_VELOCITY)
+        return "total_temperature";
     if (values.pressure != 0 && kind != BOUNDARY_OUTFLOW) return "pressure";
     if (values.wall_temperature != 0 && kind != BOUNDARY_WALL) return "wall_temperature";
+    if (values.supply.kind != SUPPLY_STREAM && kind != BOUNDARY_VELOCITY)
+        return values.supply.kind == SUPPLY_MASS_FLOW ? "mass_flow" : "velocity";
+    if (values.vortex_correction != CHOICE_DEFAULT && kind != BOUNDARY_FARFIELD)
+        return "vortex_correction";
     return NULL;
 }
 

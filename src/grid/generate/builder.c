@@ -67,12 +67,7 @@ void builder_add_patch(Builder *builder, FaceRegion region, const char *name, co
 
 void builder_add_plain_patch(Builder *builder, FaceRegion region, BoundaryKind kind)
 {
-    static const char *const names[] = {[BOUNDARY_WALL] = "wall",
-                                        [BOUNDARY_SYMMETRY] = "symmetry",
-                                        [BOUNDARY_FARFIELD] = "farfield",
-                                        [BOUNDARY_INFLOW] = "inflow",
-                                        [BOUNDARY_OUTFLOW] = "outflow"};
-    builder_add_patch(builder, region, names[kind], names[kind], kind);
+    builder_add_patch(builder, region, boundary_kind_name(kind), boundary_kind_name(kind), kind);
 }
 
 static Vec2 outward_normal(const Plane *plane, Face face, int cell)

@@ -22,6 +22,25 @@ static void lay(double *x, int step, double origin, int cells, double *positions
     free(positions);
 }
 
+/* Total conditions and a back pressure suit subsonic flow, but stay if the case gives them. */
+static void cover_ends(Builder *builder)
+{
+    const Case *settings = builder->settings;
+    bool has_inflow = settings->flow.mach <= 1, has_outflow = has_inflow;
+    for (int b = 0; b < settings->boundary_count; b++) {
+        const BoundarySettings *group = &settings->boundaries[b];
+        const BoundaryValues *values = &group->values;
+        if (group->kind != BOUNDARY_UNSET && (group->name || group->has_face)) continue;
+        has_inflow |= group->kind == BOUNDARY_INFLOW || values->total_pressure > 0 ||
+                      values->total_temperature > 0;
+        has_outflow |= group->kind == BOUNDARY_OUTFLOW || values->pressure > 0;
+    }
+    builder_add_patch(builder, grid_face(builder->grid, 0, FACE_IMIN), "inflow", "inflow",
+                      has_inflow ? BOUNDARY_INFLOW : BOUNDARY_FREESTREAM);
+    builder_add_patch(builder, grid_face(builder->grid, 0, FACE_IMAX), "outflow", "outflow",
+                      has_outflow ? BOUNDARY_OUTFLOW : BOUNDARY_EXTRAPOLATE);
+}
+
 static void cover_faces(Builder *builder, const Floor *floor, const char *top_name,
                         BoundaryKind top_kind)
 {
@@ -32,8 +51,7 @@ static void cover_faces(Builder *builder, const Floor *floor, const char *top_na
             builder_add_plain_patch(
                 builder, builder_region(builder, 0, FACE_JMIN, ends[part], ends[part + 1]),
                 part == 1 ? BOUNDARY_WALL : BOUNDARY_SYMMETRY);
-    builder_add_plain_patch(builder, grid_face(grid, 0, FACE_IMIN), BOUNDARY_INFLOW);
-    builder_add_plain_patch(builder, grid_face(grid, 0, FACE_IMAX), BOUNDARY_OUTFLOW);
+    cover_ends(builder);
     builder_add_patch(builder, grid_face(grid, 0, FACE_JMAX), top_name, top_name, top_kind);
 }
 

@@ -10,7 +10,7 @@ static const char *const TYPES[BOUNDARY_UNSET] = {
     [BOUNDARY_SLIP] = "slip tangency inviscid inviscidwall slipwall bcwallinviscid",
     [BOUNDARY_SYMMETRY] = "symmetry sym symm symmetryplane symmetryx symmetryy symmetryz "
                           "symmetryxstrong symmetryystrong symmetryzstrong symmetryxweak "
-                          "symmetryyweak symmetryzweak bcsymmetryplane",
+                          "symmetryyweak symmetryzweak bcsymmetryplane bcaxisymmetricwedge",
     [BOUNDARY_FARFIELD] = "farfield far farfieldriem farfieldroe riemann bcfarfield bcinflow",
     [BOUNDARY_FREESTREAM] = "freestream supersonicinflow bcinflowsupersonic",
     [BOUNDARY_INFLOW] = "inflow subsonicinflowpt subsonicinflow bcinflowsubsonic bctunnelinflow",
@@ -18,6 +18,8 @@ static const char *const TYPES[BOUNDARY_UNSET] = {
                          "bcoutflow bcoutflowsubsonic bctunneloutflow",
     [BOUNDARY_EXTRAPOLATE] = "extrapolate farfieldextr supersonicoutflow bcextrapolate "
                              "bcoutflowsupersonic",
+    [BOUNDARY_VELOCITY] = "velocity velocityinlet",
+    [BOUNDARY_AXIS] = "axis pole polar singular bcdegenerateline bcdegeneratepoint bcsymmetrypolar",
     [BOUNDARY_PERIODIC] = "periodic"};
 
 /* `word` may end at a blank. */

@@ -128,18 +128,31 @@ static TreeText family_type(const Reader *reader, const char *name)
     return type;
 }
 
-static Status read_own_values(const TreeNode *node, BoundaryValues *values, Error *error)
+/* Without the node, the numbers stay as they are. */
+static bool read_numbers(const TreeNode *node, double *numbers, int count)
 {
     const TreeText text = tree_text(node);
-    double numbers[4] = {0};
     const char *at = text.text;
-    for (int n = 0; n < 4 && node; n++) {
+    for (int n = 0; n < count && node; n++) {
         const size_t length = strcspn(at, " ");
-        REQUIRE(number_parse(at, length, &numbers[n]) && numbers[n] >= 0, error,
-                "its BurbleValues are not four numbers of zero or more");
+        if (!number_parse(at, length, &numbers[n])) return false;
         at += length + strspn(at + length, " ");
     }
-    *values = (BoundaryValues){numbers[0], numbers[1], numbers[2], numbers[3]};
+    return true;
+}
+
+static Status read_own_values(TreeNodes parts, BoundaryValues *values, Error *error)
+{
+    double v[4] = {0}, s[6] = {0};
+    REQUIRE(read_numbers(tree_find(parts, "Descriptor_t", "BurbleValues"), v, COUNT_OF(v)) &&
+                fmin(fmin(v[0], v[1]), fmin(v[2], v[3])) >= 0,
+            error, "its BurbleValues are not four numbers of zero or more");
+    REQUIRE(read_numbers(tree_find(parts, "Descriptor_t", "BurbleSupply"), s, COUNT_OF(s)) &&
+                s[0] >= 0 && s[0] <= SUPPLY_MASS_FLOW && fabs(s[5]) < 1e9,
+            error, "its BurbleSupply is not as burble writes it");
+    /* The case's own groups count upward. */
+    const Supply supply = {(SupplyKind)s[0], vec3(s[1], s[2], s[3]), s[4], -abs((int)s[5])};
+    *values = (BoundaryValues){v[0], v[1], v[2], v[3], .supply = supply};
     return STATUS_OK;
 }
 
@@ -179,7 +192,7 @@ static Status read_boundary(Reader *reader, const TreeNode *entry, TreeNodes par
     const TreeText own_kind = tree_text(tree_find(parts, "Descriptor_t", "BurbleKind"));
     Patch patch = patch_of((FaceRegion){0}, entry->name, last_name(family.text),
                            boundary_kind_of_type(own_kind.text[0] ? own_kind.text : type.text));
-    TRY(read_own_values(tree_find(parts, "Descriptor_t", "BurbleValues"), &patch.values, error));
+    TRY(read_own_values(parts, &patch.values, error));
     tell_of_values(reader, &patch, type.text, parts);
     return stated_patch(reader->statements, range, patch, error);
 }

@@ -70,7 +70,8 @@ class Case:
         """Periodic along the stream, so that it has one profile."""
         is_forced = self.word("flow.hold_mass_flow") == ".true."
         return is_forced or (self.word("grid.kind") == "channel" and not any(
-            key.startswith("boundary.") and words in (["inflow"], ["outflow"], ["freestream"])
+            key.startswith("boundary.")
+            and words in (["inflow"], ["velocity"], ["outflow"], ["freestream"])
             for key, words in self.values.items()))
 
     @property

@@ -17,8 +17,8 @@ from .case import Array, Case, Keys, Patch, Span, View
 SIDES = {"imin": (-1, 0, 0), "imax": (1, 0, 0), "jmin": (0, -1, 0), "jmax": (0, 1, 0),
          "kmin": (0, 0, -1), "kmax": (0, 0, 1)}
 MODELS = ("inviscid", "laminar", "sa", "sst")
-SUBSONIC_INLETS = ["inflow"]
-AXES = ["symmetry"]
+SUBSONIC_INLETS = ["inflow", "velocity"]
+AXES = ["symmetry", "axis"]
 
 
 def rounded(value: float) -> float:
@@ -153,6 +153,19 @@ def plate(random: Random) -> Case:
     return with_traits(case, "smooth") if case.mach < 1 else case
 
 
+def blown_plate(random: Random) -> Case:
+    """A laminar layer over a slot that blows or sucks."""
+    case = gas(random, "blown plate", log_uniform(random, 0.05, 0.6), "laminar", 2000)
+    x = np.concatenate([-planes.stretched(6, 0.02, 0.4)[:0:-1], planes.stretched(22, 0.02, 1)])
+    slot = {"velocity": rounded(random.uniform(-0.05, 0.03))}
+    patches = (Patch("imin", inlet(random, case.mach)), Patch("imax", outlet(random, case.mach)),
+               Patch("jmin", "symmetry", nodes=(0, 6)), Patch("jmin", "wall", nodes=(6, 14)),
+               Patch("jmin", "velocity", slot, (14, 18)), Patch("jmin", "wall", nodes=(18, 28)),
+               Patch("jmax", "farfield"))
+    plane = planes.between(x, 0 * x, 1.2 + 0 * x, wall_normal_nodes(case, 1))
+    return with_traits(replace(case, plane=plane, patches=patches), "smooth")
+
+
 def duct(random: Random) -> Case:
     """A subsonic channel or pipe, whose wall is at jmax."""
     case = gas(random, "duct", log_uniform(random, 0.05, 0.4), random.choice(MODELS), 400)
@@ -163,7 +176,8 @@ def duct(random: Random) -> Case:
     if random.random() < 0.2:  # nothing sets the mass flow, or the pressure
         entry, exit_kind = random.choice([("freestream", "outflow"), ("inflow", "extrapolate")])
         case = with_traits(case, "doubtful")
-    patches = (Patch("imin", entry), Patch("imax", exit_kind), Patch("jmin", "symmetry"),
+    speed = {"velocity": 1} if entry == "velocity" and random.random() < 0.5 else {}
+    patches = (Patch("imin", entry, speed), Patch("imax", exit_kind), Patch("jmin", "symmetry"),
                wall(random, case, "jmax"))
     case = replace(case, plane=planes.between(x, 0 * x, ceiling, shares), patches=patches)
     case = with_traits(case, "duct", "smooth")
@@ -274,8 +288,8 @@ def built_in(random: Random) -> Case:
 
 
 FAMILIES: dict[Callable[[Random], Case], int] = {
-    uniform_stream: 5, plate: 4, duct: 3, nozzle: 1, driven_channel: 1, ellipse: 2, airfoil_o: 2,
-    airfoil_c: 2, square_edged: 1, blunt_nose: 2, built_in: 3}
+    uniform_stream: 5, plate: 4, blown_plate: 1, duct: 3, nozzle: 1, driven_channel: 1,
+    ellipse: 2, airfoil_o: 2, airfoil_c: 2, square_edged: 1, blunt_nose: 2, built_in: 3}
 
 
 def with_any_scheme(random: Random, case: Case) -> Case:

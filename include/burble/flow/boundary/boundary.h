@@ -33,6 +33,8 @@ struct BoundaryCondition {
      * Neither may read the flow outside the face's column, where ghosts may be on their way. */
     BoundaryState (*state)(const BoundaryFace *face, BoundaryState inside);
     void (*fill)(const BoundaryFace *face);
+    /* If not null: the state on the face itself, whose flux replaces the upwind one. */
+    BoundaryState (*on_face)(const BoundaryFace *face);
 };
 
 /* All the variables of one cell. */
@@ -69,7 +71,15 @@ static inline BoundaryPassage boundary_passage(const Flow *flow, const BoundaryC
 Vec3 boundary_position(const Flow *flow, const BoundaryColumn *column);
 Vec3 boundary_velocity(const Flow *flow, const BoundaryColumn *column);
 
+/* For all of the column's layers. */
+BoundaryFace boundary_face(const Flow *flow, const BoundaryColumn *column);
+
 BoundaryState boundary_freestream(const Flow *flow);
+/* That of the cell on the boundary. */
+BoundaryState boundary_inside(const Flow *flow, const BoundaryColumn *column);
+/* A ghost cell with that state, and the viscosities of the cell on the boundary. */
+CellState boundary_ghost(const Flow *flow, const BoundaryColumn *column,
+                         const BoundaryState *boundary);
 
 /* Whether the ghost cells depend on Flow.time. */
 bool boundaries_vary_in_time(const Flow *flow);

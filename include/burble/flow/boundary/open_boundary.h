@@ -4,7 +4,7 @@
 
 #include "burble/flow/boundary/boundary.h"
 
-extern const BoundaryCondition far_field_boundary, freestream_boundary, inflow_boundary,
-    outflow_boundary, extrapolated_boundary;
+extern const BoundaryCondition far_field_boundary, far_field_with_vortex, freestream_boundary,
+    inflow_boundary, outflow_boundary, extrapolated_boundary;
 
 #endif

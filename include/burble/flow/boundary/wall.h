@@ -4,7 +4,7 @@
 
 #include "burble/flow/boundary/boundary.h"
 
-extern const BoundaryCondition no_slip_wall, slip_wall, symmetry_plane;
+extern const BoundaryCondition no_slip_wall, slip_wall, symmetry_plane, axis_boundary;
 
 /* The pressure on a wall, by Im and Zha's third-order formula. */
 double wall_pressure(const Flow *flow, const BoundaryColumn *column);

@@ -57,7 +57,8 @@ typedef struct {
     Ring flux[3];          /* total flux through a face */
     Ring central;          /* the central flux of one row of faces */
     Ring net;              /* the row being finished */
-    /* For each face of the piece, an entry for each cell on it: the wall there, or null. */
+    /* For each face of the piece, an entry for each cell on it: the boundary that gives its own
+     * flux there, as a wall does, or null. */
     const BoundaryColumn **walls[6];
 } Sweep;
 
@@ -101,7 +102,8 @@ void sweep_central_flux(Sweep *sweep, int axis, Row faces);
 /* flow/residual/flux.c */
 void sweep_total_flux(Sweep *sweep, int axis, Row faces);
 
-/* flow/residual/wall_flux.c: replaces a face's flux by the wall's pressure, stress and heat. */
+/* flow/residual/wall_flux.c: replaces a face's flux by the wall's pressure, stress and heat,
+ * or by that of the state which a boundary imposes. */
 void sweep_wall_flux(Sweep *sweep, const BoundaryColumn *wall);
 
 /* flow/residual/positive_diffusion.c: subtracts the two-point diffusion from the total flux.

@@ -1,0 +1,104 @@
+#include "burble/grid/boundary/settle.h"
+
+#include "burble/grid/boundary/posedness.h"
+#include "burble/grid/connect/cover.h"
+
+/* An axis may be a thin tube, as some grids have in place of a line. */
+#define MAX_AXIS_SHARE 0.01
+
+static Status require_fit(const Grid *grid, const Patch *patch, const PatchShape *shape,
+                          const char *path, Error *error)
+{
+    REQUIRE(patch->kind != BOUNDARY_AXIS || shape->max_share < MAX_AXIS_SHARE, error,
+            "%s: the axis '%s' (%s) has not collapsed to a line. %s", path, patch->name,
+            region_text(grid, patch->region).text,
+            grid->flat ? "A 2D grid is a plane flow; for a body of revolution, revolve it into a "
+                         "wedge of one cell between planes of symmetry"
+                       : "Give the axis a range, or use kind = 'symmetry' or 'slip'");
+    if (patch->kind != BOUNDARY_VELOCITY) return STATUS_OK;
+    REQUIRE(shape->area > 0, error, "%s: the velocity boundary '%s' (%s) has no area", path,
+            patch->name, region_text(grid, patch->region).text);
+    REQUIRE(!grid->flat || patch->values.supply.velocity.at[grid->span_axis] == 0, error,
+            "%s: the velocity of '%s' has a component along %c, the span of this 2D grid", path,
+            patch->name, "xyz"[grid->span_axis]);
+    return STATUS_OK;
+}
+
+/* Where the stream grazes an inflow, it is either a side of that stream, or the mouth of a slot or
+ * a duct that points elsewhere. A mouth lies between walls, or has total conditions of its own. */
+static bool is_mouth(const Patch *patch, const PatchShape *shape)
+{
+    if (patch->kind != BOUNDARY_INFLOW || shape->is_entered_squarely) return false;
+    if (patch->values.total_pressure > 0 || patch->values.total_temperature > 0) return true;
+    return shape->neighbours & CLOSED_KINDS && !(shape->neighbours & (OUTLET_KINDS | STREAM_KINDS));
+}
+
+static bool is_periodic_in_plane(const Grid *grid)
+{
+    for (int c = 0; c < grid->connection_count; c++) {
+        const Vec3 shift = grid->connections[c].shift;
+        if (fabs(shift.at[grid->span_axis]) < (1 - 1e-8) * vec3_norm(shift)) return true;
+    }
+    return false;
+}
+
+/* Whether the walls run the whole span, with nothing but the free stream round them. */
+static bool is_free_section(const Survey *survey)
+{
+    const Grid *grid = survey->grid;
+    bool has_body = false;
+    for (int p = 0; p < grid->patch_count; p++) {
+        const Patch *patch = &grid->patches[p];
+        const PatchShape *shape = &survey->shapes[p];
+        if (shape->is_span_end) continue;
+        if (patch->kind == BOUNDARY_SYMMETRY || shape->max_span_cosine > 0.9) return false;
+        if (patch_is_among(patch, STREAM_KINDS | OUTLET_KINDS) && shape->neighbours & CLOSED_KINDS)
+            return false;
+        has_body |= patch_is_among(patch, KIND(WALL) | KIND(SLIP));
+    }
+    return has_body && grid->span > 0 && !is_periodic_in_plane(grid);
+}
+
+/* In time, what a body sheds cancels the change of its own circulation until it has left the grid
+ * (Kelvin), so the correction is then the user's choice. */
+static void choose_vortex(Grid *grid, const Survey *survey, const Case *settings, const Log *log)
+{
+    const bool applies = settings->flow.mach < 1 && is_free_section(survey);
+    const Choice usual = settings->time.method == METHOD_STEADY ? CHOICE_ON : CHOICE_OFF;
+    bool is_asked = false;
+    for (Patch *patch = grid->patches; patch < grid->patches + grid->patch_count; patch++) {
+        if (patch->kind != BOUNDARY_FARFIELD) continue;
+        const Choice given = patch->values.vortex_correction;
+        patch->has_vortex = applies && (given == CHOICE_DEFAULT ? usual : given) == CHOICE_ON;
+        is_asked |= given == CHOICE_ON;
+    }
+    if (is_asked && !applies)
+        log_warning(log,
+                    "%s: boundary.vortex_correction has no effect: it needs a subsonic stream all "
+                    "round a section, in 2D or along the whole of a span",
+                    settings->path);
+}
+
+static Status settle(Grid *grid, const Survey *survey, const Case *settings, const Log *log,
+                     Error *error)
+{
+    for (int p = 0; p < grid->patch_count; p++) {
+        Patch *patch = &grid->patches[p];
+        TRY(require_fit(grid, patch, &survey->shapes[p], settings->path, error));
+        patch->is_mouth = is_mouth(patch, &survey->shapes[p]);
+    }
+    choose_vortex(grid, survey, settings, log);
+    boundaries_warn_if_ill_posed(survey, settings, log);
+    return STATUS_OK;
+}
+
+Status boundaries_settle(Grid *grid, const Case *settings, const Log *log, Error *error)
+{
+    for (int p = 0; p < grid->patch_count; p++)
+        if (grid->patches[p].kind == BOUNDARY_UNSET) return STATUS_OK;
+    Survey survey;
+    Status status = survey_create(&survey, grid, &settings->flow, error);
+    if (status == STATUS_OK) status = settle(grid, &survey, settings, log, error);
+    survey_release(&survey);
+    return status;
+}
