@@ -1,0 +1,1 @@
+"""Steady flows on other groups' grids, beside their sources' results."""
