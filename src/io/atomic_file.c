@@ -40,6 +40,26 @@ Status atomic_file_require_size(const AtomicFile *file, int64_t size, Error *err
     return atomic_file_outcome(file, is_too_large ? EFBIG : 0, error);
 }
 
+Status atomic_file_verify(const AtomicFile *file, int64_t offset, const void *bytes, size_t size,
+                          Error *error)
+{
+    enum { CHUNK = 1 << 20 };
+    const int descriptor = open(file->temporary, O_RDONLY | O_CLOEXEC);
+    int code = descriptor < 0 ? errno : 0;
+    unsigned char *found = NEW(unsigned char, size < CHUNK ? size : CHUNK);
+    bool is_same = true;
+    for (size_t done = 0; done < size && code == 0 && is_same; done += CHUNK) {
+        const size_t part = size - done < CHUNK ? size - done : CHUNK;
+        code = file_read_at(descriptor, offset + (int64_t)done, found, part);
+        is_same = memcmp(found, (const char *)bytes + done, part) == 0;
+    }
+    free(found);
+    if (descriptor >= 0) close(descriptor);
+    if (code == 0 && is_same) return STATUS_OK;
+    return FAILURE(error, STATUS_WRITE_FAILED, "cannot write %s: reading it back: %s", file->path,
+                   code ? strerror(code) : "it is not what was written");
+}
+
 Status atomic_file_put(const AtomicFile *file, int64_t offset, const void *bytes, size_t size,
                        Error *error)
 {
@@ -47,7 +67,8 @@ Status atomic_file_put(const AtomicFile *file, int64_t offset, const void *bytes
     const int descriptor = open(file->temporary, O_WRONLY | O_CREAT, 0666);
     if (descriptor < 0) return atomic_file_outcome(file, errno, error);
     const int code = file_write_at(descriptor, offset, bytes, size);
-    return atomic_file_outcome(file, file_sync_and_close(descriptor, code), error);
+    TRY(atomic_file_outcome(file, file_sync_and_close(descriptor, code), error));
+    return atomic_file_verify(file, offset, bytes, size, error);
 }
 
 Status atomic_file_commit(const AtomicFile *file, const char *keep_as, Error *error)

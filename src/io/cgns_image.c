@@ -1,13 +1,9 @@
 #include "burble/io/cgns_image.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "burble/base/memory.h"
-#include "burble/io/file_calls.h"
 
 /* The version of the standard that the files claim. A CGNS library refuses a later major version
  * than its own, and nothing here is newer. */
@@ -130,31 +126,9 @@ void cgns_image_put(const CgnsImage *image, SharedFile *shared)
                     image->tree.bytes.size);
 }
 
-static Status compare(const AtomicFile *file, int descriptor, int64_t offset, Bytes expected,
-                      Error *error)
-{
-    enum { CHUNK = 1 << 20 };
-    unsigned char *found = NEW(unsigned char, CHUNK);
-    int code = 0;
-    bool is_same = true;
-    for (size_t done = 0; done < expected.size && code == 0 && is_same; done += CHUNK) {
-        const size_t size = expected.size - done < CHUNK ? expected.size - done : CHUNK;
-        code = file_read_at(descriptor, offset + (int64_t)done, found, size);
-        is_same = memcmp(found, expected.data + done, size) == 0;
-    }
-    free(found);
-    if (code == 0 && is_same) return STATUS_OK;
-    return FAILURE(error, STATUS_WRITE_FAILED, "cannot write %s: reading it back: %s", file->path,
-                   code ? strerror(code) : "its tree is not what was written");
-}
-
 Status cgns_image_verify(const CgnsImage *image, const AtomicFile *file, Error *error)
 {
-    const int descriptor = open(file->temporary, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) return atomic_file_outcome(file, errno, error);
-    Status status = compare(file, descriptor, 0, image->superblock, error);
-    if (status == STATUS_OK)
-        status = compare(file, descriptor, (int64_t)image->tree.start, image->tree.bytes, error);
-    close(descriptor);
-    return status;
+    const Bytes tree = image->tree.bytes;
+    TRY(atomic_file_verify(file, 0, image->superblock.data, image->superblock.size, error));
+    return atomic_file_verify(file, (int64_t)image->tree.start, tree.data, tree.size, error);
 }

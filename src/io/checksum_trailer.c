@@ -106,12 +106,7 @@ Status checksum_trailer_append(const AtomicFile *file, const Comm *comm, Error *
     const Status status = comm_rank(comm) == 0
                               ? atomic_file_put(file, ending.size, trailer, TRAILER_SIZE, error)
                               : STATUS_OK;
-    TRY(comm_agree(comm, status, error));
-    if (memcmp(shared_ending(file->temporary, comm).text, trailer, TRAILER_SIZE) == 0)
-        return STATUS_OK;
-    return FAILURE(error, STATUS_WRITE_FAILED,
-                   "cannot write %s: reading it back: its last line is not what was written",
-                   file->path);
+    return comm_agree(comm, status, error);
 }
 
 TrailerState checksum_trailer_check(const char *path, const Comm *comm, Error *cause)

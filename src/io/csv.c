@@ -5,9 +5,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "burble/base/bytes.h"
 #include "burble/base/memory.h"
 #include "burble/base/number.h"
 #include "burble/io/atomic_file.h"
+#include "burble/io/file_calls.h"
 
 static Status cannot_write(const char *path, Error *error)
 {
@@ -35,31 +37,42 @@ static char *header_of(Table table)
     return header;
 }
 
-static void put_number(FILE *file, double value, bool ends_row)
+static void append_number(Bytes *text, double value, bool ends_row)
 {
-    fputs(number_format(value).text, file);
-    fputc(ends_row ? '\n' : ',', file);
+    const NumberText number = number_format(value);
+    bytes_append(text, number.text, strlen(number.text));
+    bytes_append(text, ends_row ? "\n" : ",", 1);
 }
 
-static bool put_table(const char *path, Table table)
+/* In parts, since a table's text is three times the size of its numbers. */
+static Status put_table(const AtomicFile *file, Table table, Error *error)
 {
-    FILE *file = fopen(path, "w");
-    if (!file) return false;
+    enum { PART_SIZE = 1 << 23 };
+    Bytes text = {0};
     char *header = header_of(table);
-    fputs(header, file);
+    bytes_append(&text, header, strlen(header));
     free(header);
-    for (int64_t row = 0; row < table.row_count && !ferror(file); row++)
-        for (int column = 0; column < table.column_count; column++)
-            put_number(file, table.columns[column].values[row], column + 1 == table.column_count);
-    const bool failed = ferror(file);
-    return fclose(file) == 0 && !failed;
+    Status status = STATUS_OK;
+    int64_t row = 0, offset = 0;
+    do {
+        for (; row < table.row_count && text.size < PART_SIZE; row++)
+            for (int column = 0; column < table.column_count; column++)
+                append_number(&text, table.columns[column].values[row],
+                              column + 1 == table.column_count);
+        status = atomic_file_put(file, offset, text.data, text.size, error);
+        offset += (int64_t)text.size;
+        text.size = 0;
+    } while (row < table.row_count && status == STATUS_OK);
+    bytes_release(&text);
+    return status;
 }
 
 Status csv_write(const char *path, Table table, Error *error)
 {
     AtomicFile file = atomic_file_create(path);
-    const Status status = put_table(file.temporary, table) ? atomic_file_commit(&file, NULL, error)
-                                                           : cannot_write(path, error);
+    unlink(file.temporary);
+    Status status = put_table(&file, table, error);
+    if (status == STATUS_OK) status = atomic_file_commit(&file, NULL, error);
     atomic_file_release(&file);
     return status;
 }
@@ -122,14 +135,14 @@ Status csv_log_resume(CsvLog *log, const char *path, Table table, int step, cons
 Status csv_log_append(const CsvLog *log, const double *values, int count, Error *error)
 {
     for (int n = 0; n < count; n++)
-        put_number(log->file, values[n], n + 1 == count);
+        fprintf(log->file, "%s%c", number_format(values[n]).text, n + 1 == count ? '\n' : ',');
     const bool written = fflush(log->file) == 0 && !ferror(log->file);
     return written ? STATUS_OK : cannot_write(log->path, error);
 }
 
 Status csv_log_sync(const CsvLog *log, Error *error)
 {
-    if (!log->file || fsync(fileno(log->file)) == 0) return STATUS_OK;
+    if (!log->file || file_sync(fileno(log->file)) == 0) return STATUS_OK;
     return cannot_write(log->path, error);
 }
 

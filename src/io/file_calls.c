@@ -27,12 +27,14 @@ int file_write_at(int descriptor, int64_t offset, const void *bytes, size_t size
     return 0;
 }
 
+int file_sync(int descriptor)
+{
+    if (fsync(descriptor) == 0) return 0;
+    return errno == EINVAL || errno == ENOTSUP || errno == ENOSYS ? 0 : errno;
+}
+
 int file_sync_and_close(int descriptor, int earlier)
 {
-    int code = earlier;
-    /* Some file systems cannot sync at all. */
-    if (code == 0 && fsync(descriptor) != 0 && errno != EINVAL && errno != ENOTSUP &&
-        errno != ENOSYS)
-        code = errno;
+    const int code = earlier ? earlier : file_sync(descriptor);
     return close(descriptor) != 0 && code == 0 ? errno : code;
 }

@@ -1,5 +1,5 @@
-/* Files that appear whole or not at all: written under a temporary name, synced, then renamed. A
- * failure gives STATUS_WRITE_FAILED and harms no earlier file. No call here is collective. */
+/* Files that appear whole or not at all: written under a temporary name, synced, read back, then
+ * renamed. A failure gives STATUS_WRITE_FAILED and harms no earlier file. No call is collective. */
 #ifndef BURBLE_IO_ATOMIC_FILE_H
 #define BURBLE_IO_ATOMIC_FILE_H
 
@@ -29,7 +29,10 @@ void atomic_file_release(AtomicFile *file);
 Status atomic_file_outcome(const AtomicFile *file, int code, Error *error);
 /* Fails if the file would pass the process's limit on sizes, where a write would raise SIGXFSZ. */
 Status atomic_file_require_size(const AtomicFile *file, int64_t size, Error *error);
-/* Writes into the temporary, and syncs it. */
+/* Fails unless the temporary holds these bytes. */
+Status atomic_file_verify(const AtomicFile *file, int64_t offset, const void *bytes, size_t size,
+                          Error *error);
+/* Writes into the temporary, syncs it and verifies it. */
 Status atomic_file_put(const AtomicFile *file, int64_t offset, const void *bytes, size_t size,
                        Error *error);
 /* Puts the synced temporary in place. If `keep_as` is not null, the file that it replaces gets that
