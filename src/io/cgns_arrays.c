@@ -23,6 +23,7 @@ typedef struct {
  * block after block, so every rank knows their addresses without the tree. */
 typedef struct {
     const AtomicFile *file;
+    const Case *settings;
     const Comm *comm;
     const Grid *grid;
     const CellSampler *samplers;
@@ -105,7 +106,7 @@ static void add_arrays(Writer *writer, CgnsNode *zone, int block)
 static Status create_image(Writer *writer, CgnsNode *base, Error *error)
 {
     const int blocks = writer->grid->block_count;
-    CgnsNode **zones = cgns_add_grid(base, writer->grid);
+    CgnsNode **zones = cgns_add_grid(base, writer->grid, writer->settings);
     for (int block = 0; block < blocks; block++)
         add_arrays(writer, zones[block], block);
     free((void *)zones);
@@ -264,10 +265,12 @@ static Status write_and_verify(Writer *writer, CgnsNode *base, Error *error)
     return comm_agree(comm, read_back(writer, error), error);
 }
 
-Status cgns_arrays_write_cells(const AtomicFile *file, CgnsNode *base, const Mesh *mesh,
-                               const CellSampler *samplers, int sampler_count, Error *error)
+Status cgns_arrays_write_cells(const AtomicFile *file, CgnsNode *base, const Case *settings,
+                               const Mesh *mesh, const CellSampler *samplers, int sampler_count,
+                               Error *error)
 {
-    Writer writer = {file, mesh->comm, mesh->grid, samplers, .sampler_count = sampler_count};
+    Writer writer = {file,       settings, mesh->comm,
+                     mesh->grid, samplers, .sampler_count = sampler_count};
     for (int n = 0; n < mesh->piece_count; n++)
         APPEND(writer.parts, writer.part_count,
                (OwnCells){mesh->pieces[n].block, mesh->pieces[n].cells});
@@ -276,12 +279,12 @@ Status cgns_arrays_write_cells(const AtomicFile *file, CgnsNode *base, const Mes
     return status;
 }
 
-Status cgns_arrays_write_alone(const AtomicFile *file, CgnsNode *base, const Grid *grid,
-                               Error *error)
+Status cgns_arrays_write_alone(const AtomicFile *file, CgnsNode *base, const Case *settings,
+                               const Grid *grid, Error *error)
 {
     const Grid no_blocks = {0};
     Comm *alone = comm_alone();
-    Writer writer = {file, alone, .grid = grid ? grid : &no_blocks};
+    Writer writer = {file, settings, alone, .grid = grid ? grid : &no_blocks};
     for (int block = 0; block < writer.grid->block_count; block++)
         APPEND(writer.parts, writer.part_count,
                (OwnCells){block, box_of_size(writer.grid->blocks[block].cells)});

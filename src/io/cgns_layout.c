@@ -26,10 +26,14 @@ static void add_number(CgnsNode *parent, const char *name, double value)
     cgns_add_doubles(parent, name, &value, 1);
 }
 
+void cgns_mark_parameter(CgnsNode *array)
+{
+    cgns_add_text(array, "DataClass", "DataClass_t", "NondimensionalParameter");
+}
+
 static void add_parameter(CgnsNode *parent, const char *name, double value)
 {
-    cgns_add_text(cgns_add_doubles(parent, name, &value, 1), "DataClass", "DataClass_t",
-                  "NondimensionalParameter");
+    cgns_mark_parameter(cgns_add_doubles(parent, name, &value, 1));
 }
 
 CgnsNode *cgns_add_base(CgnsNode *root, int cell_dimension, int dimension, const Case *settings)
@@ -77,6 +81,9 @@ void cgns_add_reference_state(CgnsNode *base, const Case *settings)
     add_parameter(state, "Mach", flow->mach);
     if (flow->viscosity != VISCOSITY_NONE) {
         add_parameter(state, "Reynolds", flow->reynolds);
+        add_number(state, "Reynolds_Length", 1);
+        add_number(state, "Reynolds_Velocity", 1);
+        add_number(state, "Reynolds_ViscosityKinematic", 1 / flow->reynolds);
         add_parameter(state, "Prandtl", flow->prandtl);
     }
     add_parameter(state, "SpecificHeatRatio", flow->gamma);
@@ -182,9 +189,16 @@ static const char *boundary_type(const Patch *patch)
     }
 }
 
-/* The families so far, each with the first patch that named it. */
+/* Without viscosity, the flow slips along every wall. */
+static const char *type_in_case(const Patch *patch, const Case *settings)
+{
+    const bool slips = patch->kind == BOUNDARY_WALL && settings->flow.viscosity == VISCOSITY_NONE;
+    return slips ? "BCWallInviscid" : boundary_type(patch);
+}
+
+/* The families so far, each with the type of the first patch that named it. */
 typedef struct {
-    const Patch *patch;
+    const char *type;
     const CgnsNode *node;
 } Family;
 
@@ -204,15 +218,15 @@ static const char *family_name(const Patch *patch)
     return *patch->family ? patch->family : patch_name(patch);
 }
 
-static Family family_of(Families *families, CgnsNode *base, const Patch *patch)
+static Family family_of(Families *families, CgnsNode *base, const Patch *patch, const char *type)
 {
     const int known = name_index_find(&families->index, family_name(patch));
     if (families->items && known >= 0) return families->items[known];
     name_index_add(&families->index, family_name(patch), families->count);
     CgnsNode *node = cgns_add_group(base, family_name(patch), "Family_t");
-    cgns_add_text(node, "FamBC", "FamilyBC_t", boundary_type(patch));
-    APPEND(families->items, families->count, (Family){patch, node});
-    return (Family){patch, node};
+    cgns_add_text(node, "FamBC", "FamilyBC_t", type);
+    APPEND(families->items, families->count, (Family){type, node});
+    return (Family){type, node};
 }
 
 static void add_boundary_values(CgnsNode *boundary, BoundaryValues values)
@@ -235,10 +249,10 @@ static void add_supply(CgnsNode *boundary, Supply supply)
     free(text);
 }
 
-static void add_boundary(CgnsNode *zone, int rank, const Patch *patch, Family family)
+static void add_boundary(CgnsNode *zone, int rank, const Patch *patch, const char *type,
+                         Family family)
 {
-    const char *type = boundary_type(patch);
-    const bool as_family = strcmp(type, boundary_type(family.patch)) == 0;
+    const bool as_family = strcmp(type, family.type) == 0;
     CgnsNode *boundary = cgns_add_text(group_in(zone, "ZoneBC", "ZoneBC_t"), patch_name(patch),
                                        "BC_t", as_family ? "FamilySpecified" : type);
     const Box nodes = face_region_nodes(patch->region);
@@ -284,7 +298,7 @@ static void add_connection(CgnsNode **zones, int rank, const Connection *connect
     if (vec3_norm(connection->shift) > 0) add_period(interface, rank, connection->shift);
 }
 
-CgnsNode **cgns_add_grid(CgnsNode *base, const Grid *grid)
+CgnsNode **cgns_add_grid(CgnsNode *base, const Grid *grid, const Case *settings)
 {
     const int rank = grid->dimension;
     CgnsNode **zones = NEW(CgnsNode *, grid->block_count);
@@ -295,9 +309,10 @@ CgnsNode **cgns_add_grid(CgnsNode *base, const Grid *grid)
     Families families = {0};
     for (int number = 0; number < grid->patch_count; number++) {
         const Patch *patch = &grid->patches[number];
+        const char *type = type_in_case(patch, settings);
         if (face_axis(patch->region.face) < rank)
-            add_boundary(zones[patch->region.block], rank, patch,
-                         family_of(&families, base, patch));
+            add_boundary(zones[patch->region.block], rank, patch, type,
+                         family_of(&families, base, patch, type));
     }
     name_index_release(&families.index);
     free(families.items);

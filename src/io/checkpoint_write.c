@@ -95,7 +95,8 @@ static Status write_temporary(const AtomicFile *file, CgnsNode *root,
     for (int array = 0; array < contents->array_count; array++)
         samplers[array] =
             (CellSampler){contents->arrays[array].name, export_array, contents, array};
-    status = cgns_arrays_write_cells(file, base, mesh, samplers, contents->array_count, error);
+    status = cgns_arrays_write_cells(file, base, contents->settings, mesh, samplers,
+                                     contents->array_count, error);
     free(samplers);
     return status;
 }

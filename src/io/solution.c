@@ -87,10 +87,11 @@ static CellSampler *list_samplers(const Solution *solution, int *count)
     return samplers;
 }
 
-static const char *history_name(const char *column)
+/* Null unless the standard has a name for this coefficient. */
+static const char *standard_name(const char *column)
 {
     if (strcmp(column, "cl") == 0) return "CoefLift";
-    return strcmp(column, "cd") == 0 ? "CoefDrag" : column;
+    return strcmp(column, "cd") == 0 ? "CoefDrag" : NULL;
 }
 
 static void add_history(CgnsNode *base, const Table *history)
@@ -98,9 +99,13 @@ static void add_history(CgnsNode *base, const Table *history)
     if (history->row_count == 0) return;
     CgnsNode *node = cgns_add_ints(base, "GlobalConvergenceHistory", "ConvergenceHistory_t",
                                    (const int[]){(int)history->row_count}, 1);
-    for (int column = 0; column < history->column_count; column++)
-        cgns_add_doubles(node, history_name(history->columns[column].name),
-                         history->columns[column].values, history->row_count);
+    for (int number = 0; number < history->column_count; number++) {
+        const Column *column = &history->columns[number];
+        const char *standard = standard_name(column->name);
+        CgnsNode *array = cgns_add_doubles(node, standard ? standard : column->name, column->values,
+                                           history->row_count);
+        if (standard) cgns_mark_parameter(array);
+    }
 }
 
 static void add_turbulence_reference(CgnsNode *state, const Flow *flow)
@@ -124,7 +129,8 @@ static Status write_solution(const AtomicFile *file, CgnsNode *root, const Solut
 
     int count = 0;
     CellSampler *samplers = list_samplers(solution, &count);
-    Status status = cgns_arrays_write_cells(file, base, mesh, samplers, count, error);
+    Status status =
+        cgns_arrays_write_cells(file, base, solution->settings, mesh, samplers, count, error);
     free(samplers);
     if (status == STATUS_OK && leads) status = atomic_file_commit(file, NULL, error);
     return comm_agree(mesh->comm, status, error);
@@ -148,7 +154,7 @@ Status solution_write_grid(const char *path, const Grid *grid, const Case *setti
     AtomicFile file = atomic_file_create(path);
     CgnsNode *root = cgns_tree_create();
     CgnsNode *base = cgns_add_base(root, grid->dimension, grid->dimension, settings);
-    Status status = cgns_arrays_write_alone(&file, base, grid, error);
+    Status status = cgns_arrays_write_alone(&file, base, settings, grid, error);
     if (status == STATUS_OK) status = atomic_file_commit(&file, NULL, error);
     cgns_tree_release(root);
     atomic_file_release(&file);

@@ -47,6 +47,22 @@ static Status add_coordinates(CgnsNode *zone, const Grid *grid, FaceRegion regio
     return status;
 }
 
+/* Readers join arrays whose names differ by a last X, Y or Z into a vector. */
+static void add_column(CgnsNode *solution, const char *name, CgnsData data)
+{
+    static const char *const coefficients[][2] = {{"cp", "CoefPressure"},
+                                                  {"cf_x", "CoefSkinFrictionX"},
+                                                  {"cf_y", "CoefSkinFrictionY"},
+                                                  {"cf_z", "CoefSkinFrictionZ"},
+                                                  {"cf_x_mean", "MeanCoefSkinFrictionX"},
+                                                  {"cf_y_mean", "MeanCoefSkinFrictionY"},
+                                                  {"cf_z_mean", "MeanCoefSkinFrictionZ"}};
+    if (strcmp(name, "cp") != 0) cgns_add(solution, name, "DataArray_t", data);
+    for (int n = 0; n < COUNT_OF(coefficients); n++)
+        if (strcmp(name, coefficients[n][0]) == 0)
+            cgns_mark_parameter(cgns_add(solution, coefficients[n][1], "DataArray_t", data));
+}
+
 static Status add_patch(CgnsNode *base, const Surface *surface, const Patch *patch,
                         int64_t first_row, Error *error)
 {
@@ -55,9 +71,8 @@ static Status add_patch(CgnsNode *base, const Surface *surface, const Patch *pat
     CgnsNode *solution = cgns_add_solution(zone);
     for (int number = 0; number < surface->faces.column_count; number++) {
         const Column *column = &surface->faces.columns[number];
-        cgns_add(solution, strcmp(column->name, "cp") == 0 ? "CoefPressure" : column->name,
-                 "DataArray_t",
-                 cgns_doubles_over(box_of_size(size), 2, column->values + first_row));
+        add_column(solution, column->name,
+                   cgns_doubles_over(box_of_size(size), 2, column->values + first_row));
     }
     return add_coordinates(zone, surface->grid, patch->region, error);
 }
@@ -77,7 +92,7 @@ static Status write_surface(const AtomicFile *file, CgnsNode *root, const Surfac
         TRY(add_patch(base, surface, patch, row, error));
         row += box_count(patch->region.cells);
     }
-    TRY(cgns_arrays_write_alone(file, base, NULL, error));
+    TRY(cgns_arrays_write_alone(file, base, surface->settings, NULL, error));
     return atomic_file_commit(file, NULL, error);
 }
 

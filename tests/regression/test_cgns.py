@@ -1,5 +1,6 @@
 """The CGNS files, as other programs and burble itself read them."""
 
+import re
 import shutil
 import subprocess
 
@@ -22,6 +23,7 @@ CYLINDER = FLOW + """
 &boundary kind = 'wall', wall_temperature = 1.1 /
 &output solution_every = 2, average_from = 0, fields = 'vorticity' /
 """
+KNOWN_WARNINGS = ("exponents not given", "not a CGNS data-name", "No family name declared for zone")
 UNKNOWNS = ["Density", "VelocityX", "VelocityY", "VelocityZ", "Pressure", "TurbulentSANuTilde"]
 
 
@@ -59,9 +61,11 @@ def assert_same_contents(first, second):
 
 
 def assert_valid(path):
-    check = subprocess.run(["cgnscheck", "-w0", path], capture_output=True, errors="replace")
+    check = subprocess.run(["cgnscheck", "-w3", path], capture_output=True, errors="replace")
     assert check.returncode == 0 and "checking complete" in check.stdout, check.stdout
     assert "ERROR" not in check.stdout + check.stderr and "INTERNAL" not in check.stdout
+    warnings = re.findall("WARNING:(.*)", check.stdout)
+    assert [text for text in warnings if not text.startswith(KNOWN_WARNINGS)] == []
 
 
 def read_with_vtk(path):
@@ -102,6 +106,25 @@ def test_vtk_reads_the_surface_with_the_tables_values_in_place(solid):
         assert np.allclose(center, [table[axis][face] for axis in "xyz"], atol=1e-6)
 
 
+@pytest.mark.parametrize("vector, suffix", [("CoefSkinFriction", ""),
+                                            ("MeanCoefSkinFriction", "_mean")])
+def test_vtk_reads_skin_friction_as_a_vector_and_by_its_columns(solid, plane, vector, suffix):
+    for run in solid, plane:
+        fields = read_with_vtk(run.directory / "surface.cgns")[1].GetCellData()
+        for at, column in enumerate(f"cf_{axis}{suffix}" for axis in "xyz"):
+            assert np.array_equal(vtk_to_numpy(fields.GetArray(vector))[:, at], run.surface[column])
+            assert np.array_equal(vtk_to_numpy(fields.GetArray(column)), run.surface[column])
+
+
+def test_a_wall_is_inviscid_in_the_files_of_an_euler_run_and_reads_back_as_a_wall(burble, plane):
+    euler = burble.run("&flow mach = 0.3, viscosity = 'none' / &time dt = 0.1, steps = 0 /"
+                       "&grid kind = 'cylinder', nodes = 25, 11, wall_spacing = 0.02 /")
+    for run, kind in (euler, b"BCWallInviscid"), (plane, b"BCWallViscousIsothermal"):
+        assert datasets(run.directory / "solution.cgns")["wall/FamBC"].tobytes() == kind
+    again = burble.grid(FLOW + f"&grid file = '{euler.directory}/solution.cgns' /", name="again")
+    assert datasets(again.directory / "grid.cgns")["wall/FamBC"].tobytes() == b"BCWallViscous"
+
+
 def test_snapshots_carry_their_times(solid):
     snapshots = sorted(solid.directory.glob("snapshot_*.cgns"))
     assert [read_with_vtk(path)[0] for path in snapshots] == [(0.25,), (0.5,)]
@@ -111,6 +134,9 @@ def test_a_solution_has_the_title_reference_state_and_history(solid):
     found = datasets(solid.directory / "solution.cgns")
     assert found["Title"].tobytes().decode() == TITLE
     assert found["ReferenceState/Mach"] == 0.3
+    speed, length, viscosity = (found[f"ReferenceState/Reynolds_{name}"]
+                                for name in ("Velocity", "Length", "ViscosityKinematic"))
+    assert length == 1 and speed * length / viscosity == found["ReferenceState/Reynolds"] == 1000
     assert found["BaseIterativeData/IterationValues"] == 4
     assert np.array_equal(found["GlobalConvergenceHistory/CoefDrag"], solid.history["cd"])
 

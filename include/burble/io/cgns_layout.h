@@ -26,8 +26,10 @@ void cgns_add_time(CgnsNode *base, const Case *settings, int step, double time);
 
 /* Adds the blocks, as yet without coordinates, and returns a new array of their zones. Call it
  * last, so that no block or family takes a name that the standard needs. */
-CgnsNode **cgns_add_grid(CgnsNode *base, const Grid *grid);
+CgnsNode **cgns_add_grid(CgnsNode *base, const Grid *grid, const Case *settings);
 
+/* Says that an array is a ratio such as a coefficient, which the free stream does not scale. */
+void cgns_mark_parameter(CgnsNode *array);
 /* The shape of an array of doubles. */
 CgnsData cgns_doubles_over(Box box, int rank, const double *values);
 
