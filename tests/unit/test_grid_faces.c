@@ -156,6 +156,10 @@ static void a_wake_cut_ends_at_a_sharp_trailing_edge(void **state)
     assert_mentions(last_log(), "closes it");
     assert_int_equal(connected_faces(&grid), 4);
     grid_release(&grid);
+    grid = load_grid(FILE_KEY, "&boundary face = 'jmin', range = 3, 5, kind = 'wall' /");
+    assert_mentions(last_log(), "has no thickness");
+    assert_null(strstr(last_log(), "warning"));
+    grid_release(&grid);
 }
 
 static void the_lines_to_paste_complete_the_case(void **state)

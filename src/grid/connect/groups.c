@@ -118,23 +118,31 @@ static Status set_values_on(const Editor *editor, const BoundarySettings *group,
     return STATUS_OK;
 }
 
-/* A wall over a whole C-grid face would close the wake cut without a word. */
-static void warn_of_lost_interface(const Editor *editor, const BoundarySettings *group,
+/* A wall over a whole C-grid face would close the wake cut without a word. A group that covers
+ * nothing but an interface can only be meant for it, as on a plate of no thickness. */
+static void tell_of_lost_interface(const Editor *editor, const BoundarySettings *group,
                                    FaceRegion region)
 {
     const Grid *grid = editor->grid;
     const FaceItems near = cover_connections_near(editor->cover, region);
+    Connection first = {0};
+    int64_t lost_faces = 0;
     for (int n = 0; n < near.count; n++) {
-        const int c = near.items[n];
-        FaceRegion lost = grid->connections[c].region;
-        if (!regions_overlap(lost, region) || vec3_norm(grid->connections[c].shift) > 0) continue;
-        lost.cells = box_intersection(lost.cells, region.cells);
+        Connection lost = grid->connections[near.items[n]];
+        if (!regions_overlap(lost.region, region) || vec3_norm(lost.shift) > 0) continue;
+        lost.region.cells = box_intersection(lost.region.cells, region.cells);
+        if (lost_faces == 0) first = lost;
+        lost_faces += box_count(lost.region.cells);
+    }
+    if (lost_faces == box_count(region.cells))
+        log_notice(editor->log,
+                   "%s: (%s) meets a block node to node, so this &boundary has no thickness",
+                   group->origin, region_text(grid, region).text);
+    else if (lost_faces > 0)
         log_warning(editor->log,
                     "%s: (%s) meets block %d node to node, but this &boundary closes it; if the "
                     "flow should pass, leave it out of the range",
-                    group->origin, region_text(grid, lost).text, grid->connections[c].donor + 1);
-        return;
-    }
+                    group->origin, region_text(grid, first.region).text, first.donor + 1);
 }
 
 static Status apply_by_face(const Editor *editor, const BoundarySettings *group, Error *error)
@@ -147,7 +155,7 @@ static Status apply_by_face(const Editor *editor, const BoundarySettings *group,
         return STATUS_OK;
     }
     if (group->kind == BOUNDARY_UNSET) return set_values_on(editor, group, region, error);
-    if (group->kind != BOUNDARY_PERIODIC) warn_of_lost_interface(editor, group, region);
+    if (group->kind != BOUNDARY_PERIODIC) tell_of_lost_interface(editor, group, region);
     cover_remove_connections(editor->cover, region);
     cover_remove_patches(editor->cover, region);
     const char *name = boundary_kind_name(group->kind);
