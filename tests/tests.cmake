@@ -62,6 +62,13 @@ if(CMAKE_C_COMPILER_ID STREQUAL GNU)
     set_tests_properties(test_single_precision PROPERTIES LABELS unit)
 endif()
 
+# Libraries that the regression tests load into burble, to fail or count its calls.
+add_library(file_faults MODULE tests/preload/file_faults.c)
+add_library(call_counts MODULE tests/preload/call_counts.c)
+target_link_libraries(call_counts PRIVATE MPI::MPI_C)
+# A fortified header would define the functions that these replace.
+set_target_properties(file_faults call_counts PROPERTIES COMPILE_FLAGS -U_FORTIFY_SOURCE)
+
 file(GLOB regression_tests CONFIGURE_DEPENDS tests/regression/test_*.py)
 foreach(source ${regression_tests})
     get_filename_component(name ${source} NAME_WE)

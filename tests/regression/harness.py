@@ -27,6 +27,12 @@ def mpi_environment():
     return dict(line.split("=", 1) for line in lines if line and not line.startswith("#"))
 
 
+def preloading(library, **variables):
+    """A `prefix` that loads a library of tests/preload into each rank."""
+    return ["env", f"LD_LIBRARY_PATH={EXECUTABLE.parent}:{os.environ.get('LD_LIBRARY_PATH', '')}",
+            f"LD_PRELOAD=lib{library}.so", *(f"{name}={text}" for name, text in variables.items())]
+
+
 def read_csv(path):
     """The columns by name: arrays of numbers, or lists of text.
 
