@@ -45,9 +45,9 @@ if(CMAKE_C_COMPILER_ID STREQUAL GNU)
 endif()
 target_include_directories(burble_core PUBLIC include)
 target_include_directories(burble_core SYSTEM PUBLIC
-    ${CGNS_INCLUDE_DIR} ${PARALLEL_HDF5_INCLUDE_DIR} ${CJSON_INCLUDE_DIR} ${FFTW_INCLUDE_DIR})
+    ${CGNS_INCLUDE_DIR} ${HDF5_INCLUDE_DIR} ${CJSON_INCLUDE_DIR} ${FFTW_INCLUDE_DIR})
 target_link_libraries(burble_core PUBLIC
-    MPI::MPI_C ${CGNS_LIBRARY} ${PARALLEL_HDF5_LIBRARY} ${CJSON_LIBRARY} ${FFTW_LIBRARY}
+    MPI::MPI_C ${CGNS_LIBRARY} ${HDF5_LIBRARY} ${CJSON_LIBRARY} ${FFTW_LIBRARY}
     ZLIB::ZLIB m)
 
 add_executable(burble src/main.c)

@@ -36,21 +36,22 @@ endfunction()
 
 # Forgets it too, so that the next attempt looks afresh.
 function(refuse_hdf5 reason)
-    set(library ${PARALLEL_HDF5_LIBRARY})
-    unset(PARALLEL_HDF5_INCLUDE_DIR CACHE)
-    unset(PARALLEL_HDF5_LIBRARY CACHE)
-    message(FATAL_ERROR "${library} ${reason}; set HDF5_ROOT to an HDF5 built with this MPI")
+    set(library ${HDF5_LIBRARY})
+    unset(HDF5_INCLUDE_DIR CACHE)
+    unset(HDF5_LIBRARY CACHE)
+    message(FATAL_ERROR "${library} ${reason}; set HDF5_ROOT to a serial HDF5, or one built with this MPI")
 endfunction()
 
+# A serial one will do, since each rank reads for itself; a parallel one brings its MPI along.
 function(require_matching_hdf5)
-    file(GLOB configurations ${PARALLEL_HDF5_INCLUDE_DIR}/H5pubconf*.h)
+    file(GLOB configurations ${HDF5_INCLUDE_DIR}/H5pubconf*.h)
     list(GET configurations 0 configuration)
     file(STRINGS ${configuration} is_parallel REGEX "define H5_HAVE_PARALLEL 1")
     if(NOT is_parallel)
-        refuse_hdf5("is serial")
+        return()
     endif()
     # Open MPI's constants are the addresses of symbols, which a library that uses them names.
-    file(STRINGS ${PARALLEL_HDF5_LIBRARY} names_open_mpi REGEX "ompi_mpi_" LIMIT_COUNT 1)
+    file(STRINGS ${HDF5_LIBRARY} names_open_mpi REGEX "ompi_mpi_" LIMIT_COUNT 1)
     if(names_open_mpi AND NOT MPI_IS_OPEN_MPI)
         refuse_hdf5("was built with Open MPI, and ${MPI_C_COMPILER} is another MPI's")
     elseif(MPI_IS_OPEN_MPI AND NOT names_open_mpi)
@@ -88,7 +89,7 @@ else()
 endif()
 
 # Not find_package(HDF5): the compiler wrapper that it asks fails in a path with a blank.
-find_dependency_files(PARALLEL_HDF5 HEADER hdf5.h NAMES hdf5_${mpi_family} hdf5
+find_dependency_files(HDF5 HEADER hdf5.h NAMES hdf5_${mpi_family} hdf5
     ROOTS HDF5_ROOT SUFFIXES hdf5/${mpi_family} include/hdf5/${mpi_family})
 require_matching_hdf5()
 find_dependency_files(CGNS HEADER cgnslib.h NAMES cgns ROOTS CGNS_ROOT)
@@ -97,7 +98,7 @@ find_dependency_files(FFTW HEADER fftw3.h NAMES fftw3 ROOTS FFTW_ROOT FFTW3_ROOT
 find_package(ZLIB REQUIRED)
 
 # For run time. Left to itself, CMake would omit what a module has put in LIBRARY_PATH.
-list_library_folders(library_folders ${PARALLEL_HDF5_LIBRARY} ${MPI_C_LIBRARIES} ${CGNS_LIBRARY}
+list_library_folders(library_folders ${HDF5_LIBRARY} ${MPI_C_LIBRARIES} ${CGNS_LIBRARY}
     ${CJSON_LIBRARY} ${FFTW_LIBRARY} ${ZLIB_LIBRARIES})
 list(APPEND CMAKE_INSTALL_RPATH ${library_folders})
 list(APPEND CMAKE_BUILD_RPATH ${library_folders})

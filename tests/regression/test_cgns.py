@@ -1,5 +1,6 @@
 """The CGNS files, as other programs and burble itself read them."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -23,6 +24,7 @@ CYLINDER = FLOW + """
 &boundary kind = 'wall', wall_temperature = 1.1 /
 &output solution_every = 2, average_from = 0, fields = 'vorticity' /
 """
+CGNSCHECK = os.environ.get("BURBLE_CGNSCHECK", "cgnscheck")
 KNOWN_WARNINGS = ("exponents not given", "not a CGNS data-name", "No family name declared for zone")
 UNKNOWNS = ["Density", "VelocityX", "VelocityY", "VelocityZ", "Pressure", "TurbulentSANuTilde"]
 
@@ -61,7 +63,7 @@ def assert_same_contents(first, second):
 
 
 def assert_valid(path):
-    check = subprocess.run(["cgnscheck", "-w3", path], capture_output=True, errors="replace")
+    check = subprocess.run([CGNSCHECK, "-w3", path], capture_output=True, errors="replace")
     assert check.returncode == 0 and "checking complete" in check.stdout, check.stdout
     assert "ERROR" not in check.stdout + check.stderr and "INTERNAL" not in check.stdout
     warnings = re.findall("WARNING:(.*)", check.stdout)

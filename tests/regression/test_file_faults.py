@@ -84,7 +84,7 @@ def test_a_full_disk_at_each_call_of_a_checkpoint(burble, directory, two_steps, 
     ("solution.cgns", "array", None), ("solution.cgns", "tree", 2), ("surface.cgns", "tree", None),
     ("snapshot_000003.cgns", "array", 2), ("surface.csv", "array", None),
     ("summary.json", "superblock", None)])
-def test_a_file_that_does_not_read_back_is_never_put_in_place(burble, directory, name, place, ranks):
+def test_a_file_that_does_not_read_back_is_not_renamed(burble, directory, name, place, ranks):
     before = contents(directory, name)
     offset = {"superblock": 20, "array": 1000}.get(place) or len(before[name]) - 1000
     result = run_to(burble, 3, prefix=fault("garbled", name, offset), ranks=ranks, status=4)

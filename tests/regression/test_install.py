@@ -127,23 +127,23 @@ def test_modules_are_found_and_a_wrong_hdf5_is_refused(shell, tmp_path):
     cgns = copy_as_module("CGNS", "cgnslib.h", tmp_path / "cgns")
     modules = {"FFTW_ROOT": fftw.parents[1], "LIBRARY_PATH": fftw.parent,
                "CGNS_ROOT": "", "CMAKE_PREFIX_PATH": cgns.parents[1]}
-    for name in ("PARALLEL_HDF5", "CJSON"):  # which may themselves be from modules
+    for name in ("HDF5", "CJSON"):  # which may themselves be from modules
         home = re.sub("/include.*", "", cached(BUILD, f"{name}_INCLUDE_DIR"))
-        modules[f"{name.split('_')[-1]}_ROOT"] = home
+        modules[f"{name}_ROOT"] = home
 
     def refusal():
         result = configure(shell, build, status=1, **{**modules, "HDF5_ROOT": hdf5})
         return " ".join(result.stderr.split())
 
     assert f"HDF5_ROOT is {hdf5}" in refusal()
-    library = copy_as_module("PARALLEL_HDF5", "hdf5.h", hdf5)
-    (hdf5 / "include/H5pubconf.h").write_text("/* #undef H5_HAVE_PARALLEL */\n")
-    assert "is serial" in refusal()
+    library = copy_as_module("HDF5", "hdf5.h", hdf5)
     (hdf5 / "include/H5pubconf.h").write_text("#define H5_HAVE_PARALLEL 1\n")
     library.write_text("MPI_Init" if cached(BUILD, "MPI_IS_OPEN_MPI") else "ompi_mpi_comm_null")
     assert "another MPI" in refusal()
 
-    configure(shell, build, **modules)
+    (hdf5 / "include/H5pubconf.h").write_text("/* #undef H5_HAVE_PARALLEL */\n")
+    configure(shell, build, **{**modules, "HDF5_ROOT": hdf5})
+    assert cached(build, "HDF5_LIBRARY") == str(library)
     assert [cached(build, f"{name}_LIBRARY") for name in ("FFTW", "CGNS")] == [str(fftw), str(cgns)]
     run_path = re.search(r'NEW_RPATH "(.*)"', (build / "cmake_install.cmake").read_text())[1]
     assert {str(fftw.parent), str(cgns.parent)} <= set(run_path.split(":"))

@@ -1,21 +1,22 @@
-"""Checkpoints of every released format, which each later version must resume."""
+"""Checkpoints and solutions of every released format, which each later version must open."""
 
 import shutil
+import zlib
 
 import h5py
 import numpy as np
 import pytest
 
-from harness import ROOT, read_csv
+from harness import ROOT, read_cgns, read_csv
 
 FORMAT_1 = ROOT / "tests" / "fixtures" / "checkpoint_1"
 STORED_STEPS, AVERAGED_STEPS = 8, 5
 
 
-def resume(burble, settings, ranks=None):
+def resume(burble, settings, ranks=None, checkpoint=FORMAT_1 / "checkpoint.cgns", status=0):
     (burble.directory / "case.out").mkdir()
-    shutil.copy(FORMAT_1 / "checkpoint.cgns", burble.directory / "case.out")
-    return burble.run(FORMAT_1 / "case.nml", "--resume", ranks=ranks,
+    shutil.copy(checkpoint, burble.directory / "case.out")
+    return burble.run(FORMAT_1 / "case.nml", "--resume", ranks=ranks, status=status,
                       settings={"time.steps": STORED_STEPS + 1, **settings})
 
 
@@ -54,3 +55,52 @@ def test_a_box_of_format_1_keeps_its_history_and_gains_the_new_columns(burble):
         assert np.array_equal(column[:3], before.get(name, [np.nan] * 3), equal_nan=True), name
     assert 0 < after["kinetic_energy"][3] < before["kinetic_energy"][2]
     assert after["enstrophy"][3] > 0
+
+
+def copy_nodes(source, target):
+    target.attrs.update(source.attrs)
+    for name, item in source.items():
+        if isinstance(item, h5py.Group):
+            copy_nodes(item, target.create_group(name, track_order=True))
+        else:
+            target[name] = item[()]
+
+
+def as_from_cgns_4_5(path, superblock=3):
+    """The stored checkpoint in the format of HDF5 1.10, which CGNS 3.4 cannot open."""
+    with h5py.File(FORMAT_1 / "checkpoint.cgns", "r") as source, \
+            h5py.File(path, "w", libver="v110", track_order=True) as target:
+        copy_nodes(source, target)
+        target["CGNSLibraryVersion/ data"][0] = 4.5
+    data = bytearray(path.read_bytes()) + b"\nburble checkpoint format 0001 crc32 "
+    assert data[8] == 3
+    data[8] = superblock
+    path.write_bytes(data + b"%08x\n" % zlib.crc32(data))
+    return path
+
+
+def test_a_checkpoint_from_a_later_cgns_is_resumed(burble, tmp_path):
+    result = resume(burble, {}, 2, as_from_cgns_4_5(tmp_path / "checkpoint.cgns"))
+    assert np.array_equal(result.history["cd"][:-1], stored("BurbleCheckpoint/Series/history_cd"))
+
+
+def test_a_format_of_the_future_is_not_called_damaged(burble, tmp_path):
+    checkpoint = as_from_cgns_4_5(tmp_path / "checkpoint.cgns", superblock=9)
+    message = resume(burble, {}, checkpoint=checkpoint, status=2).stderr
+    assert "a later HDF5, in a format that this build's HDF5" in message
+    assert "damaged" not in message
+
+
+@pytest.mark.parametrize("ranks", [None, 3])
+def test_a_released_solution_gives_its_grid_and_its_field(burble, ranks):
+    solution = FORMAT_1.with_name("solution_0.2") / "solution.cgns"
+    run = burble.run("&flow mach = 0.3, reynolds = 1e4, alpha = 20 / &turbulence model = 'sst' /"
+                     "&time dt = 0.05, steps = 0 /", ranks=ranks,
+                     settings={"grid.file": solution, "initial.kind": "file",
+                               "initial.file": solution})
+    before, after = read_cgns(solution)["cylinder"], run.arrays()
+    for name in ("CoordinateX", "CoordinateY", "Density", "VelocityX", "VelocityY", "Pressure",
+                 "TurbulentEnergyKinetic", "TurbulentDissipationRate"):
+        assert np.array_equal(after[name], before[name]), name
+    with h5py.File(run.directory / "solution.cgns", "r") as file:
+        assert file["Base/wall/FamBC/ data"][()].tobytes() == b"BCWallViscousIsothermal"
