@@ -65,6 +65,10 @@ function(list_library_folders result)
     foreach(library ${ARGN})
         get_filename_component(file ${library} REALPATH)
         get_filename_component(folder ${file} DIRECTORY)
+        if(CMAKE_SYSROOT) # the folder is wanted as the target machine sees it
+            get_filename_component(sysroot ${CMAKE_SYSROOT} REALPATH)
+            string(REPLACE "${sysroot}/" "/" folder ${folder})
+        endif()
         if(EXISTS ${file} AND
            NOT folder MATCHES "^(/usr)?/lib(64|/${CMAKE_LIBRARY_ARCHITECTURE})?$")
             list(APPEND folders ${folder})

@@ -1,0 +1,3 @@
+repo:
+  namespace: burble
+  api: v2.0
