@@ -104,6 +104,7 @@ static Status carry_out(Run *run, Error *error)
     comm_broadcast(job->comm, 0, &run->resumes, sizeof run->resumes);
     TRY(create_simulation(run, error));
     if (is_complete(run)) {
+        monitors_check(&job->simulation.monitors, true); /* its warnings still hold */
         log_info(job->log, "the run in %s has already finished, at step %d; move its end to go on",
                  job->directory, job->checkpoint_step);
         return STATUS_OK;

@@ -27,6 +27,7 @@ def test_a_resumed_run_keeps_the_warnings_that_still_hold(burble):
 def test_a_warning_about_an_earlier_job_outlasts_it(burble):
     burble.run(CYLINDER, settings={"time.steps": 2})
     for steps in (3, 4, 5):
-        result = burble.run(CYLINDER, "--resume", settings={"time.steps": steps, "reference.area": 2})
+        settings = {"time.steps": steps, "reference.area": 2}
+        result = burble.run(CYLINDER, "--resume", settings=settings)
         [warning] = result.summary["warnings"]
         assert "old &reference" in warning and logged(result) == [warning]

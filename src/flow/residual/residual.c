@@ -299,3 +299,9 @@ int64_t residual_evaluate(Residual *residual, ResidualRequest request)
     flow_finish_ghosts(residual->flow);
     return fallback_faces;
 }
+
+double residual_face_flux(const Residual *residual, int piece, int axis, Index face, int equation)
+{
+    const Sweep *sweep = &residual->sweeps[piece];
+    return ring_at(&sweep->flux[axis], face)[equation * sweep->pitch];
+}

@@ -37,4 +37,7 @@ void residual_release(Residual *residual);
  */
 int64_t residual_evaluate(Residual *residual, ResidualRequest request);
 
+/* For a consumer: the flux toward rising index through a face of one of its row's cells. */
+double residual_face_flux(const Residual *residual, int piece, int axis, Index face, int equation);
+
 #endif
