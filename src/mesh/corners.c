@@ -99,7 +99,7 @@ static Vec3 line_of_face(const Hexahedron *cell, int axis, int side)
 
 static void measure_column(const Mesh *mesh, const Field *corners, BoundaryColumn *column)
 {
-    const Hexahedron first = corners_of(corners, column->inside);
+    const Hexahedron first = corners_of(corners, column->base);
     const Hexahedron second = corners_of(corners, column_fluid(column, 1));
     const int side = column->outward > 0;
     const Vec3 face = hexahedron_face_center(&first, column->axis, side);
@@ -113,7 +113,8 @@ static void measure_column(const Mesh *mesh, const Field *corners, BoundaryColum
     } else {
         column->normal = vec3_unit(vec3_scale(copysign(1, vec3_dot(area, to_face)), area));
     }
-    column->distance[0] = vec3_dot(column->normal, to_face);
+    const Hexahedron inside = corners_of(corners, column->inside);
+    column->distance[0] = vec3_dot(column->normal, vec3_sub(face, hexahedron_center(&inside)));
     column->distance[1] = vec3_dot(column->normal, vec3_sub(face, hexahedron_center(&second)));
     column->precedence = precedence_of(mesh, column);
 }
@@ -121,7 +122,7 @@ static void measure_column(const Mesh *mesh, const Field *corners, BoundaryColum
 static void mirror_column(const void *fields, const BoundaryColumn *column, int from, int end)
 {
     const Field *corners = (const Field *)fields + column->piece;
-    const Hexahedron first = corners_of(corners, column->inside);
+    const Hexahedron first = corners_of(corners, column->base);
     const Vec3 face = hexahedron_face_center(&first, column->axis, column->outward > 0);
     for (int layer = from; layer < end; layer++) {
         const Hexahedron image = corners_of(corners, column_image(column, layer));

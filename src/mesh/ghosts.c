@@ -83,9 +83,23 @@ static bool is_beyond_opposite(const Planner *planner, const BoundaryColumn *col
     return false;
 }
 
-/* `ghost` touches the boundary of `crossing`, and lies beyond `crossed` boundaries in all. */
-static void plan_column(Planner *planner, int piece, Index ghost, Crossing crossing, int crossed)
+/* A plane of symmetry runs on through a corner as it left the fluid. The face of the ghost there
+ * has been tilted by the other boundary's mirror. */
+static Index base_of(const Planner *planner, const BoundaryColumn *column, const Location *at)
 {
+    Index base = column->inside;
+    if (planner->mesh->grid->patches[column->patch].kind != BOUNDARY_SYMMETRY) return base;
+    for (const Crossing *other = at->crossings; other < at->crossings + at->crossing_count; other++)
+        if (other->axis != column->axis)
+            base = index_moved(base, other->axis, -other->outward * other->depth);
+    return base;
+}
+
+/* `ghost`, which lies `at`, touches the boundary of `crossing`. */
+static void plan_column(Planner *planner, int piece, Index ghost, Crossing crossing,
+                        const Location *at)
+{
+    const int crossed = at->crossing_count;
     const Box window = mesh_window(planner->mesh, &planner->mesh->pieces[piece]);
     BoundaryColumn column = {.piece = piece,
                              .patch = crossing.patch,
@@ -96,6 +110,7 @@ static void plan_column(Planner *planner, int piece, Index ghost, Crossing cross
                              .depth = 1,
                              .is_corner = crossed > 1};
     if (!box_contains(window, column.inside)) return;
+    column.base = base_of(planner, &column, at);
     while (column.layers < GHOSTS && box_contains(window, column_ghost(&column, column.layers)))
         column.layers++;
     for (; column.depth < GHOSTS; column.depth++) {
@@ -123,8 +138,7 @@ static void plan_piece(Planner *planner, int piece)
         const Location at = locate(planner, piece, cell);
         if (at.crossing_count == 0) plan_copy(planner, piece, cell, &at);
         for (int c = 0; c < at.crossing_count; c++)
-            if (at.crossings[c].depth == 1)
-                plan_column(planner, piece, cell, at.crossings[c], at.crossing_count);
+            if (at.crossings[c].depth == 1) plan_column(planner, piece, cell, at.crossings[c], &at);
     }
 }
 

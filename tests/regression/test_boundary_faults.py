@@ -236,6 +236,17 @@ def test_a_pipe_round_an_axis_has_the_profile_of_hagen_and_poiseuille(burble):
     assert profile / profile[0] == approx(1 - ((r[1:] + r[:-1]) / 2)**2, abs=0.005)
 
 
+def test_the_planes_of_a_wedge_take_no_shear_from_a_sphere(burble):
+    """From Re 20 its CD is 24 (1 + 0.1935 Re^0.6305) / Re (Clift, Grace and Weber)."""
+    angle, radius = np.linspace(np.pi, 0, 25)[:, None], np.geomspace(0.5, 30, 37)
+    write_grid(burble, *revolve(radius * np.cos(angle), radius * np.sin(angle), [-2, 2]))
+    case = f"&flow mach = 0.1, reynolds = 20 /\n&reference area = {np.pi / 360} /\n" + sides(
+        imin="axis", imax="axis", jmin="wall", jmax="farfield", kmin="symmetry", kmax="symmetry")
+    result = settled(burble, case)
+    assert result.summary["balance"]["momentum"] < 1e-4
+    assert forces(result)[1] == approx(1.2 * (1 + 0.1935 * 20**0.6305), rel=0.02)
+
+
 def test_only_the_collapsed_part_of_a_face_is_an_axis(burble):
     x = np.linspace(-0.2, 1, 7)[:, None]
     write_grid(burble, *revolve(x, np.maximum(x, 0) / 4 + np.linspace(0, 1, 5), [-1, 1]))

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     int piece, patch;
     Index inside;       /* the cell on the fluid side */
+    Index base;         /* whose face gives the plane: `inside`, but for a mirror's corner */
     int axis, outward;  /* the piece's index that crosses the boundary */
     int layers;         /* ghosts to fill */
     int depth;          /* cells of fluid behind the face, up to GHOSTS */
