@@ -41,8 +41,10 @@ void boundaries_attach(Flow *flow, const Case *settings, const BoundaryCondition
     const Grid *grid = flow->mesh->grid;
     flow->boundaries = NEW(ActiveBoundary, grid->patch_count);
     for (int p = 0; p < grid->patch_count; p++) {
-        const bool is_extra = extra && strcmp(grid->patches[p].name, extra_name) == 0;
-        flow->boundaries[p].condition = is_extra ? extra : condition_of(flow, &grid->patches[p]);
+        const Patch *patch = &grid->patches[p];
+        const bool is_extra = extra && (strcmp(patch->name, extra_name) == 0 ||
+                                        strcmp(patch->family, extra_name) == 0);
+        flow->boundaries[p].condition = is_extra ? extra : condition_of(flow, patch);
     }
     for (int p = 0; p < grid->patch_count; p++)
         flow->boundaries[p].own = state_of(flow, settings, flow->boundaries[p].condition);
