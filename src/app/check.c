@@ -61,6 +61,12 @@ static void print_blocks(const Grid *grid, const Log *log)
     }
 }
 
+static const char *remark_on(const Patch *patch)
+{
+    if (patch->has_vortex) return ", with the vortex correction";
+    return patch->is_mouth ? ", blowing along its normal" : "";
+}
+
 static void print_boundaries(const Grid *grid, const Log *log)
 {
     log_info(log, "boundaries:");
@@ -69,8 +75,7 @@ static void print_boundaries(const Grid *grid, const Log *log)
         if (face_axis(patch->region.face) >= grid->dimension) continue;
         log_info(log, "  %-11s %s '%s'%s",
                  patch->kind == BOUNDARY_UNSET ? "(none)" : boundary_kind_name(patch->kind),
-                 region_of(grid, patch->region).text, patch->name,
-                 patch->has_vortex ? ", with the vortex correction" : "");
+                 region_of(grid, patch->region).text, patch->name, remark_on(patch));
     }
     for (int n = 0; n < grid->connection_count; n++) {
         const Connection *connection = &grid->connections[n];

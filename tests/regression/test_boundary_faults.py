@@ -79,12 +79,27 @@ def test_a_supersonic_stream_enters_the_bump_unless_the_case_gives_total_conditi
     assert "no more than the speed of sound" in result.stderr
 
 
+@pytest.mark.parametrize("mach", [0.95, 1.1])
+def test_the_bump_does_not_choke_a_transonic_stream(burble, mach):
+    case = f"&flow mach = {mach}, viscosity = 'none' /\n&grid kind = 'bump', nodes = 34, 17 /\n"
+    assert settled(burble, case).arrays()["VelocityX"][0] == approx(1, abs=0.01)
+
+
 @pytest.mark.parametrize("alpha", [3, 0, -3])
 def test_an_inflow_keeps_a_stream_that_grazes_it(burble, alpha):
     write_grid(burble, *rectangle(2, (12, 8)))
     arrays = settled(burble, f"&flow mach = 0.3, viscosity = 'none', alpha = {alpha} /\n" + sides(
         imin="inflow", jmin="inflow", imax="outflow", jmax="outflow")).arrays()
     assert arrays["VelocityY"] == approx(np.sin(np.radians(alpha)), abs=1e-10)
+
+
+def test_a_grazed_inflow_is_a_mouth_only_if_its_totals_are_not_those_of_the_stream(burble):
+    write_grid(burble, *rectangle(2, (12, 8)))
+    case = "&flow mach = 0.3, viscosity = 'none', alpha = 3 /\n" + sides(
+        imin="farfield", jmin="inflow, total_pressure = 1.0644, total_temperature = 1.018",
+        imax="outflow", jmax="outflow")
+    assert settled(burble, case).arrays()["VelocityY"] == approx(np.sin(np.radians(3)), rel=0.01)
+    assert "blowing along its normal" in burble.check(case.replace("1.0644", "1.2")).stdout
 
 
 def test_an_inflow_between_walls_blows_along_its_duct(burble):
@@ -112,15 +127,32 @@ def test_an_inflow_round_an_airfoil_gives_the_forces_of_the_far_field(burble):
                                                                rel=0.03)
 
 
-def test_a_back_pressure_drives_a_shock_into_a_supersonic_nozzle(burble):
-    """At 0.75 of the total pressure, the theory of one dimension has the shock at x = 6.79."""
-    x = np.linspace(0, 10, 61)[:, None]
-    area = 1 + np.where(x < 4, np.cos(np.pi * x / 8)**2, 0.8 * np.sin(np.pi * (x - 4) / 12)**2)
-    write_grid(burble, x, area * np.linspace(0, 0.25, 5))
-    arrays = settled(burble, "&flow mach = 2, viscosity = 'none' /\n&time steps = 300 /\n" + sides(
-        imin="inflow", imax="outflow, pressure = 5.86834", jmin="symmetry", jmax="slip")).arrays()
-    rise = np.maximum(np.diff(arrays["Pressure"].mean(axis=1)), 0)**2
-    assert np.average(x[1:-1, 0], weights=rise**2) == approx(6.79, abs=0.15)
+def shock_in_nozzle(areas, share):
+    """Which of the areas behind a throat of 1 has the shock, in the theory of one dimension."""
+    def area_ratio(mach):
+        return ((1 + 0.2 * mach**2) / 1.2)**3 / mach
+
+    supersonic, subsonic = np.linspace(1, 3, 999), np.linspace(1, 0.1, 999)
+    ahead = np.interp(areas, area_ratio(supersonic), supersonic)**2
+    recovery = (6 * ahead / (ahead + 5))**3.5 * (6 / (7 * ahead - 1))**2.5
+    leaving = np.interp(areas[-1] * recovery, area_ratio(subsonic), subsonic)
+    return abs(recovery / (1 + 0.2 * leaving**2)**3.5 - share).argmin()
+
+
+@pytest.mark.parametrize("mach, share", [(2, 0.75), (2, 0.66), (3, 0.75)])
+def test_a_back_pressure_drives_a_shock_into_a_supersonic_nozzle(burble, mach, share):
+    """At 0.75 of the total pressure it stands at x = 6.79. The Mach number is only a scale."""
+    def area(x):
+        return 1 + np.where(x < 4, np.cos(np.pi * x / 8)**2, 0.8 * np.sin(np.pi * (x - 4) / 12)**2)
+
+    x, behind = np.linspace(0, 10, 61)[:, None], np.linspace(4, 10, 601)
+    write_grid(burble, x, area(x) * np.linspace(0, 0.25, 5))
+    case = f"&flow mach = {mach}, viscosity = 'none' /\n&time steps = 300 /\n" + sides(
+        imin="inflow", imax=f"outflow, pressure = {share * (1 + 0.2 * mach**2)**3.5}",
+        jmin="symmetry", jmax="slip")
+    rise = np.maximum(np.diff(settled(burble, case).arrays()["Pressure"].mean(axis=1)), 0)
+    assert np.average(x[1:-1, 0], weights=rise**4) == approx(
+        behind[shock_in_nozzle(area(behind), share)], abs=0.15)
 
 
 CHANNEL = """&flow mach = {}, reynolds = 100, viscosity = 'constant', hold_mass_flow = .true. /
@@ -194,6 +226,24 @@ def test_a_mass_flow_is_shared_by_a_group_and_kept_in_the_grid_file(burble):
                                &boundary kind = 'velocity', mass_flow = 0.5 /""", name="first")
     arrays = settled(burble, flow + f"&grid file = '{written.directory}/grid.cgns' /").arrays()
     assert arrays["Density"] * arrays["VelocityX"] == approx(0.5, rel=1e-6)
+
+
+def test_a_mass_flow_chokes_before_a_widening_duct(burble):
+    """So its total pressure is that of a sonic throat, however low the back pressure."""
+    x, y = rectangle(4, (24, 4))
+    write_grid(burble, x, y * (1 + 0.01 * x**2))
+    arrays = settled(burble, "&flow mach = 0.5, viscosity = 'none' /\n" + sides(
+        imin="velocity, mass_flow = 8, total_temperature = 1.2", imax="outflow", jmin="symmetry",
+        jmax="slip")).arrays()
+    total = arrays["Pressure"] * (1.2 / temperature(arrays, 0.5))**3.5
+    assert total[:-2] == approx(8 / (1.4 * 0.5) * 1.2**3.5, rel=0.01)
+
+
+@pytest.mark.parametrize("last, warns", [(26, True), (19, False)])
+def test_a_porous_body_gets_a_warning_about_its_forces(burble, last, warns):
+    slot = f"&boundary face = 'jmin', range = 18, {last}, kind = 'velocity', velocity = -0.01 /"
+    case = AIRFOIL.replace("65, 33", "129, 33") + slot
+    assert ("the forces leave out" in burble.check(case).stderr) == warns
 
 
 def test_suction_gives_the_asymptotic_profile(burble):
@@ -292,6 +342,9 @@ def test_the_vortex_correction_is_the_default_where_it_applies(burble, case, has
 @pytest.mark.parametrize("mach, imin, imax, top, words", [
     (0.1, "freestream", "outflow", "wall", "another mass flow will enter"),
     (0.2, "inflow", "extrapolate", "wall", "nothing sets the pressure"),
+    (0.2, "farfield", "extrapolate", "wall", "nothing sets the pressure"),
+    (2, "velocity, mass_flow = 1", "outflow", "wall", "give it a velocity"),
+    (0.2, "farfield", "extrapolate", "farfield", None),
     (0.2, "velocity", "velocity", "wall", "nothing sets the pressure"),
     (0.2, "velocity", "wall", "wall", "nothing lets it out"),
     (0.2, "outflow", "outflow", "wall", "nothing lets it in"),

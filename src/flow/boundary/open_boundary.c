@@ -8,6 +8,9 @@
 #define MAX_IMPEDANCE_RATIO 3.0
 /* The cosine between the free stream and the outward normal up to which an inflow follows it. */
 #define MAX_LEAVING_COSINE 0.5
+/* The ratio of a back pressure to the last cell's above which a shock lies between them. */
+#define MAX_SMOOTH_RISE 1.05
+#define MAX_BACKFLOW_MACH 0.2
 
 static double sound_speed(const Flow *flow, const BoundaryState *state)
 {
@@ -107,7 +110,7 @@ static BoundaryState inflow(const BoundaryFace *face, BoundaryState inside)
 }
 
 /* Behind a shock that lies along the face and raises the pressure to that given (Rankine and
- * Hugoniot). */
+ * Hugoniot). Of one that would blow the fluid back, only the share that stops it is taken. */
 static BoundaryState behind_shock(const BoundaryFace *face, BoundaryState state, double pressure)
 {
     const double gamma = face->flow->gas.gamma, ratio = pressure / state.pressure;
@@ -115,14 +118,30 @@ static BoundaryState behind_shock(const BoundaryFace *face, BoundaryState state,
         ((gamma + 1) * ratio + gamma - 1) / ((gamma - 1) * ratio + gamma + 1);
     const double slowing =
         sqrt((pressure - state.pressure) * (1 - 1 / compression) / state.density);
-    state.velocity = vec3_add_scaled(state.velocity, -slowing, face->column->normal);
-    state.density *= compression;
+    const Vec3 normal = face->column->normal;
+    const double leaving = fmax(vec3_dot(state.velocity, normal), 0);
+    const double share = leaving < slowing ? leaving / slowing : 1;
+    state.velocity = vec3_add_scaled(state.velocity, -share * slowing, normal);
+    state.density *= 1 + share * (compression - 1);
     state.pressure = pressure;
     return state;
 }
 
+/* Fluid that comes back at a given static pressure gains total pressure with its speed, and so
+ * would run away. It may be as fast as the free stream is there. */
+static BoundaryState with_bounded_backflow(const BoundaryFace *face, BoundaryState state)
+{
+    const Vec3 normal = face->column->normal;
+    const double bound = fmin(-MAX_BACKFLOW_MACH * sound_speed(face->flow, &state),
+                              vec3_dot(flow_freestream_velocity(face->flow), normal));
+    const double excess = bound - vec3_dot(state.velocity, normal);
+    if (excess > 0) state.velocity = vec3_add_scaled(state.velocity, excess, normal);
+    return state;
+}
+
 /* Im and Zha's: the pressure is given, and the rest has no gradient. A supersonic exit feels that
- * pressure only if it is high enough to drive a shock upstream. */
+ * pressure only if it is high enough to drive a shock upstream. A steep rise slows the fluid in a
+ * subsonic cell too, or else that shock would lodge in it. */
 static BoundaryState outflow(const BoundaryFace *face, BoundaryState inside)
 {
     const Flow *flow = face->flow;
@@ -132,8 +151,9 @@ static BoundaryState outflow(const BoundaryFace *face, BoundaryState inside)
     const double mach =
         vec3_dot(inside.velocity, face->column->normal) / sound_speed(flow, &inside);
     if (mach < 1) {
-        inside.pressure = pressure;
-        return inside;
+        inside.pressure = fmin(pressure, MAX_SMOOTH_RISE * inside.pressure);
+        if (pressure > inside.pressure) inside = behind_shock(face, inside, pressure);
+        return with_bounded_backflow(face, inside);
     }
     const double standing = inside.pressure * (1 + 2 * gamma / (gamma + 1) * (mach * mach - 1));
     return pressure > standing ? behind_shock(face, inside, pressure) : inside;

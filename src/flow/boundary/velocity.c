@@ -58,11 +58,27 @@ static double entering_speed(const BoundaryFace *face, double flux, double press
     return 2 * per_enthalpy * total / (1 + sqrt(1 + 2 * per_enthalpy * per_enthalpy * total));
 }
 
+/* Into the domain; zero unless a mass flow is given. */
+static double mass_flux(const BoundaryFace *face)
+{
+    const double *areas = face->own;
+    const Supply *supply = &face->values->supply;
+    return supply->kind == SUPPLY_MASS_FLOW ? supply->inward / areas[face->column->patch] : 0;
+}
+
+/* At which the mass flow enters at the speed of sound. No lower pressure can reach the face. */
+static double choking_pressure(const BoundaryFace *face)
+{
+    const Gas *gas = &face->flow->gas;
+    const double total = face->values->total_temperature * gas->enthalpy;
+    const double enthalpy = total > 0 ? 2 * total / (gas->gamma + 1) : gas->enthalpy;
+    return mass_flux(face) * sound_speed(gas, enthalpy) / gas->gamma;
+}
+
 /* Suction chokes at the speed of sound. */
 static double speed_of_mass_flow(const BoundaryFace *face, const BoundaryState *on_face)
 {
-    const double *areas = face->own;
-    const double flux = face->values->supply.inward / areas[face->column->patch];
+    const double flux = mass_flux(face);
     if (flux >= 0) return entering_speed(face, flux, on_face->pressure);
     return fmax(flux / on_face->density,
                 -sqrt(face->flow->gas.gamma * on_face->pressure / on_face->density));
@@ -89,7 +105,7 @@ static BoundaryState on_face(const BoundaryFace *face)
     const Flow *flow = face->flow;
     const BoundaryColumn *column = face->column;
     BoundaryState state = boundary_inside(flow, column);
-    const double pressure = wall_pressure(flow, column);
+    const double pressure = fmax(wall_pressure(flow, column), choking_pressure(face));
     state.density *= pressure / state.pressure;
     state.pressure = pressure;
     const Vec3 relative = relative_velocity(face, &state);

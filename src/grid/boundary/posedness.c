@@ -30,11 +30,20 @@ static double total_pressure_of(const Patch *patch, const FlowSettings *flow)
                flow->gamma / (flow->gamma - 1));
 }
 
-/* The mean speed at which a velocity boundary lets fluid in; of a mass flow, only its sign. */
+static double area_of_group(const Survey *survey, int group)
+{
+    double area = 0;
+    for (int p = 0; p < survey->grid->patch_count; p++)
+        if (survey->grid->patches[p].values.supply.group == group) area += survey->shapes[p].area;
+    return area;
+}
+
+/* The mean speed at which a velocity boundary lets in fluid of the free stream's density. */
 static double entry_speed(const Suspect *suspect)
 {
     const Supply supply = suspect->patch->values.supply;
-    if (supply.kind == SUPPLY_MASS_FLOW) return supply.inward == 0 ? 0 : copysign(1, supply.inward);
+    if (supply.kind == SUPPLY_MASS_FLOW)
+        return supply.inward / area_of_group(suspect->survey, supply.group);
     if (supply.kind == SUPPLY_NORMAL) return supply.inward;
     const Vec3 velocity = supply.kind == SUPPLY_VECTOR ? supply.velocity : suspect->survey->stream;
     return -vec3_dot(velocity, suspect->shape->outward) / suspect->shape->area;
@@ -79,15 +88,18 @@ static bool lacks_inlet(const Suspect *suspect)
            !find(suspect, is_inlet);
 }
 
-/* A supersonic stream sets its own pressure, and so does a reservoir that can choke the flow. */
+/* A supersonic stream sets its own pressure, and so does a reservoir that can choke the flow. A
+ * subsonic one does so only where it passes by or leaves, or if suction sets the flow. */
 static bool sets_pressure(const Suspect *suspect)
 {
     const FlowSettings *flow = &suspect->settings->flow;
     const double choking = pow(0.5 * (flow->gamma + 1), flow->gamma / (flow->gamma - 1));
     switch (suspect->patch->kind) {
-    case BOUNDARY_FARFIELD:
     case BOUNDARY_OUTFLOW: return true;
-    case BOUNDARY_FREESTREAM: return flow->mach > 1 || suspect->shape->max_cosine > SQUARE_ENTRY;
+    case BOUNDARY_FARFIELD:
+    case BOUNDARY_FREESTREAM:
+        return flow->mach > 1 || suspect->shape->max_cosine > SQUARE_ENTRY ||
+               find(suspect, is_suction);
     case BOUNDARY_INFLOW:
         return total_pressure_of(suspect->patch, flow) > choking || find(suspect, is_suction);
     case BOUNDARY_VELOCITY: return flow->mach * entry_speed(suspect) > 1;
@@ -98,7 +110,7 @@ static bool sets_pressure(const Suspect *suspect)
 static bool lacks_pressure(const Suspect *suspect)
 {
     return (suspect->patch->kind == BOUNDARY_EXTRAPOLATE || is_suction(suspect)) &&
-           !grid_has(suspect, KIND(FARFIELD) | KIND(OUTFLOW)) && find(suspect, is_inlet) &&
+           !grid_has(suspect, KIND(OUTFLOW)) && find(suspect, is_inlet) &&
            !find(suspect, sets_pressure);
 }
 
@@ -128,6 +140,13 @@ static bool caps_supersonic_stream(const Suspect *suspect)
                                 !(suspect->shape->neighbours & CLOSED_KINDS);
     return suspect->patch->kind == BOUNDARY_INFLOW && suspect->settings->flow.mach > 1 &&
            suspect->shape->is_entered_squarely && is_real_stream;
+}
+
+static bool chokes_supersonic_stream(const Suspect *suspect)
+{
+    const double mach = suspect->settings->flow.mach;
+    return suspect->patch->values.supply.kind == SUPPLY_MASS_FLOW && mach > 1 &&
+           suspect->shape->max_cosine < -0.9 && mach * entry_speed(suspect) > 1;
 }
 
 static bool is_entered_outlet(const Suspect *suspect)
@@ -174,6 +193,8 @@ static const struct {
                           "an 'inflow'"},
     {caps_supersonic_stream, "lets in no more than the speed of sound, but the free stream is "
                              "supersonic; make it a 'freestream'"},
+    {chokes_supersonic_stream, "lets its mass_flow in at no more than the speed of sound, but the "
+                               "free stream is supersonic; give it a velocity"},
     {is_entered_outlet, "is an outlet, but the free stream enters there; make it a 'farfield', or "
                         "check flow.alpha"},
     {is_pushed_back, "has a pressure above every inlet's total pressure, so the flow would run "

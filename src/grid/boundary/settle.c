@@ -5,6 +5,8 @@
 
 /* An axis may be a thin tube, as some grids have in place of a line. */
 #define MAX_AXIS_SHARE 0.01
+/* Of a body's surface, that its forces may leave out without a word. */
+#define MAX_POROUS_SHARE 0.02
 
 static Status require_fit(const Grid *grid, const Patch *patch, const PatchShape *shape,
                           const char *path, Error *error)
@@ -24,12 +26,23 @@ static Status require_fit(const Grid *grid, const Patch *patch, const PatchShape
     return STATUS_OK;
 }
 
+/* The free stream's totals, typed to a few digits, are not a reservoir's. */
+static bool has_own_totals(const BoundaryValues *values, const FlowSettings *flow)
+{
+    const double temperature = 1 + 0.5 * (flow->gamma - 1) * flow->mach * flow->mach;
+    const double pressure = pow(temperature, flow->gamma / (flow->gamma - 1));
+    return (values->total_pressure > 0 &&
+            fabs(values->total_pressure - pressure) > 0.1 * (pressure - 1)) ||
+           (values->total_temperature > 0 &&
+            fabs(values->total_temperature - temperature) > 0.02 * temperature);
+}
+
 /* Where the stream grazes an inflow, it is either a side of that stream, or the mouth of a slot or
  * a duct that points elsewhere. A mouth lies between walls, or has total conditions of its own. */
-static bool is_mouth(const Patch *patch, const PatchShape *shape)
+static bool is_mouth(const Patch *patch, const PatchShape *shape, const FlowSettings *flow)
 {
     if (patch->kind != BOUNDARY_INFLOW || shape->is_entered_squarely) return false;
-    if (patch->values.total_pressure > 0 || patch->values.total_temperature > 0) return true;
+    if (has_own_totals(&patch->values, flow)) return true;
     return shape->neighbours & CLOSED_KINDS && !(shape->neighbours & (OUTLET_KINDS | STREAM_KINDS));
 }
 
@@ -79,15 +92,36 @@ static void choose_vortex(Grid *grid, const Survey *survey, const Case *settings
                     settings->path);
 }
 
+/* Of a body in a free stream; the forces on a floor or a duct are no body's. */
+static void warn_of_porous_body(const Survey *survey, const Log *log)
+{
+    const unsigned solid_kinds = KIND(WALL) | KIND(SLIP);
+    double solid = 0, porous = 0;
+    for (int p = 0; p < survey->grid->patch_count; p++) {
+        const Patch *patch = &survey->grid->patches[p];
+        const PatchShape *shape = &survey->shapes[p];
+        const bool meets_wall = (shape->neighbours & solid_kinds) != 0;
+        if (meets_wall && patch_is_among(patch, STREAM_KINDS | OUTLET_KINDS)) return;
+        if (meets_wall && patch->kind == BOUNDARY_VELOCITY) porous += shape->area;
+        if (patch_is_among(patch, solid_kinds) && !shape->is_span_end) solid += shape->area;
+    }
+    if (survey->kinds & STREAM_KINDS && porous > MAX_POROUS_SHARE * (solid + porous))
+        log_warning(log,
+                    "the forces leave out %.0f %% of the body's surface, whose kind is 'velocity': "
+                    "neither its pressure nor its jet's reaction is counted",
+                    100 * porous / (solid + porous));
+}
+
 static Status settle(Grid *grid, const Survey *survey, const Case *settings, const Log *log,
                      Error *error)
 {
     for (int p = 0; p < grid->patch_count; p++) {
         Patch *patch = &grid->patches[p];
         TRY(require_fit(grid, patch, &survey->shapes[p], settings->path, error));
-        patch->is_mouth = is_mouth(patch, &survey->shapes[p]);
+        patch->is_mouth = is_mouth(patch, &survey->shapes[p], &settings->flow);
     }
     choose_vortex(grid, survey, settings, log);
+    warn_of_porous_body(survey, log);
     boundaries_warn_if_ill_posed(survey, settings, log);
     return STATUS_OK;
 }

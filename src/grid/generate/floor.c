@@ -190,7 +190,10 @@ Status generate_bump(Builder *builder, Error *error)
     double *heights = spacing_geometric(plane->nj - 1, height, keys->wall_spacing);
     for (int i = 0; i <= cells; i++)
         fill_bump_line(plane, i, floor.x[i], heights);
-    cover_faces(builder, &floor, "top", BOUNDARY_SYMMETRY);
+    /* Near the speed of sound, the bump's 1 % of the height and its wake would choke a channel. */
+    const double mach = builder->settings->flow.mach;
+    cover_faces(builder, &floor, "top",
+                mach > 0.8 && mach < 1.25 ? BOUNDARY_FARFIELD : BOUNDARY_SYMMETRY);
     free(heights);
     free(floor.x);
     return STATUS_OK;

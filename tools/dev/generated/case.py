@@ -19,6 +19,9 @@ class Patch:
     kind: str
     values: Mapping[str, float] = field(default_factory=dict)
     nodes: tuple[int, int] | None = None
+    # What a `velocity` boundary is given, in the case's own frame. A mass flux is for all of them.
+    vector: tuple[float, float] | None = None
+    mass_flux: float | None = None
 
 
 @dataclass(frozen=True)

@@ -157,10 +157,14 @@ def blown_plate(random: Random) -> Case:
     """A laminar layer over a slot that blows or sucks."""
     case = gas(random, "blown plate", log_uniform(random, 0.05, 0.6), "laminar", 2000)
     x = np.concatenate([-planes.stretched(6, 0.02, 0.4)[:0:-1], planes.stretched(22, 0.02, 1)])
-    slot = {"velocity": rounded(random.uniform(-0.05, 0.03))}
-    patches = (Patch("imin", inlet(random, case.mach)), Patch("imax", outlet(random, case.mach)),
+    speed, entry = rounded(random.uniform(-0.05, 0.03)), inlet(random, case.mach)
+    slot = Patch("jmin", "velocity", nodes=(14, 18))
+    slots = [replace(slot, values={"velocity": speed}), replace(slot, vector=(0.3, speed))]
+    if entry != "velocity":
+        slots.append(replace(slot, mass_flux=speed))
+    patches = (Patch("imin", entry), Patch("imax", outlet(random, case.mach)),
                Patch("jmin", "symmetry", nodes=(0, 6)), Patch("jmin", "wall", nodes=(6, 14)),
-               Patch("jmin", "velocity", slot, (14, 18)), Patch("jmin", "wall", nodes=(18, 28)),
+               random.choice(slots), Patch("jmin", "wall", nodes=(18, 28)),
                Patch("jmax", "farfield"))
     plane = planes.between(x, 0 * x, 1.2 + 0 * x, wall_normal_nodes(case, 1))
     return with_traits(replace(case, plane=plane, patches=patches), "smooth")
@@ -174,10 +178,14 @@ def duct(random: Random) -> Case:
     shares = 1 - 2 * wall_normal_nodes(case, 0.5)[::-1]
     entry, exit_kind = random.choice(SUBSONIC_INLETS), "outflow"
     if random.random() < 0.2:  # nothing sets the mass flow, or the pressure
-        entry, exit_kind = random.choice([("freestream", "outflow"), ("inflow", "extrapolate")])
+        entry, exit_kind = random.choice([("freestream", "outflow"), ("inflow", "extrapolate"),
+                                          ("farfield", "extrapolate")])
         case = with_traits(case, "doubtful")
-    speed = {"velocity": 1} if entry == "velocity" and random.random() < 0.5 else {}
-    patches = (Patch("imin", entry, speed), Patch("imax", exit_kind), Patch("jmin", "symmetry"),
+    first = Patch("imin", entry)
+    if entry == "velocity":
+        first = random.choice([first, replace(first, values={"velocity": 1}),
+                               replace(first, mass_flux=1)])
+    patches = (first, Patch("imax", exit_kind), Patch("jmin", "symmetry"),
                wall(random, case, "jmax"))
     case = replace(case, plane=planes.between(x, 0 * x, ceiling, shares), patches=patches)
     case = with_traits(case, "duct", "smooth")
@@ -192,7 +200,7 @@ def nozzle(random: Random) -> Case:
     x = np.linspace(0, 10, 61)
     area = 1 + np.where(x < 4, np.cos(np.pi * x / 8) ** 2, 0.8 * np.sin(np.pi * (x - 4) / 12) ** 2)
     total = case.total_temperature ** (case.gamma / (case.gamma - 1))
-    share = random.choice([0.1, 0.75, 0.8])
+    share = random.choice([0.1, 0.7, 0.75, 0.8])
     patches = (Patch("imin", "inflow"), Patch("imax", "outflow", {"pressure": share * total}),
                Patch("jmin", "symmetry"), Patch("jmax", "slip"))
     case = replace(case, plane=planes.between(x, 0 * x, area / 4, np.linspace(0, 1, 5)),

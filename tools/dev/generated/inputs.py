@@ -132,12 +132,32 @@ def place_on(block: Block, patch: Patch, case: Case) -> Mapping[str, str] | None
             "range": ", ".join(f"{low[axis]}, {high[axis]}" for axis in axes)}
 
 
+def values_on(block: Block, patch: Patch, view: View) -> Keys:
+    if patch.vector is None:
+        return patch.values
+    own = np.array([*patch.vector, 0]) @ (MIRROR if block.is_image else np.eye(3))
+    return {**patch.values, "velocity": ", ".join(map(repr, (rotation(view) @ own).tolist()))}
+
+
+def area_of(patch: Patch, case: Case) -> float:
+    """As the solver sees it."""
+    side = volume(case).take(0 if patch.side.endswith("min") else -1, "ijk".index(patch.side[0]))
+    nodes = side[patch.nodes[0]:patch.nodes[1] + 1] if patch.nodes else side
+    doubled_areas = np.cross(nodes[1:, 1:] - nodes[:-1, :-1], nodes[1:, :-1] - nodes[:-1, 1:])
+    area = float(np.linalg.norm(doubled_areas, axis=-1).sum()) / (1 if case.view.doubled else 2)
+    return area * case.view.scale * (1 / SPAN_SPACING if is_flat_file(case) else case.view.scale)
+
+
 def boundary_groups(case: Case, blocks: list[Block]) -> Iterator[str]:
     for number, block in enumerate(blocks, 1):
         for patch in patches_of(case):
             if place := place_on(block, patch, case):
-                yield group("boundary",
-                            {"block": number, **place, "kind": patch.kind, **patch.values})
+                yield group("boundary", {"block": number, **place, "kind": patch.kind,
+                                         **values_on(block, patch, case.view)})
+    for patch in case.patches:
+        if patch.mass_flux is not None:
+            yield group("boundary",
+                        {"kind": patch.kind, "mass_flow": patch.mass_flux * area_of(patch, case)})
 
 
 def reference_keys(case: Case) -> Keys:

@@ -63,7 +63,10 @@ def duct_gets_what_was_asked(case: Case, answer: Answer) -> Iterator[str]:
     if abs(pressure - asked) > 0.1 * min(asked, 1):
         yield f"the exit's pressure is {pressure:.4g}, where {asked:.4g} was asked for"
     speed = fields["Velocity"][0, 0, -1, 0]  # on the centre line
-    if inlet.kind in ("freestream", "velocity") and abs(speed - 1) > 0.1:
+    if inlet.mass_flux is not None:
+        if abs((flux := speed * fields["Density"][0, 0, -1]) / inlet.mass_flux - 1) > 0.1:
+            yield f"the inlet's mass flux is {flux:.3g}, where {inlet.mass_flux:g} was asked for"
+    elif inlet.kind in ("freestream", "velocity") and abs(speed - 1) > 0.1:
         yield f"the inlet's speed is {speed:.3g}, where 1 was asked for"
 
 
