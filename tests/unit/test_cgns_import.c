@@ -188,6 +188,14 @@ static void what_cannot_be_solved_is_refused_by_name(void **state)
                      RANGE(1, 3, 2, 3, 3, 4), (const int[]){-2, 3, 1}, &index));
     CG(cg_close(file));
     assert_refused(FILE_KEY, "", "do not coincide");
+
+    /* An entry of the other zone passes as the second side only if it has the donor's range. */
+    file = open_two_zones(CG_FILE_HDF5, RealDouble, 0);
+    add_boundaries(file);
+    CG(cg_1to1_write(file, 1, 2, "slipped", "Zone   9", RANGE(1, 3, 2, 3, 3, 4),
+                     RANGE(5, 1, 1, 5, 3, 3), (const int[]){3, -1, 2}, &index));
+    CG(cg_close(file));
+    assert_refused(FILE_KEY, "", "'slipped' of zone 'Zone   10'");
 }
 
 static void a_file_cut_short_is_refused(void **state)

@@ -13,6 +13,7 @@ typedef struct {
     NodeRange range, donor;
     bool is_periodic;
     char name[NAME_SIZE];
+    int earlier; /* the last before it with the same donor zone, counted from 1; or 0 */
 } Interface;
 
 typedef struct {
@@ -23,6 +24,7 @@ typedef struct {
     NameIndex zones;
     Interface *interfaces; /* they wait, since every patch must be stated first */
     int interface_count;
+    int *last_into; /* for each zone, the last interface whose donor it is, counted from 1; or 0 */
 } Reader;
 
 /* Reads one BC or interface, given its children. */
@@ -222,23 +224,44 @@ static int find_zone(const Reader *reader, const char *name)
     return name_index_find(&reader->zones, last_name(name));
 }
 
+static bool is_same_range(NodeRange a, NodeRange b)
+{
+    for (int axis = 0; axis < 3; axis++)
+        if (a.first.at[axis] != b.first.at[axis] || a.last.at[axis] != b.last.at[axis])
+            return false;
+    return a.block == b.block;
+}
+
+static bool is_second_side(const Reader *reader, NodeRange range, bool is_periodic)
+{
+    for (int n = reader->last_into[range.block]; n > 0; n = reader->interfaces[n - 1].earlier) {
+        const Interface *first = &reader->interfaces[n - 1];
+        if (first->is_periodic == is_periodic && is_same_range(first->donor, range)) return true;
+    }
+    return false;
+}
+
+/* A file states an interface from both sides. The first is checked against the coordinates, so the
+ * second's donor need not be read. */
 static Status read_one_to_one(Reader *reader, const TreeNode *entry, TreeNodes parts, Error *error)
 {
     bool is_periodic = false;
     TRY(read_periodicity(parts, &is_periodic, error));
+    NodeRange range, donor;
+    REQUIRE(read_place(reader, parts, &range), error, "it lacks a PointRange or a PointRangeDonor");
+    if (is_second_side(reader, range, is_periodic)) return STATUS_OK;
     const TreeText donor_name = tree_text(entry);
     const int zone = find_zone(reader, donor_name.text);
     REQUIRE(zone >= 0, error, "its donor zone '%s' is not in the base '%s'", donor_name.text,
             reader->cgns->base.name);
-    NodeRange range, donor;
     const TreeNode *donor_points = tree_find(parts, "IndexRange_t", "PointRangeDonor");
-    REQUIRE(read_place(reader, parts, &range) && donor_points &&
-                read_points(reader, zone, donor_points, &donor),
-            error, "it lacks a PointRange or a PointRangeDonor");
+    REQUIRE(donor_points && read_points(reader, zone, donor_points, &donor), error,
+            "it lacks a PointRange or a PointRangeDonor");
     if (stated_range_is_edge(range)) return STATUS_OK;
-    Interface interface = {range, donor, .is_periodic = is_periodic};
+    Interface interface = {range, donor, is_periodic, .earlier = reader->last_into[zone]};
     memcpy(interface.name, entry->name, NAME_SIZE);
     APPEND(reader->interfaces, reader->interface_count, interface);
+    reader->last_into[zone] = reader->interface_count;
     return STATUS_OK;
 }
 
@@ -321,11 +344,13 @@ static Status state_all(Reader *reader, Error *error)
 
 Status cgns_grid_state(const CgnsGrid *cgns, const Statements *statements, Error *error)
 {
-    Reader reader = {.cgns = cgns, .statements = statements};
+    Reader reader = {
+        .cgns = cgns, .statements = statements, .last_into = NEW(int, cgns->zone_count)};
     for (int zone = 0; zone < cgns->zone_count; zone++)
         name_index_add(&reader.zones, cgns->zone_nodes[zone].zone.name, zone);
     const Status status = state_all(&reader, error);
     name_index_release(&reader.zones);
     free(reader.interfaces);
+    free(reader.last_into);
     return status;
 }

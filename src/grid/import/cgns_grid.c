@@ -149,11 +149,13 @@ static Status choose_base(CgnsGrid *cgns, TreeNodes top, Error *error)
 static Status read_zone_size(const CgnsGrid *cgns, CgnsZone *zone, const TreeNode *node,
                              TreeNodes in_zone, Error *error)
 {
-    const TreeText type = tree_text(tree_find(in_zone, "ZoneType_t", NULL));
+    /* An unstructured zone has one index, so the type is read only to name that cause. */
+    const bool has_indices = tree_shape(node).size.i == cgns->rank;
+    const TreeText type = tree_text(has_indices ? NULL : tree_find(in_zone, "ZoneType_t", NULL));
     REQUIRE(strcmp(type.text, "Unstructured") != 0, error,
             "it is unstructured; only structured grids are supported");
     double sizes[9] = {0};
-    REQUIRE(tree_shape(node).size.i == cgns->rank && tree_numbers(node, sizes, 9) > 0, error,
+    REQUIRE(has_indices && tree_numbers(node, sizes, 9) > 0, error,
             "it does not have the sizes of a structured zone with %d indices", cgns->rank);
     for (int axis = 0; axis < cgns->rank; axis++) {
         REQUIRE(sizes[axis] >= 1 && sizes[axis] <= MAX_NODES_ALONG, error,

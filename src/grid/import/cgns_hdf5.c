@@ -75,10 +75,24 @@ static Status refuse(const Hdf5File *self, Error *error)
     return FAILURE(error, STATUS_BAD_INPUT, CGNS_DAMAGED " (HDF5: %s)", cause.text);
 }
 
+/* Most nodes are read once. HDF5 takes those misses for a want of room, and grows its cache,
+ * which is slower. It may still grow to hold one large entry. */
+static void keep_cache_small(hid_t access)
+{
+    H5AC_cache_config_t cache = {.version = H5AC__CURR_CACHE_CONFIG_VERSION};
+    H5Pget_mdc_config(access, &cache);
+    cache.set_initial_size = true;
+    cache.initial_size = cache.min_size = 1 << 16;
+    cache.increment = 1;
+    cache.decr_mode = H5C_decr__off;
+    H5Pset_mdc_config(access, &cache);
+}
+
 /* Network file systems may have no locks, and a reader needs none. */
 static hid_t open_without_lock(const char *path)
 {
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    keep_cache_small(access);
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 12, 0))
     H5Pset_file_locking(access, false, true);
 #else
