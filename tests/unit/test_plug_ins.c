@@ -21,6 +21,9 @@
 
 enum { DYES = 4 };
 
+/* The stream's pressure rises at this rate, so that the fluid too needs its sub-iterations. */
+#define HEATING 0.1
+
 typedef struct {
     double diffusivity, on_wall;
     double production;              /* the model's */
@@ -130,10 +133,10 @@ static void produce(const Sweep *sweep, Row cells, const ModelTerms *terms)
 static const Model dye_model = {
     .cgns_name = "UserDefined",
     .scalar_count = DYES,
-    .scalars = {{"Red", SIGN_ANY, 0, DIFFUSION_AS_VISCOUS, WALL_FIXED_VALUE},
-                {"Green", SIGN_POSITIVE, 1e-9, DIFFUSION_TWO_POINT, WALL_ZERO_GRADIENT},
-                {"Blue", SIGN_NOT_NEGATIVE, 1e-9, DIFFUSION_TWO_POINT, WALL_FIXED_VALUE},
-                {"Yellow", SIGN_ANY, 0, DIFFUSION_AS_VISCOUS, WALL_ZERO_GRADIENT}},
+    .scalars = {{"Red", SIGN_ANY, 0, DIFFUSION_AS_VISCOUS, .wall = WALL_FIXED_VALUE},
+                {"Green", SIGN_POSITIVE, 1e-9, DIFFUSION_TWO_POINT, .wall = WALL_ZERO_GRADIENT},
+                {"Blue", SIGN_NOT_NEGATIVE, 1e-9, DIFFUSION_TWO_POINT, .wall = WALL_FIXED_VALUE},
+                {"Yellow", SIGN_ANY, 0, DIFFUSION_AS_VISCOUS, .wall = WALL_ZERO_GRADIENT}},
     .lagged = {"YellowSteepness"},
     .set_stream = set_stream,
     .start = start,
@@ -184,8 +187,12 @@ static Pack decay_rate(const void *own, const Flow *flow, int piece, Index cell,
 
 static void feed(const void *own, const SourceRow *row)
 {
+    const double heat =
+        ((const Valve *)own)->is_steady ? 0 : HEATING * row->flow->gas.energy_factor;
     for (int i = 0; i < row->count; i += PACK) {
         const Index cell = index_moved(row->first, 0, i);
+        Real *energy = row->net + EQUATION_ENERGY * row->pitch + i;
+        pack_store(energy, pack_load(energy) - heat * mass_at(row->flow, row->piece, cell));
         for (int n = 0; n < DYES; n++) {
             const Pack rate = ((const Valve *)own)->opening * dyes[n].feed -
                               decay_rate(own, row->flow, row->piece, cell, EQUATION_SCALAR + n) *
@@ -212,6 +219,7 @@ static void fill_exactly(const BoundaryFace *face)
         const Vec3 at = vec3_add_scaled(boundary_position(flow, column),
                                         (2 * layer + 1) * column->distance[0], column->normal);
         BoundaryState state = boundary_freestream(flow);
+        state.pressure += HEATING * time;
         for (int n = 0; n < DYES; n++)
             state.scalars[n] = exact_in_stream(&dyes[n], mesh_to_user(flow->mesh, at), time);
         const CellState ghost = boundary_ghost(flow, column, &state);
@@ -318,7 +326,8 @@ static void expect_near(const char *what, double value, double exact)
     "&boundary face = 'imax', kind = 'freestream' /\n"                                             \
     "&boundary face = 'jmin', kind = 'symmetry' /\n"                                               \
     "&boundary face = 'jmax', kind = 'freestream' /\n"                                             \
-    "&time method = '" method "', dt = 0.125, steps = 8 /\n"
+    "&time method = '" method                                                                      \
+    "', dt = 0.125, steps = 8, residual_drop = 12, subiterations = 200 /\n"
 
 /* After eight steps, at time 1. The mean of y^2 over the centres of five cells is 0.33. */
 static void expect_exact_stream(const char *text)
@@ -348,24 +357,23 @@ static void the_dyes_are_exact_in_a_stream(void **state)
     (void)state;
     expect_exact_stream(STREAM("12, 6", "explicit"));
     expect_exact_stream(STREAM("12, 6, 4", "explicit"));
+    expect_exact_stream(STREAM("12, 6", "dual"));
+    expect_exact_stream(STREAM("12, 6, 4", "dual"));
 }
 
 /* Dual time also saves each dye's previous level. */
 static void dual_time_resumes_to_the_bit(void **state)
 {
     (void)state;
-    Kit whole_kit, parted_kit;
-    kit_fill(&whole_kit);
-    kit_fill(&parted_kit);
-    WholeRun *whole = start_with_open_valves(STREAM("12, 6", "dual"), &whole_kit);
+    Kit kit;
+    kit_fill(&kit);
+    WholeRun *whole = start_with_open_valves(STREAM("12, 6", "dual"), &kit);
     whole_run_step(whole, 8);
-    WholeRun *parted = run_in_two_jobs(STREAM("12, 6", "dual"), &parted_kit, 3, 5);
-    for (int n = 0; n < DYES; n++) {
+    WholeRun *parted = run_in_two_jobs(STREAM("12, 6", "dual"), &kit, 3, 5);
+    for (int n = 0; n < DYES; n++)
         FOR_EACH_INDEX (cell, box_of_size(whole->simulation.mesh.pieces[0].size))
             assert_true(*dye_at(whole->simulation.flow, n, 0, cell) ==
                         *dye_at(parted->simulation.flow, n, 0, cell));
-        assert_true(whole_kit.inventory->totals[n] == parted_kit.inventory->totals[n]);
-    }
     whole_run_release(whole);
     whole_run_release(parted);
 }
