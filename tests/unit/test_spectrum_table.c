@@ -21,6 +21,13 @@ static void tables_read_alike_however_they_were_saved(void **state)
         "k;E\n0,5;8\n2;0,125\n",
         "0,5\t8\n2\xc2\xa0 0,125\n",
         "\"0,5\",\"8\"\n\"2\",\"0,125\"\n",
+        "k,E,Remarks\n0.5,8,checked\n2,0.125,\n",
+        "0.5 8 the peak\n2 0.125 run 3\n",
+        "E (m^3/s^2),k (1/m)\n8,0.5\n0.125,2\n",
+        "# n  E(k)  error  k\n1 8 0.1 0.5\n2 0.125 0.01 2\n",
+        "k;E;note\n1/m;m3/s2;\n0,5;8;\n2;0,125;checked\n",
+        "The energy at each wavenumber\n0.5 8\n2 0.125\n",
+        "Re 71.6\n0.5 8\n2 0.125\n",
         "64 cells, 2 rows\nk,E\n0.5,8\n2,0.125\n"};
     for (int n = 0; n < COUNT_OF(texts); n++) {
         SpectrumTable table;
@@ -42,6 +49,13 @@ static void faults_name_their_line(void **state)
                                            {"1 2 3\n2 3 4\n", "t:1: a row must be two numbers"},
                                            {"1 x\n2 3\n3 4\n", "t:1: a row must be two numbers"},
                                            {"1 2\n\n2 nan\n", "t:3: a row must be two numbers"},
+                                           {"k,E\nn/a,1\n2,3\n3,4\n", "t:2: a row must be"},
+                                           {"k,E\none,1\n2,3\n3,4\n", "t:2: a row must be"},
+                                           {"(1) (0.5)\n2 3\n3 4\n", "t:1: a row must be"},
+                                           {"O.5 1\n2 3\n3 4\n", "t:1: a row must be"},
+                                           {"1,2\n#N/A,3\n3,4\n", "t:2: a row must be"},
+                                           {"k,E,error\n1,2,1\n2,,1\n", "t:3: a row must be"},
+                                           {"k E\n1 2\n2 3 4\n", "t:3: a row must be"},
                                            {"1 2\nend\n", "t:2: a row must be two numbers"},
                                            {"1 2\n1 3\n", "t:2: k must rise"},
                                            {"1 2\n2 -3\n", "t:2: k and E(k) cannot be negative"}};
