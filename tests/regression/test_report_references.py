@@ -24,12 +24,19 @@ SAME = {
     "title and units": "Run 12, 1988\n\nx, Pressure Coefficient\n-, -\n0, 1\n.25, -.5\n1., +.125\n",
     "words and gaps": "tap,cp,x,note\nA,1,0,nose\nB,,0.1\nC,-0.5,0.25\nD,NaN,0.5\nE,0.125,1,tail\n",
     "comments": "# Re = 3e6\n#  x   cp\n#\n 0 1 # nose\n# next\n 2.5D-1 -0.5\n\n 1 0.125\n",
+    "names over a rule": "    x    cp  Top Xtr Bot Xtr\n ---- ----- ------- -------\n"
+                         "0 1 1 1\n0.25 -0.5 1 1\n1 0.125 1 1\n",
+    "one long rule": "x cp\n==========\n0 1\n0.25 -0.5\n1 0.125\n",
     "negated": "x -Cp\n0 -1\n0.25 0.5\n1 -0.125\n",
     "a name a line": "2\nx\ncp\n3 points of x and cp in run 7\n0 1\n0.25 -0.5\n1 0.125\n",
     "tecplot": 'TITLE="a"\nVARIABLES = "x"\n"cp"\nZONE\nI=3, F=POINT\n0,1\n0.25\n-0.5\n1 0.125',
     "tecplot block": "variables=x,cp\nzone i=3, datapacking=block\n0 0.25 1 1\n-0.5 0.125\n",
 }
 REFUSED = {
+    "x,cp,cf\n(0.1),(0.2),0.01\n0,1,2\n": r"line 2: '\(0.1\)' in column 'x'",
+    "x cp\n0 1\n(0.1) (0.2)\n1 2\n": r"line 3: '\(0.1\)'",
+    "x cp\nO.1 0.2\n0 1\n": "line 2: 'O.1'",
+    "x,cp\nnose,1\n0.5,1\n": "line 2: 'nose'",
     "x,cp\n0,1\n0.25,-O.5\n": "line 3: '-O.5' in column 'cp' is not a number",
     "x,cp\n0,1\nO.25,-0.5\n": "line 3: 'O.25'",
     "x,cp\n0,1\n1,2\n0,25,-0,5\n": "line 4: it has 4 values",

@@ -20,6 +20,8 @@ from .quantities import quantity_of
 MAX_BYTES = 100_000_000  # of a file, and of what it unpacks to
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?", re.IGNORECASE | re.ASCII)
 GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+RULE = re.compile(r"[-=_]{2,}")
+MISTYPED = str.maketrans("Ool", "001", "()[]<>~*?≈")
 MISSING = {"", "-", "--", "nan", "na", "n/a", "#n/a", "null", "none"}
 COMMENT = ("#", "%", "!", "//")
 SEPARATORS = (";", "\t", "|", ",", " ")
@@ -124,12 +126,28 @@ def separator_of(lines: list[str]) -> str:
     return max(SEPARATORS, key=rows_of_numbers)
 
 
+def is_rule(line: str) -> bool:
+    return bool(RULE.search(line)) and not line.strip("-=_+|:#%! \t")
+
+
+def names_over_rule(line: str, rule: str) -> list[str]:
+    """Each word goes to the nearest run of dashes, so a name may hold blanks."""
+    runs = [run.span() for run in RULE.finditer(rule)]
+    names: list[list[str]] = [[] for _ in runs]
+    for word in re.finditer(r"[^\s#%!|]+", line):
+        gaps = [max(start, word.start()) - min(end, word.end()) for start, end in runs]
+        names[gaps.index(min(gaps))].append(word[0])
+    return [" ".join(words) for words in names]
+
+
 def find_names(above: list[str], separator: str, width: int) -> list[str]:
     """The nearest line above the rows that names each column, and some quantity among them."""
-    lines = [line.strip(" ").lstrip("#%!/ ") for line in above]
-    for line in reversed(lines):
+    lines = [line.strip(" ").lstrip("#%!/ ") for line in above if not is_rule(line)]
+    ruled = [names_over_rule(line, below) if is_rule(below) else []
+             for line, below in zip(above, [*above[1:], ""]) if not is_rule(line)]
+    for line, over_rule in zip(reversed(lines), reversed(ruled)):
         ways = [split(line, separator), split(line, ","), re.split(r"\s+-\s+", line.strip()),
-                re.split(r"\s{2,}|\t", line.strip()), split(line, " ")]
+                re.split(r"\s{2,}|\t", line.strip()), split(line, " "), over_rule]
         fitting = [names for names in ways if len(names) == width]
         fitting += [ways[0]] * (separator != " " and len(ways[0]) > width)
         for names in fitting:
@@ -150,6 +168,19 @@ def is_row(cells: list[str], table: Table | None, separator: str) -> bool:
     return numbers >= 2 and (separator != " " or 2 * numbers >= len(cells))
 
 
+def is_damaged_row(cells: list[str], above: list[str], separator: str) -> bool:
+    """Such a line counts as a row, so that it is refused, and not taken for a title."""
+    numbers = [is_number(cell.translate(MISTYPED)) and any(map(str.isdigit, cell))
+               for cell in cells]
+    if len(cells) < 2 or not any(numbers):
+        return False
+    if all(is_one or cell.lower() in MISSING for is_one, cell in zip(numbers, cells)):
+        return sum(numbers) >= 2 or all(cells)
+    names = split(above[-1], separator) if above else []
+    return (len(names) == len(cells) and sum(bool(quantity_of(name)[0]) for name in names) >= 2 and
+            any(map(is_number, cells)) and not any(quantity_of(cell)[0] for cell in cells))
+
+
 def plain_tables(path: Path, lines: list[str]) -> list[Table]:
     """Words between rows begin another table, which keeps the names unless it has its own."""
     separator = separator_of(lines)
@@ -158,7 +189,8 @@ def plain_tables(path: Path, lines: list[str]) -> list[Table]:
     for number, line in enumerate(lines, 1):
         cells = split(without_comment(line), separator)
         is_unbroken = bool(blocks) and not any(without_comment(each).strip() for each in above)
-        if not is_row(cells, blocks[-1][1] if is_unbroken else None, separator):
+        if not (is_row(cells, blocks[-1][1] if is_unbroken else None, separator) or
+                is_damaged_row(cells, above, separator)):
             above += [line] * bool(split(line, separator))
             continue
         if not is_unbroken or any(quantity_of(name)[0]
@@ -172,7 +204,8 @@ def plain_tables(path: Path, lines: list[str]) -> list[Table]:
         own = find_names(above, separator, width)
         names = table.names = own if any(quantity_of(n)[0] for n in own) or not names else names
         titles = [line.strip("#%! \t,;") for line in above
-                  if not ZONE.fullmatch(line.strip()) and not (own and own[-1] in line)]
+                  if not (ZONE.fullmatch(line.strip()) or is_rule(line) or
+                          (own and own[-1] in line))]
         table.title = titles[-1] if titles and len(blocks) > 1 else ""
         for number, cells in table.rows:
             if len(cells) > max(len(names), width) or (separator == " " and len(cells) < width):
