@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "burble/case/rules.h"
 #include "burble/flow/fourier.h"
 #include "burble/grid/grid_share.h"
 #include "burble/io/solution.h"
@@ -114,6 +115,33 @@ static Status settle_body_force(Case *settings, const Grid *grid, Error *error)
     return STATUS_OK;
 }
 
+/* The default centres follow a section that is not drawn in the usual place. */
+static void settle_centers(Case *settings, const Grid *grid, const Log *log)
+{
+    if (settings->grid.kind != GRID_AIRFOIL || !settings->grid.coordinates) return;
+    if (case_has(settings, "reference.moment_center")) return;
+    const Vec3 quarter = grid->quarter_chord;
+    double *center = settings->reference.moment_center;
+    if (center[0] == quarter.x && center[1] == quarter.y) return;
+    log_notice(log, "moments are about the section's quarter chord, at (%.4g, %.4g)", quarter.x,
+               quarter.y);
+    for (int axis = 0; axis < 2; axis++) {
+        center[axis] = quarter.at[axis];
+        if (!case_has(settings, "motion.center")) settings->motion.center[axis] = center[axis];
+    }
+}
+
+/* One who thinks in metres gives the real chord, but the generator has scaled the body. */
+static void question_reference(const Case *settings, const Log *log)
+{
+    if (!when_body.holds(settings) || settings->reference.length == 1) return;
+    log_warning(log,
+                "%s: reference.length = %g, but the generated %s is 1, so the coefficients are not "
+                "the body's own; leave the key out, and base flow.reynolds on that length",
+                case_origin(settings, "reference.length"), settings->reference.length,
+                settings->grid.kind == GRID_AIRFOIL ? "chord" : "body's width");
+}
+
 Status problem_settle(Problem *problem, const Log *log, Error *error)
 {
     const Grid *grid = &problem->grid;
@@ -125,6 +153,8 @@ Status problem_settle(Problem *problem, const Log *log, Error *error)
     TRY(model_check_grid(&problem->settings, grid, log, error));
     TRY(settle_axes(&problem->settings, grid, log, error));
     if (!grid->flat) question_up_axis(&problem->settings, grid, log);
+    settle_centers(&problem->settings, grid, log);
+    question_reference(&problem->settings, log);
     if (reference->area == 0) reference->area = reference->length * grid->span;
     REQUIRE(reference->area > 0, error,
             "%s: the walls have no extent along the span, so reference.area must be given",

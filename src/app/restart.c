@@ -112,6 +112,8 @@ static Status read_and_compare(const Checkpoint *checkpoint, const Case *setting
     REQUIRE(input.text, error, "%s holds no case, so it cannot be resumed", path);
     Case before;
     TRY(case_read(&before, input, &(Log){0}, error));
+    /* The grids are the same, and the first release's cases lack this key. */
+    before.grid.generator_version = settings->grid.generator_version;
     double time = 0;
     checkpoint_scalar(checkpoint, "Time", &time);
     Status status = require_same_kind(&before, settings, path, error);

@@ -2,11 +2,14 @@
  * been read and found good. */
 #include "burble/app/commands.h"
 
+#include <stdlib.h>
+
 #include "burble/app/footprint.h"
 #include "burble/app/restart.h"
 #include "burble/app/steps.h"
 #include "burble/io/directory_lock.h"
 #include "burble/io/run_directory.h"
+#include "burble/io/stored_grid.h"
 
 typedef struct {
     const Options *options;
@@ -40,6 +43,26 @@ static Status claim_directory(Run *run, Error *error)
     return STATUS_OK;
 }
 
+static bool keep_checkpoint_grid(Run *run, const char *name)
+{
+    char *path = run_file_path(run->options->directory, name);
+    const bool is_read =
+        stored_grid_adopt(&run->problem.settings, path, run->job.comm, run->job.log);
+    free(path);
+    return is_read;
+}
+
+/* A default that has moved since a field was stored must not part the run from that field. */
+static void keep_stored_grid(Run *run)
+{
+    Case *settings = &run->problem.settings;
+    if (run->options->resume && (keep_checkpoint_grid(run, CHECKPOINT_NAME) ||
+                                 keep_checkpoint_grid(run, CHECKPOINT_PREVIOUS_NAME)))
+        return;
+    if (settings->initial.kind == INITIAL_FILE)
+        stored_grid_adopt(settings, settings->initial.file, run->job.comm, run->job.log);
+}
+
 static Status read_problem(Run *run, Error *error)
 {
     const Comm *comm = run->job.comm;
@@ -47,6 +70,7 @@ static Status read_problem(Run *run, Error *error)
     Problem *problem = &run->problem;
     TRY(comm_agree(comm, problem_read_case(problem, run->options, log, error), error));
     TRY(footprint_require_nodes(&problem->settings, comm, error));
+    keep_stored_grid(run);
     TRY(problem_create_shared_grid(problem, comm, log, error));
     TRY(comm_agree(comm, problem_settle(problem, log, error), error));
     problem_describe(problem, log);

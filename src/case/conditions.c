@@ -39,6 +39,12 @@ static bool is_airfoil(const Case *self)
 }
 const Condition when_airfoil = {"with grid.kind = 'airfoil'", .holds = is_airfoil};
 
+static bool has_coordinates(const Case *self)
+{
+    return is_airfoil(self) && self->grid.coordinates;
+}
+const Condition when_coordinates = {"with grid.coordinates", .holds = has_coordinates};
+
 static bool is_square(const Case *self)
 {
     return self->grid.kind == GRID_ROUNDED_SQUARE;

@@ -66,8 +66,14 @@ static const Key grid_keys[] = {
     {KEY(NAME, GridSettings, naca), "A NACA four-digit section, such as '0012'.",
      .when = &when_airfoil},
     {KEY(PATH, GridSettings, coordinates),
-     "An airfoil's coordinates in Selig's or Lednicer's layout, in place of naca.",
+     "A file of an airfoil's coordinates, in place of naca.",
      .when = &when_airfoil},
+    {KEY(REAL, GridSettings, chord),
+     "The length in the coordinate file that becomes 1. Without it, the section's own chord.",
+     POSITIVE, .when = &when_coordinates},
+    {KEY(INTEGER, GridSettings, generator_version),
+     "1 gives the airfoil grids of burble 0.2.0. A run that was stored on one keeps it.",
+     .range = {1, 2}, .fallback = "2", .when = &when_airfoil},
     {KEY(WORD, GridSettings, topology), "An O-grid, or a C-grid with a cut along the wake.",
      WORDS("o", "c"), .fallback = "'o'", .when = &when_airfoil},
     {KEY(INTEGER, GridSettings, nodes),
@@ -353,7 +359,7 @@ static const Key reference_keys[] = {
      "The length of the moment coefficient and the Strouhal number.", POSITIVE, .fallback = "1"},
     {KEY(REAL, ReferenceSettings, moment_center), "The point about which moments are taken.",
      ANY_SIGN, .derive = default_moment_center,
-     .fallback = "0.25, 0, 0 for a generated airfoil, else 0, 0, 0"},
+     .fallback = "a generated airfoil's quarter chord, else 0, 0, 0"},
 };
 
 static const Key motion_keys[] = {

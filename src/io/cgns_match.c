@@ -72,6 +72,24 @@ static Status read_zone_size(const CgnsReader *reader, ZoneMatch *zone, Error *e
     return STATUS_OK;
 }
 
+double cgns_first_cell_height(const CgnsReader *reader)
+{
+    Error error;
+    int count = 0;
+    CgnsName *zones = NULL;
+    ZoneMatch zone = {0};
+    bool is_read = cgns_reader_list(reader, "", "Zone_t", &zones, &count, &error) == STATUS_OK;
+    if (is_read && count > 0) zone.zone = zones[0];
+    free(zones);
+    is_read = is_read && count > 0 && read_zone_size(reader, &zone, &error) == STATUS_OK;
+    const Box edge = {index_of(zone.cells.i / 2, 0, 0), index_of(zone.cells.i / 2 + 1, 2, 1)};
+    double ends[2][2] = {{0}};
+    for (int axis = 0; is_read && axis < 2; axis++)
+        is_read = read_array(reader, &zone, CGNS_COORDINATES, cgns_coordinate_name(axis), edge,
+                             ends[axis], &error) == STATUS_OK;
+    return is_read ? hypot(ends[0][1] - ends[0][0], ends[1][1] - ends[1][0]) : 0;
+}
+
 /* Pairs the axes other than `own` with those other than `theirs`, in order. */
 static void pair_axes(int pairs[3], int own, int theirs)
 {

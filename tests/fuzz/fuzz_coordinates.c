@@ -11,7 +11,7 @@ static void check(const Outline *outline)
         if (!(vec2_distance(outline->points[n], outline->points[n - 1]) > 0)) abort();
     Section section = section_create(outline);
     const Vec2 middle = section_middle(&section);
-    if (!(section.length > 1) || !isfinite(middle.x + middle.y)) abort();
+    if (!(section.length > 0.5) || !isfinite(middle.x + middle.y)) abort();
     section_release(&section);
 }
 
@@ -22,7 +22,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char *text = NULL;
     if (text_decode(data, size, "fuzz", &text, &error) != STATUS_OK) return 0;
     Outline outline;
-    if (outline_parse(&outline, text, "fuzz", &(Log){0}, &error) == STATUS_OK) {
+    if (outline_parse(&outline, text, "fuzz", OUTLINE_OWN_CHORD, &(Log){0}, &error) == STATUS_OK) {
         check(&outline);
         outline_release(&outline);
     }

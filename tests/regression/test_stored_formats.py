@@ -10,6 +10,7 @@ import pytest
 from harness import ROOT, read_cgns, read_csv
 
 FORMAT_1 = ROOT / "tests" / "fixtures" / "checkpoint_1"
+GENERATOR_1 = FORMAT_1.with_name("generator_1")
 STORED_STEPS, AVERAGED_STEPS = 8, 5
 
 
@@ -23,6 +24,13 @@ def resume(burble, settings, ranks=None, checkpoint=FORMAT_1 / "checkpoint.cgns"
 def stored(path):
     with h5py.File(FORMAT_1 / "checkpoint.cgns", "r") as file:
         return file[f"Base/{path}/ data"][()]
+
+
+def expect_same_fields(zones, stored_zones):
+    assert list(zones) == list(stored_zones)
+    for name, arrays in zones.items():
+        for array in "CoordinateX", "CoordinateY", "Density", "VelocityX", "Pressure":
+            assert arrays[array] == pytest.approx(stored_zones[name][array], abs=1e-4), array
 
 
 @pytest.mark.parametrize("ranks", [None, 2])
@@ -104,3 +112,38 @@ def test_a_released_solution_gives_its_grid_and_its_field(burble, ranks):
         assert np.array_equal(after[name], before[name]), name
     with h5py.File(run.directory / "solution.cgns", "r") as file:
         assert file["Base/wall/FamBC/ data"][()].tobytes() == b"BCWallViscousIsothermal"
+
+
+@pytest.mark.parametrize("ranks", [None, 2])
+def test_a_run_on_the_first_generators_grid_resumes_on_it(burble, ranks):
+    """Today this section gets another scale, and one block in place of two."""
+    (burble.directory / "case.out").mkdir()
+    shutil.copy(GENERATOR_1 / "checkpoint.cgns", burble.directory / "case.out")
+    for steps in 4, 5:
+        result = burble.run(GENERATOR_1 / "case.nml", "--resume", ranks=ranks,
+                            settings={"time.steps": steps, "time.dt": 1e-9})
+        assert "with grid.generator_version = 1" in result.stdout
+        assert "generator_version:" not in result.stdout and len(result.history["cd"]) == steps
+    expect_same_fields(result.zones(), read_cgns(GENERATOR_1 / "checkpoint.cgns"))
+
+
+def test_a_solution_on_the_first_generators_grid_starts_a_run(burble):
+    settings = {"grid.topology": "o", "initial.kind": "file", "time.steps": 1, "time.dt": 1e-9,
+                "initial.file": GENERATOR_1 / "solution.cgns"}
+    result = burble.run(GENERATOR_1 / "case.nml", settings=settings)
+    expect_same_fields(result.zones(), read_cgns(GENERATOR_1 / "solution.cgns"))
+    refused = burble.run(GENERATOR_1 / "case.nml", "--overwrite", status=2,
+                         settings={**settings, "grid.generator_version": 2})
+    assert "was made on another grid" in refused.stderr
+
+
+@pytest.mark.parametrize("grid", ["naca = '2412'", "kind = 'flat_plate'"])
+def test_a_field_keeps_its_wall_spacing_at_another_reynolds_number(burble, grid):
+    case = f"&flow mach = 0.3, reynolds = 400 /\n&grid {grid}, nodes = 25, 13 /\n&time dt = 0.01 /"
+    first = burble.run(case, name="first", settings={"time.steps": 1})
+    settings = {"flow.reynolds": 1600, "initial.kind": "file",
+                "initial.file": first.directory / "solution.cgns"}
+    for steps in 1, 2:
+        result = burble.run(case, "--resume", settings={**settings, "time.steps": steps})
+        assert "grid.wall_spacing = 0.0025 in place of" in result.stdout
+    assert np.array_equal(result.arrays()["CoordinateY"], first.arrays()["CoordinateY"])

@@ -155,10 +155,24 @@ static void a_blunt_base_is_kept(void **state)
     keys.coordinates = BURBLE_SOURCE_DIR "/tests/fuzz/corpus/coordinates/selig";
     Grid grid = generate(keys);
     assert_true(node(&grid, 0, 0).x == 1 && node(&grid, 0, 0).y == 0);
-    assert_true(node(&grid, 1, 0).x == 1 && node(&grid, 1, 0).y == -0.002);
+    int corner = 0;
+    while (node(&grid, corner + 1, 0).x == 1)
+        corner++;
+    assert_true(node(&grid, corner, 0).y == -0.002);
     grid_release(&grid);
 
     keys.topology = TOPOLOGY_C;
+    grid = generate(keys);
+    const Box half = patch_named(&grid, "base", BOUNDARY_WALL).region.cells;
+    assert_int_equal(grid.block_count, 1);
+    assert_true(node(&grid, half.lo.i, 0).y == 0 && node(&grid, half.hi.i, 0).y == -0.002);
+    for (int i = half.lo.i; i <= half.hi.i; i++) {
+        assert_true(node(&grid, i, 0).x == 1);
+        assert_near(length(&grid, i, 0, 1), 1e-5, 1e-15);
+    }
+    grid_release(&grid);
+
+    keys.generator_version = 1;
     grid = generate(keys);
     const FaceRegion base = patch_named(&grid, "base", BOUNDARY_WALL).region;
     assert_true(block_node(&grid, base.block, index_of(0, 0, 0)).y == -0.002);

@@ -38,6 +38,8 @@ typedef struct {
     int nodes[3]; /* nodes[2] is 0 for a 2D grid */
     double wall_spacing, outer_radius, span;
     char *naca, *coordinates; /* one of them, for an airfoil */
+    double chord;             /* in the coordinates' unit; 0: the section's own */
+    int generator_version;
     GridTopology topology;
     int wake_nodes;                                     /* 0: the generator chooses */
     double leading_edge_spacing, trailing_edge_spacing; /* 0: the generator chooses */

@@ -61,8 +61,9 @@ typedef struct {
     bool flat;
     /* Every block is its k = 0 plane repeated at equal steps in z. */
     bool extruded;
-    int span_axis; /* the coordinate along the span */
-    double span;   /* the walls' extent along it; without walls, the grid's */
+    int span_axis;      /* the coordinate along the span */
+    double span;        /* the walls' extent along it; without walls, the grid's */
+    Vec3 quarter_chord; /* of a section from a coordinate file */
 } Grid;
 
 /* Generates or imports the case's grid and applies its &boundary groups. Patches and connections

@@ -30,6 +30,10 @@ Status cgns_match_create(CgnsMatch *match, const CgnsReader *reader, const Grid 
                          MatchRule rule, const Comm *comm, Error *error);
 void cgns_match_release(CgnsMatch *match);
 
+/* Not collective. The length of the first edge along j, halfway along i in the first zone: a
+ * generated grid's wall spacing. Zero if it cannot be read. */
+double cgns_first_cell_height(const CgnsReader *reader);
+
 bool cgns_match_has_cells(const CgnsMatch *match, int block, const char *name);
 /* A box of a cell-centred array, in the block's index order. */
 Status cgns_match_read_cells(const CgnsMatch *match, int block, const char *name, Box cells,

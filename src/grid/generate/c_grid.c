@@ -1,6 +1,7 @@
 /* C-grids round an airfoil. Row 0 comes up the wake's lower side, goes round the airfoil and leaves
- * along the wake's upper side. Behind a sharp trailing edge the two sides are one cut; behind a
- * blunt one a second block fills the strip between them. */
+ * along the wake's upper side. The two sides are one cut, which starts from a sharp trailing edge
+ * or from the middle of a blunt one's base. In the generator's version 1 they leave from the base's
+ * corners instead, and a second block fills the strip between them. */
 #include "burble/grid/generate/generators.h"
 
 #include <stdlib.h>
@@ -15,6 +16,7 @@ enum { MIN_WAKE_CELLS = 2, MIN_WALL_CELLS = 8 };
 typedef struct {
     int cells;        /* along each side */
     int strip_cells;  /* across the strip behind a blunt base; 0 without one */
+    int base_cells;   /* on each half of a base that the C goes round */
     double *stations; /* the nodes' distances behind the trailing edge, in x */
 } Wake;
 
@@ -34,11 +36,18 @@ static double wake_first_height(const GridSettings *keys, const Wake *wake, int 
 /* Enough cells to grow from the wall spacing at each corner as the C's rows do. */
 static int count_strip_cells(double base, const double *heights, int rows)
 {
-    if (base == 0) return 0;
     int half = 1;
     while (half < rows - 1 && heights[half + 1] < 0.5 * base)
         half++;
     return 2 * half;
+}
+
+/* How far the cut lies above the bisector at a distance x behind a base, which it leaves at right
+ * angles. */
+static double departure(Vec2 base, double slope, double x)
+{
+    const double length = vec2_norm(base);
+    return length > 0 ? (base.x / base.y + slope) * length * expm1(-x / length) : 0;
 }
 
 /* The wake leaves along the trailing edge's bisector and turns to x. The strip widens so as to
@@ -46,13 +55,15 @@ static int count_strip_cells(double base, const double *heights, int rows)
 static void place_wake(const GridSettings *keys, const Wake *wake, Plane *plane)
 {
     Vec2 *lower = plane->nodes + wake->cells, *upper = plane->nodes + plane->ni - 1 - wake->cells;
+    const Vec2 *below = lower + wake->base_cells, *above = upper - wake->base_cells;
     const Vec2 bisector =
-        vec2_add(vec2_unit(vec2_sub(lower[0], lower[1])), vec2_unit(vec2_sub(upper[0], upper[-1])));
+        vec2_add(vec2_unit(vec2_sub(below[0], below[1])), vec2_unit(vec2_sub(above[0], above[-1])));
     const double slope = bisector.y / fmax(bisector.x, 1), turning_length = 0.25;
+    const Vec2 base = wake->base_cells ? vec2_sub(*above, *below) : vec2(0, 0);
     const double lean = 0.5 * (upper->x - lower->x);
     for (int n = 1; n <= wake->cells; n++) {
         const double x = wake->stations[n], turned = -expm1(-x / turning_length);
-        const double y = slope * turning_length * turned;
+        const double y = slope * turning_length * turned + departure(base, slope, x);
         const double squaring = lean * x / wake->stations[wake->cells];
         const double widening =
             0.5 * wake->strip_cells * (wake_first_height(keys, wake, n) - keys->wall_spacing);
@@ -60,6 +71,17 @@ static void place_wake(const GridSettings *keys, const Wake *wake, Plane *plane)
         upper[n] =
             wake->strip_cells ? vec2_add(*upper, vec2(x - squaring, y + widening)) : lower[-n];
     }
+}
+
+/* The cut makes a concave corner with a base, and with a rounded trailing edge. */
+static double corner_reach(const Builder *builder, const Section *section, const Wake *wake)
+{
+    if (builder->keys->generator_version == 1 || wake->strip_cells) return 0;
+    const Vec2 *lower = builder->planes[0].nodes + wake->cells + wake->base_cells;
+    const Vec2 *upper = plane_row(&builder->planes[0], 1) - 1 - wake->cells - wake->base_cells;
+    const double wedge = vec2_angle(vec2_sub(upper[0], upper[-1]), vec2_sub(lower[0], lower[1]));
+    const double rounding = 0.03 * fmax(fabs(wedge) - M_PI / 3, 0);
+    return 0.7 * section_base(section) + rounding;
 }
 
 static void march(const Builder *builder, const Section *section, const Wake *wake,
@@ -73,6 +95,8 @@ static void march(const Builder *builder, const Section *section, const Wake *wa
     hyperbolic_march(plane, &(Marching){.heights = heights,
                                         .evenness = evenness,
                                         .spreading = 0.15,
+                                        .corner = section_tail(section),
+                                        .corner_reach = corner_reach(builder, section, wake),
                                         .center = section_middle(section),
                                         .radius = builder->keys->outer_radius});
     free(evenness);
@@ -109,13 +133,18 @@ static void fill_strip(const GridSettings *keys, const Wake *wake, const Plane *
     }
 }
 
+static void add_base(Builder *builder, FaceRegion region)
+{
+    builder_add_patch(builder, region, "base", "wall", BOUNDARY_WALL);
+}
+
 static void add_strip(Builder *builder, const Wake *wake)
 {
     Grid *grid = builder->grid;
     const int cells = builder->planes[0].ni - 1, upper_start = cells - wake->cells;
     Plane *strip = builder_add_block(builder, "wake", wake->cells + 1, wake->strip_cells + 1);
     fill_strip(builder->keys, wake, &builder->planes[0], strip);
-    builder_add_patch(builder, grid_face(grid, 1, FACE_IMIN), "base", "wall", BOUNDARY_WALL);
+    add_base(builder, grid_face(grid, 1, FACE_IMIN));
     builder_add_farfield(builder, 1, FACE_IMAX);
     Connection lower = {.region = builder_region(builder, 0, FACE_JMIN, 0, wake->cells),
                         .donor = 1,
@@ -131,8 +160,13 @@ static void add_strip(Builder *builder, const Wake *wake)
 static void cover_faces(Builder *builder, const Wake *wake)
 {
     const int wall_end = builder->planes[0].ni - 1 - wake->cells;
-    builder_add_plain_patch(builder, builder_region(builder, 0, FACE_JMIN, wake->cells, wall_end),
+    const int lower = wake->cells + wake->base_cells, upper = wall_end - wake->base_cells;
+    builder_add_plain_patch(builder, builder_region(builder, 0, FACE_JMIN, lower, upper),
                             BOUNDARY_WALL);
+    if (wake->base_cells) {
+        add_base(builder, builder_region(builder, 0, FACE_JMIN, wake->cells, lower));
+        add_base(builder, builder_region(builder, 0, FACE_JMIN, upper, wall_end));
+    }
     builder_add_farfield(builder, 0, FACE_JMAX);
     builder_add_farfield(builder, 0, FACE_IMIN);
     builder_add_farfield(builder, 0, FACE_IMAX);
@@ -159,6 +193,49 @@ static Status check_keys(const Builder *builder, int wake_cells, Error *error)
     return builder_require_growth(builder, keys->outer_radius, error);
 }
 
+/* A case that places a boundary on the strip's block needs that block. */
+static bool asks_for_strip(const Builder *builder)
+{
+    const Case *settings = builder->settings;
+    bool is_asked = builder->keys->generator_version == 1;
+    for (int n = 0; n < settings->boundary_count; n++)
+        is_asked |= settings->boundaries[n].block == 2;
+    return is_asked;
+}
+
+/* The angle between a side's last cell, if it has this length, and the last quarter of that. */
+static double tail_bend(const Section *section, double length)
+{
+    double bend = 0;
+    for (int side = -1; side <= 1; side += 2) {
+        const double end = side > 0 ? section->length : 0;
+        const Vec2 corner = section_point(section, end);
+        const Vec2 cell = vec2_sub(section_point(section, end - side * length), corner);
+        const Vec2 tip = vec2_sub(section_point(section, end - side * length / 4), corner);
+        bend = fmax(bend, fabs(vec2_angle(cell, tip)));
+    }
+    return bend;
+}
+
+/* Many files round or hook the last few thousandths of the chord, and the lift depends on that. */
+static void follow_tail(const GridSettings *keys, const Section *section, SurfaceSpacing *spacing)
+{
+    if (keys->trailing_edge_spacing > 0) return;
+    const double finest = fmax(4 * keys->wall_spacing, 0.1 * spacing->trailing_edge);
+    while (spacing->corner > finest && tail_bend(section, spacing->corner) > 2 * M_PI / 180)
+        spacing->corner = fmax(finest, 0.9 * spacing->corner);
+}
+
+/* The cells shrink to a thin base's size. A thicker one gets more of them on a finer grid. */
+static void go_round_base(const GridSettings *keys, const Section *section, SurfaceSpacing *spacing)
+{
+    const int cells = keys->nodes[0] - 1;
+    const double corner = fmax(4 * keys->wall_spacing, section_base(section) * 48 / cells);
+    spacing->corner = fmin(spacing->corner, corner);
+    surface_resolve_base(spacing, section, spacing->cells / 10 + 1);
+    spacing->cells -= 2 * spacing->base_cells;
+}
+
 Status generate_c_grid(Builder *builder, const Section *section, Error *error)
 {
     const GridSettings *keys = builder->keys;
@@ -167,15 +244,20 @@ Status generate_c_grid(Builder *builder, const Section *section, Error *error)
     Wake wake = {.cells = keys->wake_nodes ? keys->wake_nodes - 1 : (int)lround(cells * 3.0 / 14)};
     TRY(check_keys(builder, wake.cells, error));
     Plane *plane = builder_add_block(builder, "airfoil", keys->nodes[0], keys->nodes[1]);
-    const SurfaceSpacing spacing =
+    SurfaceSpacing spacing =
         surface_choose_spacing(builder, section, cells - 2 * wake.cells, 0.1, 0.15);
+    if (keys->generator_version != 1 && keys->coordinates) follow_tail(keys, section, &spacing);
+    const bool is_blunt = section_base(section) > 0;
+    const bool has_strip = is_blunt && asks_for_strip(builder);
+    if (is_blunt && !has_strip) go_round_base(keys, section, &spacing);
     TRY(surface_place_nodes(builder, section, spacing, plane->nodes + wake.cells, error));
 
     double *heights = spacing_geometric(plane->nj - 1, keys->outer_radius, keys->wall_spacing);
     const double end = section_middle(section).x + keys->outer_radius;
-    wake.stations =
-        spacing_geometric(wake.cells, end - section_tail(section).x, spacing.trailing_edge);
-    wake.strip_cells = count_strip_cells(section_base(section), heights, plane->nj);
+    const double first = spacing.corner * pow(spacing.base_growth, spacing.base_cells - 1);
+    wake.stations = spacing_geometric(wake.cells, end - section_tail(section).x, first);
+    wake.base_cells = spacing.base_cells;
+    if (has_strip) wake.strip_cells = count_strip_cells(section_base(section), heights, plane->nj);
     place_wake(keys, &wake, plane);
     march(builder, section, &wake, heights);
     cover_faces(builder, &wake);

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
+#include "burble/grid/generate/chord.h"
 #include "burble/grid/generate/generators.h"
-#include "burble/grid/generate/outline.h"
 
 typedef struct {
     Plane planes[MAX_PLANES];
@@ -35,8 +35,10 @@ static void extrusion_release(void *state)
 static Status read_outline(const Builder *builder, Outline *outline, Error *error)
 {
     const GridSettings *keys = builder->keys;
+    const bool takes_extent = keys->generator_version == 1 && keys->chord == 0;
+    const double chord = takes_extent ? OUTLINE_EXTENT_IN_X : keys->chord;
     const Status status = keys->coordinates
-                              ? outline_read(outline, keys->coordinates, builder->log, error)
+                              ? outline_read(outline, keys->coordinates, chord, builder->log, error)
                               : outline_of_naca(outline, keys->naca, error);
     const char *key = keys->coordinates ? "grid.coordinates" : "grid.naca";
     if (status != STATUS_OK) error_prepend(error, "%s: ", case_origin(builder->settings, key));
@@ -47,6 +49,10 @@ static Status generate_airfoil(Builder *builder, Error *error)
 {
     Outline outline;
     TRY(read_outline(builder, &outline, error));
+    if (builder->keys->coordinates) {
+        const Vec2 quarter = chord_quarter_point(chord_of(&outline));
+        builder->grid->quarter_chord = vec3(quarter.x, quarter.y, 0);
+    }
     Section section = section_create(&outline);
     outline_release(&outline);
     const Status status = builder->keys->topology == TOPOLOGY_C

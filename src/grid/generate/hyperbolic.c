@@ -65,6 +65,13 @@ static double wanted_growth(const Front *front, int i)
     return 2 * (after - before) / (after + before);
 }
 
+static double spreading_at(const Marching *marching, Vec2 point)
+{
+    if (marching->corner_reach == 0) return marching->spreading;
+    const double distance = vec2_distance(point, marching->corner) / marching->corner_reach;
+    return marching->spreading + 3 / (1 + distance * distance);
+}
+
 /* Sets up (1 - weight * second difference) move = explicit move, for the step that covers the
  * fractions `from` to `to` of the way from row j - 1 to row j. */
 static void set_up_step(Front *front, int j, double from, double to)
@@ -79,7 +86,7 @@ static void set_up_step(Front *front, int j, double from, double to)
         const double edge = 0.5 * (vec2_norm(before) + vec2_norm(after));
         const double curvature = fmax(-vec2_dot(bend, normal), 0) / (edge * edge);
         const bool is_end = !marching->closed && (i == 0 || i == front->count - 1);
-        const double dissipation = is_end ? 0 : marching->spreading * height;
+        const double dissipation = is_end ? 0 : spreading_at(marching, front->nodes[i]) * height;
         const double lag = marching->lag * fmax(height - marching->heights[1], 0);
         const double speed = (1 + lag / (body_radius + height)) / (1 + lag * curvature);
         front->weights[i] = step * dissipation / (edge * edge);

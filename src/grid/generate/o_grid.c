@@ -7,22 +7,45 @@
 #include "burble/grid/generate/spacing.h"
 #include "burble/grid/generate/surface.h"
 
+/* The cells on a base are even, and about as long as those beside it. */
+static SurfaceSpacing plain_spacing(const Builder *builder, const Section *section, int cells)
+{
+    const double half_base = 0.5 * section_base(section);
+    SurfaceSpacing spacing = surface_choose_spacing(builder, section, cells, 0.22, 0.22);
+    spacing.base_cells = (int)fmin(ceil(half_base / spacing.trailing_edge), 0.125 * cells);
+    if (spacing.base_cells > 0 && builder->keys->trailing_edge_spacing == 0)
+        spacing.trailing_edge = fmin(spacing.trailing_edge, 1.5 * half_base / spacing.base_cells);
+    spacing.corner = spacing.trailing_edge;
+    return spacing;
+}
+
+/* The lines fan out round a trailing edge, and the flow can turn round it within the fan's first
+ * cells. That raises the lift, by several percent unless they are about as small as the viscous
+ * sublayer. The refinement takes at most a tenth of the cells from each side. */
+static SurfaceSpacing refined_spacing(const Builder *builder, const Section *section, int cells)
+{
+    SurfaceSpacing spacing = surface_choose_spacing(builder, section, cells, 0.22, 0.22);
+    const double finest = spacing.trailing_edge * fmax(pow(CORNER_GROWTH, -0.1 * cells), 0.01);
+    if (builder->keys->trailing_edge_spacing == 0)
+        spacing.corner = fmin(spacing.corner, fmax(4 * builder->keys->wall_spacing, finest));
+    surface_resolve_base(&spacing, section, cells / 16 + 1);
+    return spacing;
+}
+
+/* The symmetric NACA sections keep the grids on which the flows in deep stall are validated. */
+static bool is_refined(const GridSettings *keys)
+{
+    return keys->generator_version != 1 && !(keys->naca && keys->naca[0] == '0');
+}
+
 /* A blunt base has nodes on its corners and the seam at its middle. */
 static Status place_wall(const Builder *builder, const Section *section, Plane *plane, Error *error)
 {
     const int cells = plane->ni - 1;
-    const double half_base = 0.5 * section_base(section);
-    SurfaceSpacing spacing = surface_choose_spacing(builder, section, cells, 0.22, 0.22);
-    const int base_cells = (int)fmin(ceil(half_base / spacing.trailing_edge), 0.125 * cells);
-    if (base_cells > 0 && builder->keys->trailing_edge_spacing == 0)
-        spacing.trailing_edge = fmin(spacing.trailing_edge, 1.5 * half_base / base_cells);
-    spacing.cells -= 2 * base_cells;
-    const Vec2 tail = section_tail(section);
-    for (int n = 0; n < base_cells; n++) {
-        plane->nodes[n] = vec2_between(tail, section->lower_corner, (double)n / base_cells);
-        plane->nodes[cells - n] = vec2_between(tail, section->upper_corner, (double)n / base_cells);
-    }
-    return surface_place_nodes(builder, section, spacing, plane->nodes + base_cells, error);
+    SurfaceSpacing spacing = is_refined(builder->keys) ? refined_spacing(builder, section, cells)
+                                                       : plain_spacing(builder, section, cells);
+    spacing.cells -= 2 * spacing.base_cells;
+    return surface_place_nodes(builder, section, spacing, plane->nodes, error);
 }
 
 Status generate_o_grid(Builder *builder, const Section *section, Error *error)

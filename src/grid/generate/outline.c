@@ -3,13 +3,11 @@
 
 #include <stdbool.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "burble/base/memory.h"
 #include "burble/base/text.h"
-#include "burble/grid/generate/point_list.h"
-
-enum { MIN_POINTS = 7 };
+#include "burble/grid/generate/chord.h"
+#include "burble/grid/generate/extras.h"
 
 /* In chords. */
 static const double SAME_POINT = 1e-8, THINNEST_BASE = 1e-4, THICKEST_BASE = 0.4;
@@ -19,6 +17,7 @@ typedef struct {
     PointList list;
     const char *name;
     const Log *log;
+    double unit; /* the length in the file that is 1 here */
 } Draft;
 
 static void reverse(ListedPoint *points, int count)
@@ -30,55 +29,39 @@ static void reverse(ListedPoint *points, int count)
     }
 }
 
-static void drop_first(PointList *list)
-{
-    list->count--;
-    memmove(list->points, list->points + 1, (size_t)list->count * sizeof *list->points);
-}
-
-typedef struct {
-    Vec2 low, high;
-} Bounds;
-
-static Bounds bounds_of(const ListedPoint *points, int count)
-{
-    Bounds bounds = {points[0].at, points[0].at};
-    for (int n = 1; n < count; n++) {
-        const Vec2 at = points[n].at;
-        bounds.low = vec2(fmin(bounds.low.x, at.x), fmin(bounds.low.y, at.y));
-        bounds.high = vec2(fmax(bounds.high.x, at.x), fmax(bounds.high.y, at.y));
-    }
-    return bounds;
-}
-
 /* Lednicer's two counts look like a point, but one that is far above the others. */
 static Vec2 take_counts(PointList *list)
 {
     const Vec2 first = list->points[0].at;
-    const Bounds rest = bounds_of(list->points + 1, list->count - 1);
+    const Bounds rest = bounds_of_points(list->points + 1, list->count - 1);
     const bool are_whole = first.x == floor(first.x) && first.y == floor(first.y);
     const bool add_up = first.x + first.y == list->count - 1 && first.x != rest.high.x;
     if (!are_whole || first.x < 2 || first.y < 2 || !(add_up || first.y > rest.high.y))
         return vec2(0, 0);
-    drop_first(list);
+    point_list_drop_first(list);
     return first;
 }
 
-static Status scale_to_unit_chord(Draft *draft, Error *error)
+/* Sections are listed on a chord of 1 or in percent, which their points need not span exactly. */
+static double nominal(double chord)
+{
+    if (fabs(chord - 1) <= 0.02) return 1;
+    return fabs(chord - 100) <= 2 ? 100 : chord;
+}
+
+/* Near enough to the chord for the tolerances of the repairs. */
+static Status scale_to_unit_extent(Draft *draft, Error *error)
 {
     PointList *list = &draft->list;
-    const Bounds bounds = bounds_of(list->points, list->count);
+    const Bounds bounds = bounds_of_points(list->points, list->count);
     const Vec2 size = vec2_sub(bounds.high, bounds.low);
     REQUIRE(size.x > 1e-30 && size.y <= 1.05 * size.x, error,
             "%s: the points span %g in x and %g in y, which is no airfoil; each line must hold x, "
-            "then y",
+            "then y, unless a line above names the columns",
             draft->name, size.x, size.y);
-    if (fabs(size.x - 1) <= 0.02) return STATUS_OK;
-    const double chord = fabs(size.x - 100) <= 2 ? 100 : size.x;
-    log_notice(draft->log, "%s: the chord is %g, so the coordinates are divided by that",
-               draft->name, chord);
+    const double unit = draft->unit = nominal(size.x);
     for (int n = 0; n < list->count; n++)
-        list->points[n].at = vec2(list->points[n].at.x / chord, list->points[n].at.y / chord);
+        list->points[n].at = vec2(list->points[n].at.x / unit, list->points[n].at.y / unit);
     return STATUS_OK;
 }
 
@@ -160,7 +143,7 @@ static Status require_both_ends_at_tail(const Draft *draft, Error *error)
     const PointList *list = &draft->list;
     const ListedPoint first = list->points[0], last = list->points[list->count - 1];
     const ListedPoint forward = first.at.x < last.at.x ? first : last;
-    const double shortfall = bounds_of(list->points, list->count).high.x - forward.at.x;
+    const double shortfall = bounds_of_points(list->points, list->count).high.x - forward.at.x;
     REQUIRE(shortfall <= LONGEST_REPAIR + 0.2 * fabs(first.at.y - last.at.y), error,
             "%s:%d: a side ends here, %.3g chords short of the trailing edge; is the file cut "
             "short? Both sides must reach the trailing edge, at the largest x",
@@ -184,7 +167,7 @@ static void close_trailing_edge(Draft *draft)
         first->at = last->at = vec2_between(first->at, last->at, 0.5);
     } else if (fabs(gap.x) > fabs(gap.y)) {
         if (gap.x > 0) reverse(list->points, list->count);
-        const ListedPoint tail = {first->at, last->line};
+        const ListedPoint tail = {.at = first->at, .line = last->line};
         log_notice(draft->log,
                    "%s:%d: this side stops %.2g chords short, and is continued to the trailing "
                    "edge at (%g, %g)",
@@ -224,7 +207,7 @@ static Status require_no_crossing(const Draft *draft, Error *error)
 static Status require_no_spike(const Draft *draft, Error *error)
 {
     const ListedPoint *p = draft->list.points;
-    const double nose = bounds_of(p, draft->list.count).low.x;
+    const double nose = bounds_of_points(p, draft->list.count).low.x;
     for (int n = 1; n + 1 < draft->list.count; n++) {
         const double bend =
             fabs(vec2_angle(vec2_sub(p[n].at, p[n - 1].at), vec2_sub(p[n + 1].at, p[n].at)));
@@ -249,9 +232,9 @@ static Status order_clockwise(Draft *draft, Error *error)
 
 static Status require_enough_points(const Draft *draft, Error *error)
 {
-    REQUIRE(draft->list.count >= MIN_POINTS, error,
+    REQUIRE(draft->list.count >= MIN_OUTLINE_POINTS, error,
             "%s: found %d points, and an airfoil needs at least %d, each a line with x and y",
-            draft->name, draft->list.count, MIN_POINTS);
+            draft->name, draft->list.count, MIN_OUTLINE_POINTS);
     return STATUS_OK;
 }
 
@@ -259,7 +242,8 @@ static Status tidy(Draft *draft, Error *error)
 {
     TRY(require_enough_points(draft, error));
     const Vec2 counts = take_counts(&draft->list);
-    TRY(scale_to_unit_chord(draft, error));
+    TRY(extras_remove(&draft->list, draft->name, draft->log, error));
+    TRY(scale_to_unit_extent(draft, error));
     join_sides(draft, counts);
     drop_repeats(&draft->list);
     drop_base(&draft->list);
@@ -272,26 +256,71 @@ static Status tidy(Draft *draft, Error *error)
     return order_clockwise(draft, error);
 }
 
-Status outline_parse(Outline *outline, const char *text, const char *name, const Log *log,
-                     Error *error)
+static double choose_chord(const Draft *draft, const Outline *outline)
+{
+    const Chord own = chord_of(outline);
+    const double chord =
+        own.kind == CHORD_ALONG_X ? draft->unit : nominal(own.length * draft->unit);
+    if (own.kind == CHORD_FLAPPED && chord != 1 && chord != 100)
+        log_warning(draft->log,
+                    "%s: the section seems to have a deflected flap, so its chord of %.4g is an "
+                    "estimate, on which all coefficients rest; give grid.chord",
+                    draft->name, chord);
+    else if (chord != 1)
+        log_notice(draft->log, "%s: the chord is %g, so the coordinates are divided by that",
+                   draft->name, chord);
+    else if (draft->unit != 1)
+        log_notice(draft->log, "%s: the section is %s, and is taken to have a chord of 1",
+                   draft->name, own.kind == CHORD_FLAPPED ? "flapped" : "turned");
+    return chord;
+}
+
+static Status scale_to_chord(const Draft *draft, double chord, Outline *outline, Error *error)
+{
+    if (chord == OUTLINE_OWN_CHORD) chord = choose_chord(draft, outline);
+    const double factor = chord == OUTLINE_EXTENT_IN_X ? 1 : draft->unit / chord;
+    REQUIRE(
+        factor >= 0.1 && factor <= 3, error,
+        "%s: the section is %g long, so grid.chord = %g does not suit it; give the chord in the "
+        "file's own unit, or leave it out",
+        draft->name, draft->unit, chord);
+    for (int n = 0; n < outline->count; n++)
+        outline->points[n] = vec2_scale(factor, outline->points[n]);
+    return STATUS_OK;
+}
+
+static Status finish(const Draft *draft, double chord, Outline *outline, Error *error)
+{
+    *outline = (Outline){NEW(Vec2, draft->list.count), draft->list.count};
+    for (int n = 0; n < outline->count; n++)
+        outline->points[n] = draft->list.points[n].at;
+    if (outline_is_tail_first(outline))
+        log_warning(
+            draft->log,
+            "%s: the section's thicker end is at high x, so it will run tail first; negate x "
+            "in the file. For reversed flow, do that and give flow.alpha near 180",
+            draft->name);
+    const Status status = scale_to_chord(draft, chord, outline, error);
+    if (status != STATUS_OK) outline_release(outline);
+    return status;
+}
+
+Status outline_parse(Outline *outline, const char *text, const char *name, double chord,
+                     const Log *log, Error *error)
 {
     Draft draft = {.name = name, .log = log};
     Status status = point_list_parse(&draft.list, text, name, log, error);
     if (status == STATUS_OK) status = tidy(&draft, error);
-    if (status == STATUS_OK) {
-        *outline = (Outline){NEW(Vec2, draft.list.count), draft.list.count};
-        for (int n = 0; n < outline->count; n++)
-            outline->points[n] = draft.list.points[n].at;
-    }
+    if (status == STATUS_OK) status = finish(&draft, chord, outline, error);
     free(draft.list.points);
     return status;
 }
 
-Status outline_read(Outline *outline, const char *path, const Log *log, Error *error)
+Status outline_read(Outline *outline, const char *path, double chord, const Log *log, Error *error)
 {
     char *text = NULL;
     TRY(text_read(path, &text, error));
-    const Status status = outline_parse(outline, text, path, log, error);
+    const Status status = outline_parse(outline, text, path, chord, log, error);
     free(text);
     return status;
 }

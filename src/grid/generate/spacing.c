@@ -11,6 +11,7 @@ struct Family {
     int cells;
     double first, last;
     double plateau_end;
+    double refinement; /* how many times the last cell is shortened, less one */
 };
 
 static double lay_out(const Family *family, double parameter, double *positions)
@@ -61,14 +62,23 @@ static double two_sided_size(const Family *family, double bulge, int cell, doubl
 {
     (void)start;
     const double u = (double)cell / (family->cells - 1);
-    return family->first * exp(u * log(family->last / family->first) + 4 * bulge * u * (1 - u));
+    return family->first * exp(u * log(family->last / family->first) + 4 * bulge * u * (1 - u)) /
+           (1 + family->refinement * pow(CORNER_GROWTH, cell + 1 - family->cells));
 }
 
 double *spacing_two_sided(int cells, double length, double first, double last)
 {
+    return spacing_to_corner(cells, length, first, last, last);
+}
+
+double *spacing_to_corner(int cells, double length, double first, double last, double corner)
+{
     if (cells < 3) return spacing_uniform(cells, length);
-    const Family family = {
-        .cell_size = two_sided_size, .cells = cells, .first = first, .last = last};
+    const Family family = {.cell_size = two_sided_size,
+                           .cells = cells,
+                           .first = first,
+                           .last = last,
+                           .refinement = last / corner - 1};
     return fit(&family, length, -50, 50);
 }
 
@@ -109,7 +119,7 @@ static double plateau_size(const Family *family, double log_growth, int cell, do
 
 static Family plateau_family(int cells, Plateau plateau)
 {
-    return (Family){plateau_size, cells, plateau.first, plateau.size, plateau.end};
+    return (Family){plateau_size, cells, plateau.first, plateau.size, .plateau_end = plateau.end};
 }
 
 double *spacing_plateau(int cells, double length, Plateau plateau)

@@ -13,6 +13,10 @@ typedef struct {
     const double *widths;
     double spreading; /* how fast the nodes spread out along the front */
     double lag;       /* how much a closed front's bulges are held back; under twice `spreading` */
+    /* Lines would cross over a concave corner at this point, so they spread faster within about
+     * `corner_reach` of it. That is 0 if there is none. */
+    Vec2 corner;
+    double corner_reach;
     /* A closed front's last node repeats its first. An open front's ends keep their x. */
     bool closed;
     /* The last row lies at this radius from the center. Behind the center an open front lies at

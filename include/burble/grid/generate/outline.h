@@ -12,12 +12,15 @@ typedef struct {
     int count;
 } Outline;
 
+/* `chord` is the length in the file that becomes 1, or one of these. */
+enum { OUTLINE_OWN_CHORD = 0, OUTLINE_EXTENT_IN_X = -1 };
+
 /* After a failure of any of these there is nothing to release. */
 Status outline_of_naca(Outline *outline, const char *digits, Error *error);
-Status outline_read(Outline *outline, const char *path, const Log *log, Error *error);
+Status outline_read(Outline *outline, const char *path, double chord, const Log *log, Error *error);
 /* Parses the decoded text of a coordinate file; `name` labels messages. */
-Status outline_parse(Outline *outline, const char *text, const char *name, const Log *log,
-                     Error *error);
+Status outline_parse(Outline *outline, const char *text, const char *name, double chord,
+                     const Log *log, Error *error);
 
 void outline_release(Outline *outline);
 

@@ -12,6 +12,11 @@ double *spacing_geometric(int cells, double length, double first);
  * than three cells are uniform. */
 double *spacing_two_sided(int cells, double length, double first, double last);
 
+/* The same, with its end refined to a last cell of size `corner`. The refinement fades by
+ * CORNER_GROWTH a cell. */
+static const double CORNER_GROWTH = 1.5;
+double *spacing_to_corner(int cells, double length, double first, double last, double corner);
+
 /* Away from a body of unit size: quick growth through the boundary layer, slow growth over the
  * next few lengths, where its eddies are, and quick growth beyond. With too few cells to spare it
  * is geometric. Needs first * cells <= length. */
