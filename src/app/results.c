@@ -137,12 +137,6 @@ static void print_doubts(const Summary *summary, const Log *log)
                    "%.0f of %.0f steps missed their time.residual_drop of %g; more "
                    "time.subiterations or a smaller time.dt would help",
                    tally->missed_steps, last[HISTORY_STEP], wanted);
-    if (summary->status != STATUS_OK || last[HISTORY_STEP] == 0) return;
-    if (settings->time.method == METHOD_STEADY && !summary->converged)
-        log_warning(log,
-                    "not converged: the residual fell by %.2f of the %g orders asked for; raise "
-                    "time.steps and use --resume",
-                    last[HISTORY_RESIDUAL_DROP], wanted);
 }
 
 Status results_write_summary(Job *job, Status ending, const char *reason, Error *error)
@@ -150,7 +144,8 @@ Status results_write_summary(Job *job, Status ending, const char *reason, Error 
     const Cost cost = total_cost(job);
     Status status = STATUS_OK;
     if (job_is_first_rank(job)) {
-        const Summary summary = summary_create(&job->simulation.monitors, ending, reason, cost);
+        Summary summary = summary_create(&job->simulation.monitors, ending, reason, cost);
+        summary.converged = ending == STATUS_OK && march_has_converged(job->simulation.march);
         if (ending != STATUS_DIVERGED) print_forces(&summary, job->log);
         print_setting(&summary, job->log);
         print_doubts(&summary, job->log); /* first, so that the file has its warnings */

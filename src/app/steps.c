@@ -3,6 +3,7 @@
 #include "burble/app/progress.h"
 #include "burble/app/results.h"
 #include "burble/app/stop.h"
+#include "burble/app/verdict.h"
 #include "burble/base/clock.h"
 #include "burble/base/memory.h"
 #include "burble/io/run_directory.h"
@@ -134,6 +135,7 @@ static Status end_soundly(Job *job, StopReason stop, Error *error)
     if (stop) TRY(remove_stop_file(job, stop, error));
     TRY(results_write_fields(job, error));
     monitors_check(&job->simulation.monitors, true);
+    if (ending == STATUS_OK) verdict_warn(job);
     TRY(results_write_summary(job, ending, stop_reason_text(stop), error));
     if (ending == STATUS_OK)
         log_info(job->log, "finished at step %d after %.1f s; the results are in %s",

@@ -236,8 +236,8 @@ static const Key trip_keys[] = {
 static const Key scheme_keys[] = {
     {KEY(WORD, SchemeSettings, flux),
      "The upwind flux, or the source of a central flux's dissipation: low-diffusion E-CUSP, "
-     "Roe's, or Jameson's fourth difference, which needs a central flux.",
-     WORDS("lde", "roe", "jameson"), .fallback = "'lde'"},
+     "Roe's, Jameson's fourth difference, which needs a central flux, or LDE with the energy flux that its paper prints.",
+     WORDS("lde", "roe", "jameson", "lde_printed"), .fallback = "'lde'"},
     {KEY(INTEGER, SchemeSettings, central_order),
      "The order of a central flux to which phi times the dissipation is added; 0 for the plain "
      "upwind flux.",

@@ -9,6 +9,7 @@
 #include "burble/flow/initial/initial.h"
 #include "burble/flow/low_mach.h"
 #include "burble/flow/motion.h"
+#include "burble/flow/smearing.h"
 #include "burble/flow/source/table.h"
 #include "burble/flow/turbulence/model.h"
 #include "burble/flow/turbulence/turbulence.h"
@@ -39,6 +40,7 @@ Flow *flow_create_with(const Mesh *mesh, const Case *settings, FlowParts extra)
     *flow = (Flow){.mesh = mesh,
                    .gas = gas_of(&settings->flow),
                    .scheme = settings->scheme,
+                   .is_steady = settings->time.method == METHOD_STEADY,
                    .low_mach = low_mach_scaling_of(settings),
                    .turbulence = settings->turbulence,
                    .reference_length = settings->reference.length,
@@ -53,6 +55,7 @@ Flow *flow_create_with(const Mesh *mesh, const Case *settings, FlowParts extra)
         flow->state[p] = mesh_create_window_field(
             mesh, &mesh->pieces[p], state_upwinding(flow) + flow_is_central(flow), false);
     flow->gradient_metrics = gradient_metrics_create(flow);
+    flow->smearing = smearing_create(flow, settings);
     initial_field_set(flow, settings);
     turbulence_start(flow, settings);
     flow_refresh(flow);
@@ -64,6 +67,7 @@ void flow_release(Flow *flow)
     if (!flow) return;
     mesh_release_fields(flow->mesh, flow->state);
     mesh_release_fields(flow->mesh, flow->gradient_metrics);
+    mesh_release_fields(flow->mesh, flow->smearing);
     plug_ins_release(&flow->plug_ins);
     free(flow->sources);
     free(flow->boundaries);

@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-/* The free stream's, or that of a flow which the boundaries' pressures drive faster. */
-static double typical_mach(const Case *settings)
+double typical_mach_of(const Case *settings)
 {
     double highest = 1, lowest = 1;
     for (int b = 0; b < settings->boundary_count; b++) {
@@ -22,7 +21,7 @@ static double typical_mach(const Case *settings)
 LowMachScaling low_mach_scaling_of(const Case *settings)
 {
     if (!settings->scheme.low_mach) return NO_LOW_MACH_SCALING;
-    const double mach = typical_mach(settings);
+    const double mach = typical_mach_of(settings);
     const double slowing =
         fmin(settings->time.method == METHOD_STEADY ? 2 * mach : fmax(3 * mach, 0.2), 1);
     return (LowMachScaling){fmin(fmax(mach, 0.5 * slowing), 1), 1 / slowing};

@@ -2,6 +2,7 @@
 
 #include "burble/flow/boundary/boundary.h"
 #include "burble/flow/residual/upwinding.h"
+#include "burble/flow/smearing.h"
 #include "burble/flow/turbulence/model.h"
 #include "burble/flow/turbulence/turbulence.h"
 
@@ -26,6 +27,9 @@ void flow_begin_ghosts(const Flow *flow)
 {
     halo_begin(flow->mesh->ghosts->halo, flow->state);
     boundaries_fill(flow, false);
+    if (!flow->smearing) return;
+    flow_finish_ghosts(flow);
+    smearing_update(flow);
 }
 
 void flow_finish_ghosts(const Flow *flow)

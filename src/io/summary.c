@@ -13,15 +13,6 @@
 /* A lift that varies by less than this is round-off, whatever its spectrum. */
 static const double min_lift_rms = 1e-10;
 
-/* A run that ends before its last step has reached its residual drop, or round-off. */
-static bool has_converged(const Monitors *monitors, Status status)
-{
-    const TimeSettings *time = &monitors->watch.settings->time;
-    const double *last = monitors->watch.history.last;
-    return status == STATUS_OK &&
-           (last[HISTORY_STEP] < time->steps || last[HISTORY_RESIDUAL_DROP] >= time->residual_drop);
-}
-
 Summary summary_create(const Monitors *monitors, Status status, const char *reason, Cost cost)
 {
     const History *history = &monitors->watch.history;
@@ -31,7 +22,7 @@ Summary summary_create(const Monitors *monitors, Status status, const char *reas
                        .monitors = monitors,
                        .averaged = history_series(history, HISTORY_FORCES + FORCE_CL, from),
                        .strouhal = NAN,
-                       .converged = has_converged(monitors, status),
+
                        .cost = cost};
     if (summary.averaged.count == 0) return summary;
     for (int force = 0; force < FORCE_COUNT; force++)

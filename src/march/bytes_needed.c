@@ -1,9 +1,12 @@
 /* Counts the large arrays of a part before any is made. */
 #include "burble/march/march.h"
 
+#include "burble/flow/smearing.h"
 #include "burble/flow/turbulence/hybrid.h"
-#include "burble/march/anderson.h"
 #include "burble/march/implicit/line_system.h"
+#include "burble/march/steady/anderson.h"
+#include "burble/march/steady/block.h"
+#include "burble/march/steady/face_lists.h"
 #include "burble/mesh/metrics.h"
 
 enum { ROW_PADDING = 2 * GHOSTS + 6 }; /* a Field's ghosts, and on average its alignment */
@@ -63,6 +66,7 @@ static double field_bytes(Layout layout, const Case *settings, int scalar_count)
         count.window += 1;           /* the upwinding */
         count.window_plane += 3 * 3; /* Piece.point_areas */
     }
+    count.window += smearing_is_needed(settings);
     if (settings->motion.kind != MOTION_NONE) count.window_plane += 2 * 3; /* moments, speeds */
     const double window_planes = layout.planes > 1 ? layout.planes + 2 * GHOSTS : 1;
     const double rows = layout.window_rows * (count.window + count.window_plane / window_planes) +
@@ -70,17 +74,31 @@ static double field_bytes(Layout layout, const Case *settings, int scalar_count)
     return rows * (layout.length + ROW_PADDING) * sizeof(double);
 }
 
-static double line_solver_bytes(Layout layout, int scalar_count, bool steady)
+static double line_solver_bytes(Layout layout, int scalar_count)
 {
     const int block = layout.dims + 2, unknowns = block + scalar_count;
     const int state = diffusivity_slot(scalar_count, layout.dims);
     const int factors = block * block + scalar_count;
-    const int vectors = 2 + (steady ? ANDERSON_VECTORS : 0);
+    const int vectors = 2;
     const int per_face = sizeof(LinearFace) / sizeof(Lanes);
     const int geometry = (2 * layout.dims - 1) * per_face + 1; /* the faces, and the volume */
     const double floats = state + factors + vectors * unknowns + geometry / layout.planes;
     const double padded_length = LANES * ceil((double)layout.length / LANES);
     return floats * layout.rows * padded_length * sizeof(float);
+}
+
+/* Each coarser level has about a quarter of the nodes and a third of the edges. */
+static double steady_solver_bytes(Layout layout, int scalar_count)
+{
+    const double block = (double)block_floats(layout.dims + 2) * sizeof(float);
+    const double node = 2 * block + 3 * sizeof(CellVector) + 2 * sizeof(int);
+    const double edge = 2 * block + sizeof(int) + sizeof(double) + sizeof(EdgeUse);
+    const double face = sizeof(CellFace) + (double)sizeof(LinearFace) / LANES;
+    const double vectors =
+        (1 + ANDERSON_VECTORS) * (layout.dims + 2.0 + scalar_count) * sizeof(float);
+    const double padded_length = LANES * ceil((double)layout.length / LANES);
+    return layout.rows * (layout.length * (4 * node / 3 + layout.dims * (1.5 * edge + face)) +
+                          padded_length * vectors);
 }
 
 /* The mesh holds every cell's corners while it measures them. */
@@ -97,5 +115,6 @@ double march_bytes_needed(const Case *settings, const Grid *grid, const Part *pa
     const TimeMethod method = settings->time.method;
     const double fields = field_bytes(layout, settings, scalar_count);
     if (method == METHOD_EXPLICIT) return fmax(fields, set_up_bytes(layout));
-    return fields + line_solver_bytes(layout, scalar_count, method == METHOD_STEADY);
+    if (method == METHOD_STEADY) return fields + steady_solver_bytes(layout, scalar_count);
+    return fields + line_solver_bytes(layout, scalar_count);
 }

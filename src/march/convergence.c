@@ -1,5 +1,8 @@
 #include "burble/march/convergence.h"
 
+/* A model's sources multiply velocity gradients, and so round far worse than a flux does. */
+#define MODEL_ROUNDING 1e4
+
 static double orders_between(double from, double to)
 {
     return from > 0 && to > 0 ? log10(from / to) : 0;
@@ -10,15 +13,41 @@ double convergence_drop(const Convergence *convergence)
     return orders_between(convergence->peak_density, convergence->density);
 }
 
-/* The density residual alone will not do: in a shear flow it is zero from the start. */
-bool convergence_is_reached(const Convergence *convergence, double orders, double round_off)
+/* Until the norm is `orders` below its peak, or is nothing but rounding. */
+static double orders_left(double norm, double peak, double orders, double round_off)
 {
-    const bool density_has =
-        convergence_drop(convergence) >= orders || convergence->density <= round_off;
-    const bool others_follow =
-        orders_between(convergence->peak_overall, convergence->overall) >= orders / 2 ||
-        convergence->overall <= 10 * round_off;
-    return density_has && others_follow;
+    if (norm <= round_off) return 0;
+    return fmax(fmin(orders - orders_between(peak, norm), orders_between(norm, round_off)), 0);
+}
+
+/* The density residual alone will not do: in a shear flow it is zero from the start. In a time step
+ * the model follows the fluid, and counts only where that has nothing to do. */
+Shortfall convergence_shortfall(const Convergence *convergence, const TimeSettings *settings,
+                                double round_off)
+{
+    const double orders = settings->residual_drop, fluid_floor = 10 * round_off;
+    const bool is_led = convergence->peak_overall > fluid_floor;
+    const double model_orders = !is_led                             ? orders
+                                : settings->method == METHOD_STEADY ? orders / 2
+                                                                    : 0;
+    return (Shortfall){
+        orders_left(convergence->density, convergence->peak_density, orders, round_off),
+        orders_left(convergence->overall, convergence->peak_overall, orders / 2, fluid_floor),
+        orders_left(convergence->model, convergence->peak_model, model_orders,
+                    MODEL_ROUNDING * round_off)};
+}
+
+double convergence_orders_left(const Convergence *convergence, const TimeSettings *settings,
+                               double round_off)
+{
+    const Shortfall left = convergence_shortfall(convergence, settings, round_off);
+    return fmax(left.density, fmax(left.overall, left.model));
+}
+
+bool convergence_is_reached(const Convergence *convergence, const TimeSettings *settings,
+                            double round_off)
+{
+    return convergence_orders_left(convergence, settings, round_off) == 0;
 }
 
 void convergence_record(Convergence *convergence, const Norms *norms)
@@ -26,6 +55,8 @@ void convergence_record(Convergence *convergence, const Norms *norms)
     if (convergence->first_overall == 0) convergence->first_overall = norms->overall;
     convergence->density = norms->density;
     convergence->overall = norms->overall;
+    convergence->model = norms->model;
+    convergence->peak_model = fmax(convergence->peak_model, norms->model);
     convergence->peak_density = fmax(convergence->peak_density, norms->density);
     convergence->peak_overall = fmax(convergence->peak_overall, norms->overall);
 }

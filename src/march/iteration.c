@@ -1,8 +1,9 @@
 #include "burble/march/iteration.h"
 
 #include "burble/base/clock.h"
-#include "burble/flow/motion.h"
 #include "burble/flow/refresh.h"
+#include "burble/flow/turbulence/turbulence.h"
+#include "burble/march/right_side.h"
 #include "burble/march/update.h"
 #include "burble/mesh/metrics.h"
 
@@ -27,15 +28,19 @@ static double round_off_of(const Flow *flow)
 Iteration iteration_create(Flow *flow, TimeMethod method)
 {
     Iteration iteration = {flow, residual_create(flow), .round_off = round_off_of(flow)};
-    if (method != METHOD_EXPLICIT) iteration.solver = line_solver_create(flow);
-    if (method == METHOD_STEADY) iteration.anderson = anderson_create(flow, iteration.solver);
+    if (method == METHOD_DUAL) iteration.solver.lines = line_solver_create(flow);
+    if (method == METHOD_STEADY) {
+        iteration.solver.steady = steady_solver_create(flow);
+        iteration.anderson = anderson_create(flow, iteration.solver.steady);
+    }
     return iteration;
 }
 
 void iteration_release(Iteration *iteration)
 {
     residual_release(iteration->residual);
-    line_solver_release(iteration->solver);
+    line_solver_release(iteration->solver.lines);
+    steady_solver_release(iteration->solver.steady);
     anderson_release(iteration->anderson);
 }
 
@@ -51,115 +56,53 @@ double iteration_charge(Iteration *iteration, Kernel kernel, double since)
     return now;
 }
 
-typedef struct {
-    const Iteration *iteration;
-    TimeTerm time;
-    Pack density_sum, overall_sum;
-} Collector;
-
-/* Adds the time term to a row's residual, measures it, and hands its negative to the solver. */
-INLINE void collect(Collector *collector, const ResidualRow *row, int dims)
+static double solve(Iteration *iteration, const Pass *pass, double mark)
 {
-    const Flow *flow = collector->iteration->flow;
-    const Piece *piece = &flow->mesh->pieces[row->piece];
-    const Gas gas = flow->gas;
-    const Real rate = collector->time.rate;
-    const Real per_speed_squared = 1 / (1 + gas.gamma * gas.pressure);
-    const ptrdiff_t pitch = piece->metrics.pitch;
-    const Real *state = field_at(&flow->state[row->piece], 0, row->first);
-    const Real *history =
-        rate > 0 ? field_at(&collector->time.history[row->piece], 0, row->first) : NULL;
-    const Real *volumes = field_at(&piece->metrics, METRIC_VOLUME, row->first);
-    const LineRows out =
-        line_solver_right_side(collector->iteration->solver, row->piece, row->first);
-    const int equations = flow->equations, count = piece->size.i;
-
-    for (int i = 0; i < count; i += PACK) {
-        const Pack volume = pack_load(volumes + i);
-        const Primitive cell = primitive_load(state + i, pitch, dims);
-        const Conserved q = gas_conserved(&gas, &cell, dims);
-        Pack r[MAX_EQUATIONS] = {0};
-        UNROLL
-        for (int e = 0; e < MAX_EQUATIONS; e++) {
-            if (!equation_is_among(e, equations, dims)) continue;
-            const Pack unknown = pack_load(state + state_unknown(e) * pitch + i);
-            const Pack held = conserved_of(&q, unknown, e);
-            r[e] = pack_load(row->values + e * row->pitch + i);
-            if (history) r[e] += volume * (rate * held - pack_load(history + e * pitch + i));
-            /* Less its share of the mass residual, it is an equation for its unknown alone. */
-            if (e >= EQUATION_SCALAR) r[e] -= unknown * r[EQUATION_MASS];
-            pack_store_floats(out.values + line_row_of(e, dims) * out.pitch + i, -r[e]);
-        }
-        const Mask real = pack_first(count - i);
-        const Pack mass = pack_square(r[EQUATION_MASS]), per_volume = 1 / volume;
-        const Pack rest = pack_dot(r + EQUATION_MOMENTUM, r + EQUATION_MOMENTUM, dims) +
-                          per_speed_squared * pack_square(r[EQUATION_ENERGY]);
-        collector->density_sum += pack_where(real, mass * per_volume);
-        collector->overall_sum += pack_where(real, (mass + per_speed_squared * rest) * per_volume);
-    }
-}
-
-/* The operator works in the frame that moves with each cell. Corrections of the primitive variables
- * are the same there, but momentum and energy are not. */
-static void move_to_cell_frames(const Iteration *iteration, const ResidualRow *row)
-{
-    const Mesh *mesh = iteration->flow->mesh;
-    const Piece *piece = &mesh->pieces[row->piece];
-    const LineRows rows = line_solver_right_side(iteration->solver, row->piece, row->first);
-    for (int i = 0; i < piece->size.i; i += PACK) {
-        Pack velocity[3];
-        motion_cell_velocity(iteration->flow->motion, piece, index_moved(row->first, 0, i),
-                             velocity);
-        float *energy = rows.values + line_row_of(EQUATION_ENERGY, mesh->dims) * rows.pitch + i;
-        const Pack mass = pack_load_floats(rows.values + i);
-        Pack work = pack_of(0);
-        for (int d = 0; d < mesh->dims; d++) {
-            float *momentum = rows.values + (EQUATION_MOMENTUM + d) * rows.pitch + i;
-            work += velocity[d] * (pack_load_floats(momentum) - 0.5 * mass * velocity[d]);
-            pack_store_floats(momentum, pack_load_floats(momentum) - mass * velocity[d]);
-        }
-        pack_store_floats(energy, pack_load_floats(energy) - work);
-    }
-}
-
-static void collect_row(void *context, const ResidualRow *row)
-{
-    Collector *collector = context;
-    FOR_DIMS(collector->iteration->flow->mesh->dims, collect, collector, row);
-    if (collector->iteration->flow->motion) move_to_cell_frames(collector->iteration, row);
+    const Solver solver = iteration->solver;
+    if (pass->refactor && solver.lines)
+        line_solver_factor(solver.lines, pass->time.rate, pass->cfl);
+    if (pass->refactor && solver.steady) steady_solver_factor(solver.steady, pass->cfl);
+    mark = iteration_charge(iteration, KERNEL_FACTOR, mark);
+    if (solver.lines) line_solver_solve(solver.lines);
+    if (solver.steady) steady_solver_solve(solver.steady);
+    return iteration_charge(iteration, KERNEL_SOLVE, mark);
 }
 
 Norms iteration_find_correction(Iteration *iteration, const Pass *pass)
 {
-    enum { NORMS = 4 };
+    enum { NORMS = 5 };
     double mark = clock_seconds();
     flow_begin_ghosts(iteration->flow);
     mark = iteration_charge(iteration, KERNEL_GHOSTS, mark);
-    Collector collector = {.iteration = iteration, .time = pass->time};
-    const ResidualRequest request = {pass->fallback_level, .with_source_diagonal = pass->refactor,
-                                     collect_row, &collector, pass->time.history};
-    const int64_t fallback_faces = residual_evaluate(iteration->residual, request);
-    mark = iteration_charge(iteration, KERNEL_RESIDUAL, mark);
-    if (pass->refactor) line_solver_factor(iteration->solver, pass->time.rate, pass->cfl);
-    mark = iteration_charge(iteration, KERNEL_FACTOR, mark);
-    line_solver_solve(iteration->solver);
-    mark = iteration_charge(iteration, KERNEL_SOLVE, mark);
+    const Norms own = right_side_fill(iteration, pass);
+    mark = solve(iteration, pass, iteration_charge(iteration, KERNEL_RESIDUAL, mark));
 
-    double sums[NORMS + ANDERSON_SUMS] = {pack_sum(collector.density_sum),
-                                          pack_sum(collector.overall_sum), (double)fallback_faces,
+    double sums[NORMS + ANDERSON_SUMS] = {own.density, own.overall, own.model, own.fallback_faces,
                                           iteration->limited_lines};
     Anderson *anderson = iteration->anderson;
+    const double largest =
+        anderson ? steady_solver_largest_correction(iteration->solver.steady) : 0;
     if (anderson) anderson_measure(anderson, pass->refactor, sums + NORMS);
     comm_sum(iteration->flow->mesh->comm, sums, anderson ? NORMS + ANDERSON_SUMS : NORMS);
     if (anderson) anderson_mix(anderson, sums + NORMS);
     iteration_charge(iteration, anderson ? KERNEL_ACCELERATE : KERNEL_GHOSTS, mark);
-    return (Norms){sqrt(sums[0]), sqrt(sums[1]), sums[2], sums[3]};
+    return (Norms){sqrt(sums[0]), sqrt(sums[1]), sqrt(sums[2]), sums[3], sums[4], largest};
+}
+
+/* Anderson's acceleration needs a residual that depends on the unknowns alone. */
+static void catch_up_closure(const Flow *flow)
+{
+    flow_fill_ghosts(flow);
+    turbulence_catch_up(flow);
+    FOR_EACH_ROW (flow->mesh, piece, first)
+        flow_derive_row(flow, piece, first);
 }
 
 void iteration_update(Iteration *iteration, double share)
 {
     const double mark = clock_seconds();
     iteration->limited_lines = update_flow(iteration->flow, iteration->solver, share);
+    if (iteration->anderson && turbulence_lags(iteration->flow)) catch_up_closure(iteration->flow);
     iteration_charge(iteration, KERNEL_UPDATE, mark);
 }
 

@@ -11,7 +11,7 @@
 #include "burble/march/diagnosis.h"
 #include "burble/march/explicit.h"
 #include "burble/march/failure.h"
-#include "burble/march/subiterate.h"
+#include "burble/march/steady/steady_step.h"
 
 /* Counts are doubles, as a checkpoint stores them. */
 typedef struct {
@@ -29,6 +29,8 @@ struct March {
     TimeSettings settings;
     Progress progress;
     Subiterations subiterations;
+    Pace pace;         /* of a steady run */
+    Idleness idleness; /* likewise */
 };
 
 March *march_create(Flow *flow, const Case *settings)
@@ -37,7 +39,8 @@ March *march_create(Flow *flow, const Case *settings)
     *march = (March){.iteration = iteration_create(flow, settings->time.method),
                      .levels = levels_create(flow, settings->time.method),
                      .settings = settings->time,
-                     .subiterations = {.cfl = FIRST_CFL}};
+                     .subiterations = {.cfl = FIRST_CFL},
+                     .pace = pace_start()};
     return march;
 }
 
@@ -82,6 +85,9 @@ static bool advance(March *march, double time, double dt, StepReport *report)
     iteration_charge(iteration, KERNEL_LEVELS, mark);
     if (march->settings.method == METHOD_EXPLICIT)
         return explicit_advance(iteration, march->levels.history, time, dt, report);
+    if (march->settings.method == METHOD_STEADY)
+        return steady_step(iteration, &march->settings, &march->subiterations, &march->pace,
+                           report);
     return subiterate(iteration, &march->settings, term, &march->subiterations, report);
 }
 
@@ -117,18 +123,29 @@ static void advance_clock(March *march, bool was_retried)
     progress->time = progress->origin_time + (progress->step - progress->origin_step) * dt;
 }
 
-static bool has_settled(const March *march)
+static double orders_unsettled(const March *march)
 {
-    return march->progress.unsettled <= fmax(pow(10, -march->settings.residual_drop), 1e-12);
+    const double allowed = fmax(pow(10, -march->settings.residual_drop), 1e-12);
+    return log10(fmax(march->progress.unsettled / allowed, 1));
 }
 
-/* A central flux's upwinding is from the step before, and a retry does without it. So only a step
- * that finds nothing left to do shows that such a run has converged. */
+static double orders_left(const March *march)
+{
+    return convergence_orders_left(&march->subiterations.convergence, &march->settings,
+                                   march->iteration.round_off) +
+           orders_unsettled(march);
+}
+
+/* A retry may have used another scheme, and a central flux's upwinding is from the step before. In
+ * both cases it takes one more step to show that the run has converged. */
 static void judge_steady_step(March *march, StepReport *report)
 {
-    if (flow_is_central(march->iteration.flow) && report->subiterations > 1)
-        march->progress.unsettled = 1;
-    report->converged = report->converged && has_settled(march);
+    idleness_add_step(&march->idleness, report->retries > 0 ? 1e9 : orders_left(march),
+                      report->subiterations);
+    if (report->retries > 0 ||
+        (flow_is_central(march->iteration.flow) && report->subiterations > 1))
+        march->progress.unsettled = 2;
+    report->converged = orders_left(march) == 0;
 }
 
 /* Each retry takes what is left of the step in parts a quarter as long. */
@@ -156,6 +173,7 @@ Status march_step(March *march, StepReport *report, Error *error)
         parts *= cut;
         parts_left *= cut;
         march->subiterations = (Subiterations){FIRST_CFL / report->retries, before.convergence};
+        march->pace = pace_after_failure(march->pace);
         take_back(march, time);
     }
     advance_clock(march, report->retries > 0);
@@ -190,9 +208,25 @@ bool march_is_finished(const March *march)
     if (progress->step >= march->settings.steps) return true;
     if (march->settings.method != METHOD_STEADY)
         return progress->time >= march->settings.end_time - 1e-6 * march->settings.dt;
-    return progress->step > 0 && has_settled(march) &&
-           convergence_is_reached(&march->subiterations.convergence, march->settings.residual_drop,
-                                  march->iteration.round_off);
+    return march_has_converged(march) || march_stalled_steps(march) > 0;
+}
+
+bool march_has_converged(const March *march)
+{
+    return march->progress.step > 0 && orders_left(march) == 0;
+}
+
+int march_stalled_steps(const March *march)
+{
+    return idleness_is_stall(&march->idleness) ? (int)march->idleness.steps : 0;
+}
+
+void march_locate_residual(March *march, Error *text)
+{
+    const Shortfall left = convergence_shortfall(&march->subiterations.convergence,
+                                                 &march->settings, march->iteration.round_off);
+    diagnosis_append_residual(&march->iteration, left.model > fmax(left.density, left.overall),
+                              text);
 }
 
 static void register_scalars(March *march, SavedState *state)
@@ -215,6 +249,21 @@ static void register_scalars(March *march, SavedState *state)
         saved_state_add_scalar(state, scalars[n].name, scalars[n].value);
 }
 
+static void register_steady_scalars(March *march, SavedState *state)
+{
+    Convergence *convergence = &march->subiterations.convergence;
+    const NamedScalar scalars[] = {{"PeakModelNorm", &convergence->peak_model},
+                                   {"ModelNorm", &convergence->model},
+                                   {"CFLCeiling", &march->pace.ceiling},
+                                   {"CFLMark", &march->pace.mark},
+                                   {"SinceCFLMark", &march->pace.since_mark},
+                                   {"FewestOrdersLeft", &march->idleness.record},
+                                   {"IdleSteps", &march->idleness.steps},
+                                   {"IdleSubiterations", &march->idleness.subiterations}};
+    for (int n = 0; n < COUNT_OF(scalars); n++)
+        saved_state_add_scalar(state, scalars[n].name, scalars[n].value);
+}
+
 static void register_previous_level(const March *march, SavedState *state)
 {
     const Flow *flow = march->iteration.flow;
@@ -229,12 +278,15 @@ static void register_previous_level(const March *march, SavedState *state)
 void march_register_state(March *march, SavedState *state)
 {
     register_scalars(march, state);
+    if (march->settings.method == METHOD_STEADY) register_steady_scalars(march, state);
     flow_register_state(march->iteration.flow, state);
     if (march->settings.method == METHOD_DUAL) register_previous_level(march, state);
 }
 
+/* Whoever resumes a stalled run wants it to try again, perhaps with other keys. */
 void march_resume(March *march)
 {
+    if (idleness_is_stall(&march->idleness)) march->idleness = (Idleness){0};
     motion_resume(march->iteration.flow, march->progress.time);
     flow_resume(march->iteration.flow);
 }

@@ -3,32 +3,17 @@
 #include "burble/march/cfl.h"
 #include "burble/march/failure.h"
 
-#define CFL_GROWTH 1.5
-#define GENTLE_CFL_GROWTH 1.03
-/* The factors by which the residual may rise before the CFL number is cut. Under Anderson's
- * acceleration it rises and falls as a matter of course. */
-#define ALLOWED_RISE 1.2
-#define ALLOWED_RISE_ACCELERATED 3.0
+#define ALLOWED_RISE 1.2 /* of the residual, before the CFL number is cut */
 /* At a shock, WENO's weights make the flux so steep that whole corrections can overshoot for ever.
  * A residual that rises sooner than this only shows sound waves that the first ones set off. */
 #define UNDER_RELAXATION 0.6
 #define FIRST_UNDER_RELAXED 3
 
-/* Without viscosity, nothing takes away the circulation that a rough start leaves round a body. */
-static bool needs_gentle_start(const Iteration *iteration)
-{
-    return iteration->anderson && !flow_is_viscous(iteration->flow);
-}
-
 /* Chooses the CFL number and the operator for the next sub-iteration. */
-static void control_cfl(const Iteration *iteration, const Norms *norms, bool is_first,
-                        Subiterations *carried, Pass *pass)
+static void control_cfl(const Norms *norms, bool is_first, Subiterations *carried, Pass *pass)
 {
-    const bool is_accelerated = iteration->anderson && !pass->refactor;
-    const double allowed_rise = is_accelerated ? ALLOWED_RISE_ACCELERATED : ALLOWED_RISE;
     const CflEvidence evidence = {
-        .growth = needs_gentle_start(iteration) ? GENTLE_CFL_GROWTH : CFL_GROWTH,
-        .residual_rose = !is_first && norms->overall > allowed_rise * carried->convergence.overall,
+        .residual_rose = !is_first && norms->overall > ALLOWED_RISE * carried->convergence.overall,
         .correction_was_limited = norms->limited_lines > 0};
     carried->cfl = cfl_next(carried->cfl, evidence);
     pass->refactor =
@@ -39,13 +24,11 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
                 Subiterations *carried, StepReport *report)
 {
     Convergence *convergence = &carried->convergence;
-    const bool steady = settings->method == METHOD_STEADY;
-    if (!steady) convergence->peak_density = convergence->peak_overall = 0;
+    *convergence = (Convergence){.first_overall = convergence->first_overall};
     Pass pass = {
         .time = time, .fallback_level = fallback_level_after(report->retries), .refactor = true};
     Norms norms = {0};
     double step_first = 0, relaxation = 1;
-    if (needs_gentle_start(iteration) && convergence->first_overall == 0) carried->cfl = MIN_CFL;
     iteration_begin_step(iteration);
     report->converged = false;
     for (int count = 0; count < settings->subiterations && !report->converged; count++) {
@@ -59,12 +42,11 @@ bool subiterate(Iteration *iteration, const TimeSettings *settings, TimeTerm tim
             return false;
         iteration_update(iteration, relaxation);
 
-        control_cfl(iteration, &norms, count == 0, carried, &pass);
-        if (!steady && count >= FIRST_UNDER_RELAXED && norms.overall > convergence->overall)
+        control_cfl(&norms, count == 0, carried, &pass);
+        if (count >= FIRST_UNDER_RELAXED && norms.overall > convergence->overall)
             relaxation = UNDER_RELAXATION;
         convergence_record(convergence, &norms);
-        report->converged =
-            convergence_is_reached(convergence, settings->residual_drop, iteration->round_off);
+        report->converged = convergence_is_reached(convergence, settings, iteration->round_off);
     }
     iteration_fill_ghosts(iteration);
     return iteration_ended_finite(iteration) &&

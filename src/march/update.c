@@ -82,18 +82,18 @@ INLINE Pack add_correction(const Line *line, double limit, double share, int dim
     return 0 * total;
 }
 
-static void fetch_next_line(const Flow *flow, const LineSolver *solver, int piece, Index first)
+static void fetch_next_line(const Flow *flow, Solver solver, int piece, Index first)
 {
     const Index next = piece_next_row(&flow->mesh->pieces[piece], first);
     if (next.j == flow->mesh->pieces[piece].size.j) return;
-    const LineRows rows = line_solver_correction(solver, piece, next);
+    const LineRows rows = solver_correction(solver, piece, next);
     prefetch(rows.values,
              line_row_of(flow->equations, flow->mesh->dims) * rows.pitch * (long)sizeof(float));
     lookahead_next_row(&flow->state[piece], first, EQUATION_SCALAR);
     if (flow->closure) lookahead_next_row(&flow->closure[piece], first, closure_in_use(flow));
 }
 
-INLINE double update_lines(const Flow *flow, const LineSolver *solver, double share, int dims)
+INLINE double update_lines(const Flow *flow, Solver solver, double share, int dims)
 {
     double limited = 0;
     Pack poison = pack_of(0);
@@ -105,7 +105,7 @@ INLINE double update_lines(const Flow *flow, const LineSolver *solver, double sh
                            .bounds = bounds,
                            .state = field_at(&flow->state[piece], 0, first),
                            .pitch = flow->state[piece].pitch,
-                           .corrections = line_solver_correction(solver, piece, first),
+                           .corrections = solver_correction(solver, piece, first),
                            .count = flow->mesh->pieces[piece].size.i,
                            .equations = flow->equations};
         fetch_next_line(flow, solver, piece, first);
@@ -117,7 +117,7 @@ INLINE double update_lines(const Flow *flow, const LineSolver *solver, double sh
     return limited + pack_sum(poison);
 }
 
-double update_flow(const Flow *flow, const LineSolver *solver, double share)
+double update_flow(const Flow *flow, Solver solver, double share)
 {
     return FOR_DIMS(flow->mesh->dims, update_lines, flow, solver, share);
 }

@@ -76,8 +76,9 @@ static Flux solver_flux(FluxKind kind, const Meeting *m)
                        pack_of(vec3_norm(m->area))};
     const Pack speed = pack_of(m->grid_speed);
     const LowMachScaling damping = {m->floor, 1 / m->floor};
+    const LdeForm form = {damping, .splits_work = kind == FLUX_LDE_PRINTED};
     const Conserved f =
-        kind == FLUX_LDE ? FOR_DIMS(m->dims, lde_flux, &gas, &left, &right, &area, speed, damping)
+        kind != FLUX_ROE ? FOR_DIMS(m->dims, lde_flux, &gas, &left, &right, &area, speed, form)
                          : FOR_DIMS(m->dims, roe_flux, &gas, &left, &right, &area, speed, damping);
     return (Flux){{f.mass[0], f.momentum[0][0], f.momentum[1][0], f.momentum[2][0], f.energy[0]}};
 }
@@ -122,7 +123,7 @@ static double clamp(double value, double least, double most)
     return fmax(least, fmin(value, most));
 }
 
-static Flux literal_lde(const Meeting *m)
+static Flux literal_lde(const Meeting *m, bool as_printed)
 {
     const double size = vec3_norm(m->area), pl = m->left.pressure, pr = m->right.pressure;
     const double cl = sound_of(m->left) * size, cr = sound_of(m->right) * size, c = (cl + cr) / 2;
@@ -137,7 +138,8 @@ static Flux literal_lde(const Meeting *m)
     const double z = fmax(m->floor, fmax(fabs(a), fabs(b)));
     const double az = (a + b) / 2 + z * (a - b) / 2, bz = (a + b) / 2 - z * (a - b) / 2;
     const double p = pl * pow(az + 1, 2) * (2 - az) / 4 + pr * pow(bz - 1, 2) * (2 + bz) / 4;
-    const double w = c * (pl * ((a + 1) / 2 + el) + pr * ((b - 1) / 2 + er)) - m->grid_speed * p;
+    const double split_work = pl * ((a + 1) / 2 + el) + pr * ((b - 1) / 2 + er);
+    const double w = c * (as_printed ? split_work : pl * plus + pr * minus) - m->grid_speed * p;
     Flux flux = {{0, p * m->area.x, p * m->area.y, p * m->area.z, w}};
     add(&flux, c * plus, conserved(m->left));
     add(&flux, c * minus, conserved(m->right));
@@ -196,20 +198,22 @@ static Flux literal_roe(const Meeting *m)
 /* An identity may change the meeting, and returns the flux that it must then have. */
 static void assert_identity(Flux (*identity)(FluxKind, Meeting *))
 {
-    for (FluxKind kind = FLUX_LDE; kind <= FLUX_ROE; kind++) {
+    const FluxKind kinds[] = {FLUX_LDE, FLUX_LDE_PRINTED, FLUX_ROE};
+    for (size_t k = 0; k < sizeof kinds / sizeof *kinds; k++) {
+        const FluxKind kind = kinds[k];
         double largest = 0;
         for (int n = 0; n < SAMPLES; n++) {
             Meeting m = random_meeting(n);
             const Flux expected = identity(kind, &m);
             largest = worse(largest, difference(solver_flux(kind, &m), expected, &m));
         }
-        assert_figure(largest, 0, 5e-14, "%s: error", kind == FLUX_LDE ? "LDE" : "Roe");
+        assert_figure(largest, 0, 5e-14, "%s: error", kind == FLUX_ROE ? "Roe" : "LDE");
     }
 }
 
 static Flux transcription(FluxKind kind, Meeting *m)
 {
-    return kind == FLUX_LDE ? literal_lde(m) : literal_roe(m);
+    return kind == FLUX_ROE ? literal_roe(m) : literal_lde(m, kind == FLUX_LDE_PRINTED);
 }
 
 static Flux consistency(FluxKind kind, Meeting *m)
@@ -249,7 +253,7 @@ static Flux contact(FluxKind kind, Meeting *m)
 static Flux upwinding(FluxKind kind, Meeting *m)
 {
     const double sound = fmax(sound_of(m->left), sound_of(m->right));
-    const double speed = copysign(kind == FLUX_LDE ? 1.001 * sound : 3 * sound, m->area.x);
+    const double speed = copysign(kind == FLUX_ROE ? 3 * sound : 1.001 * sound, m->area.x);
     set_normal_speed(&m->left, m, speed);
     set_normal_speed(&m->right, m, 1.2 * speed);
     return exact_flux(speed > 0 ? m->left : m->right, m);

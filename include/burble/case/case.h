@@ -140,7 +140,7 @@ typedef struct {
     double position[2]; /* downstream, and up */
 } TripSettings;
 
-typedef enum { FLUX_LDE, FLUX_ROE, FLUX_JAMESON } FluxKind;
+typedef enum { FLUX_LDE, FLUX_ROE, FLUX_JAMESON, FLUX_LDE_PRINTED } FluxKind;
 
 typedef struct {
     FluxKind flux;

@@ -52,6 +52,7 @@ struct Flow {
     const Mesh *mesh;
     Gas gas;
     SchemeSettings scheme;
+    bool is_steady;
     LowMachScaling low_mach;
     TurbulenceSettings turbulence;
     double reference_length;
@@ -72,6 +73,7 @@ struct Flow {
 
     /* Each has one field for each piece; `closure` is null without a model. */
     Field *state, *closure, *gradient_metrics;
+    Field *smearing; /* see flow/smearing.h */
 };
 
 static inline int state_unknown(int equation)

@@ -1,4 +1,4 @@
-/* The CFL number of the steps in pseudo-time, which follows the residual. */
+/* The CFL number of the steps in pseudo-time, which follows the residual. For dual time. */
 #ifndef BURBLE_MARCH_CFL_H
 #define BURBLE_MARCH_CFL_H
 
@@ -8,7 +8,6 @@
 #define FIRST_CFL 5.0
 
 typedef struct {
-    double growth; /* a sub-iteration */
     bool residual_rose, correction_was_limited;
 } CflEvidence;
 

@@ -3,8 +3,9 @@
 #define BURBLE_MARCH_ITERATION_H
 
 #include "burble/flow/residual/residual.h"
-#include "burble/march/anderson.h"
 #include "burble/march/march.h"
+#include "burble/march/solver.h"
+#include "burble/march/steady/anderson.h"
 
 /* In the order of march_kernel_times. */
 typedef enum {
@@ -35,14 +36,16 @@ typedef struct {
 typedef struct {
     double density;
     double overall; /* of all the fluid's equations, each scaled by the speed of sound */
+    double model;   /* of the model's equations, each over the size of its unknown in the cell */
     double fallback_faces;
-    double limited_lines; /* whose correction the update before had to limit */
+    double limited_lines;      /* whose correction the update before had to limit */
+    double largest_correction; /* in a steady run */
 } Norms;
 
 typedef struct {
     Flow *flow;
     Residual *residual;
-    LineSolver *solver;   /* null if the run is explicit */
+    Solver solver;
     Anderson *anderson;   /* null unless the run is steady */
     double round_off;     /* the size of a norm that is nothing but rounding */
     double limited_lines; /* on this rank; NaN after a correction that was not finite */
@@ -58,7 +61,7 @@ void iteration_release(Iteration *iteration);
 double iteration_charge(Iteration *iteration, Kernel kernel, double since);
 
 void iteration_begin_step(Iteration *iteration);
-/* Fills the ghosts, evaluates the residual and solves for a correction, with one reduction. */
+/* Fills the ghosts, evaluates the residual and solves for a correction. */
 Norms iteration_find_correction(Iteration *iteration, const Pass *pass);
 /* Adds a share of that correction to the flow, limited so that the flow stays physical. It
  * leaves the ghosts to the next residual, or to iteration_fill_ghosts. */

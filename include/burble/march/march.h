@@ -36,8 +36,16 @@ Status march_step(March *march, StepReport *report, Error *error);
 
 int march_step_count(const March *march);
 double march_time(const March *march);
-/* Whether the case's steps, its end time or a steady run's residual drop has been reached. */
+/* Whether the case's steps or its end time has been reached, or a steady run has converged or
+ * stalled. */
 bool march_is_finished(const March *march);
+
+/* Of a steady run: every equation has reached the drop, on the scheme that was asked for. */
+bool march_has_converged(const March *march);
+/* The steps in which a stalled run has made no progress, or zero. */
+int march_stalled_steps(const March *march);
+/* Collective. Appends the equation and the cell that are furthest from converged. */
+void march_locate_residual(March *march, Error *text);
 
 /* Adds all that a checkpoint must hold, the flow's state included, for the march to go on bit for
  * bit. After loading a checkpoint into it, call march_resume. */

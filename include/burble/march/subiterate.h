@@ -1,4 +1,4 @@
-/* The sub-iterations of one step. */
+/* The sub-iterations of one step in dual time. */
 #ifndef BURBLE_MARCH_SUBITERATE_H
 #define BURBLE_MARCH_SUBITERATE_H
 

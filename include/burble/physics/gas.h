@@ -34,6 +34,12 @@ INLINE Pack gas_enthalpy(const Gas *gas, Pack density, Pack pressure)
     return gas->gamma * gas->energy_factor * pressure / density;
 }
 
+INLINE Pack gas_total_enthalpy(const Gas *gas, const Primitive *state, int dims)
+{
+    return gas_enthalpy(gas, state->density, state->pressure) +
+           0.5 * pack_dot(state->velocity, state->velocity, dims);
+}
+
 INLINE Pack gas_viscosity(const Gas *gas, Pack enthalpy)
 {
     if (gas->sutherland == 0) return pack_of(gas->viscosity);

@@ -6,6 +6,11 @@
 #include "burble/physics/gas.h"
 #include "burble/physics/low_mach.h"
 
+typedef struct {
+    LowMachScaling low_mach;
+    bool splits_work; /* the energy flux as the paper prints it */
+} LdeForm;
+
 /* The split pressure. Its term in a - b damps a jump in velocity at the speed of sound; scaling
  * the jump by the Mach number, but by no less than `min_scale`, brings that down to the speed
  * of the flow (after Thornber et al., J. Comput. Phys. 227, 2008). A floor of 1 changes nothing. */
@@ -61,9 +66,10 @@ INLINE void lde_damp_pressure(const Gas *gas, const Primitive *left, const Primi
 }
 
 INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primitive *right,
-                             const Area *area, LdeSpeeds speeds, Pack grid_speed,
-                             LowMachScaling low_mach, int dims)
+                             const Area *area, LdeSpeeds speeds, Pack grid_speed, LdeForm form,
+                             int dims)
 {
+    const LowMachScaling low_mach = form.low_mach;
     const Pack pl = left->pressure, pr = right->pressure;
     const Pack sound = speeds.sound, per_sound = speeds.per_sound;
     const Pack ml = (pack_dot(area->vector, left->velocity, dims) + grid_speed) * per_sound;
@@ -81,12 +87,14 @@ INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primit
     const Pack minus = sound * (excess_right - 0.25 * pack_square(b - 1) + exchange * pl);
 
     const Pack pressure = lde_pressure(a, b, pl, pr, low_mach.velocity);
-    const Pack work =
-        sound * (pl * (0.5 * (a + 1) + excess_left) + pr * (0.5 * (b - 1) + excess_right)) -
-        grid_speed * pressure;
     const Conserved ql = gas_conserved(gas, left, dims), qr = gas_conserved(gas, right, dims);
+    /* Carried with the mass, the pressure's work keeps a stream's total enthalpy (Edwards, Comput.
+     * Fluids 26, 1997). The paper splits it by itself, and then heat piles up at a sharp edge. */
+    const Pack left_work = form.splits_work ? sound * (0.5 * (a + 1) + excess_left) : plus;
+    const Pack right_work = form.splits_work ? sound * (0.5 * (b - 1) + excess_right) : minus;
     Conserved flux = {.mass = plus * ql.mass + minus * qr.mass,
-                      .energy = plus * ql.energy + minus * qr.energy + work};
+                      .energy = (plus * ql.energy + left_work * pl) +
+                                (minus * qr.energy + right_work * pr) - grid_speed * pressure};
     UNROLL
     for (int d = 0; d < dims; d++)
         flux.momentum[d] =
@@ -99,10 +107,10 @@ INLINE Conserved lde_flux_at(const Gas *gas, const Primitive *left, const Primit
 }
 
 INLINE Conserved lde_flux(const Gas *gas, const Primitive *left, const Primitive *right,
-                          const Area *area, Pack grid_speed, LowMachScaling low_mach, int dims)
+                          const Area *area, Pack grid_speed, LdeForm form, int dims)
 {
     return lde_flux_at(gas, left, right, area, lde_speeds(gas, left, right, area->size), grid_speed,
-                       low_mach, dims);
+                       form, dims);
 }
 
 #endif

@@ -38,10 +38,19 @@ typedef struct {
     Lanes heat_per_density, heat_per_pressure;
 } SplitJacobian;
 
+/* Of the speeds along the normal, the parts that point out of the sending cell. */
+typedef struct {
+    Lanes carried, ahead, behind; /* of the fluid, and of sound with and against it */
+} WaveSpeeds;
+
+/* It keeps the blocks of very thin cells invertible in single precision. */
+#define MIN_CARRIED_MACH 1e-5F
+
 /* With `side` +1 this is A+ plus diffusion: what a cell sends through the face along the normal.
  * With -1 it is -A- plus diffusion: what it sends against the normal. */
-INLINE SplitJacobian split_jacobian(LinearGas gas, const LinearState *state, const LinearFace *face,
-                                    float side, int dims)
+INLINE SplitJacobian split_jacobian_at(LinearGas gas, const LinearState *state,
+                                       const LinearFace *face, float side, WaveSpeeds speeds,
+                                       int dims)
 {
     SplitJacobian a;
     UNROLL
@@ -49,21 +58,18 @@ INLINE SplitJacobian split_jacobian(LinearGas gas, const LinearState *state, con
         a.velocity[d] = state->velocity[d];
         a.normal[d] = side * face->normal[d];
     }
-    const Lanes c = state->sound, rho = state->density, zero = lanes_of(0);
+    const Lanes c = state->sound, rho = state->density;
     const Lanes inverse = 1 / (rho * c), per_sound = rho * inverse, per_density = c * inverse;
     a.normal_speed = lanes_dot(a.velocity, a.normal, dims);
     a.kinetic_energy = 0.5F * lanes_dot(a.velocity, a.velocity, dims);
     a.enthalpy = gas.energy_factor * c * c;
 
-    /* The floor keeps blocks of very thin cells invertible in single precision. */
-    const Lanes carried = lanes_max(a.normal_speed, zero) + 1e-5F * c;
-    const Lanes ahead = lanes_max(a.normal_speed + c, zero) - carried;
-    const Lanes behind = lanes_max(a.normal_speed - c, zero) - carried;
+    const Lanes ahead = speeds.ahead - speeds.carried, behind = speeds.behind - speeds.carried;
     const Lanes even = 0.5F * face->area * (ahead + behind);
     const Lanes odd = 0.5F * face->area * (ahead - behind);
     const Lanes viscous = state->viscosity * face->area_over_distance;
     const Lanes conduction = state->conductivity * face->area_over_distance * per_density;
-    a.carried = carried * face->area;
+    a.carried = speeds.carried * face->area;
     a.shear = a.carried * rho + viscous;
     a.push_per_pressure = odd * per_sound;
     a.push_per_speed = gas.velocity_scaling * even * rho + (1.F / 3) * viscous;
@@ -72,6 +78,57 @@ INLINE SplitJacobian split_jacobian(LinearGas gas, const LinearState *state, con
     a.heat_per_density = -conduction * a.enthalpy;
     a.heat_per_pressure = gas.energy_factor * a.carried + (gas.energy_factor + 1) * conduction;
     return a;
+}
+
+/* With each wave at its own speed. */
+INLINE SplitJacobian split_jacobian(LinearGas gas, const LinearState *state, const LinearFace *face,
+                                    float side, int dims)
+{
+    const Lanes speed = side * lanes_dot(state->velocity, face->normal, dims);
+    const Lanes c = state->sound, zero = lanes_of(0);
+    const WaveSpeeds speeds = {lanes_max(speed, zero) + MIN_CARRIED_MACH * c,
+                               lanes_max(speed + c, zero), lanes_max(speed - c, zero)};
+    return split_jacobian_at(gas, state, face, side, speeds, dims);
+}
+
+/* What closes a face, as a float in each lane. */
+enum { CLOSED_NOT, CLOSED_MIRROR, CLOSED_SLIP, CLOSED_NO_SLIP, CLOSED_ISOTHERMAL };
+
+/* Nothing crosses a wall or a plane of symmetry: what is left is pressure and friction. */
+INLINE void close_face(SplitJacobian *a, Lanes closed, const LinearState *state,
+                       const LinearFace *face, float sound_scale, int dims)
+{
+    const LaneMask open = closed == (float)CLOSED_NOT, sticks = closed >= (float)CLOSED_NO_SLIP;
+    const Lanes viscous = 2 * state->viscosity * face->area_over_distance;
+    /* A mirror's pressure answers the normal velocity with the acoustic impedance. A wall's does
+     * not, but it is extrapolated from three cells, and undamped the sub-iterations oscillate. */
+    const Lanes damping = lanes_select(closed == (float)CLOSED_MIRROR, lanes_of(1), lanes_of(1.5F));
+    const Lanes impedance = damping * sound_scale * state->density * state->sound * face->area;
+    const Lanes conduction =
+        lanes_where(closed == (float)CLOSED_ISOTHERMAL,
+                    2 * state->conductivity * face->area_over_distance / state->density);
+    UNROLL
+    for (int d = 0; d < dims; d++)
+        a->velocity[d] = lanes_where(open, a->velocity[d]);
+    a->normal_speed = lanes_where(open, a->normal_speed);
+    a->carried = lanes_where(open, a->carried);
+    a->mass_per_pressure = lanes_where(open, a->mass_per_pressure);
+    a->mass_per_speed = lanes_where(open, a->mass_per_speed);
+    a->shear = lanes_select(open, a->shear, lanes_where(sticks, viscous));
+    a->push_per_pressure = lanes_select(open, a->push_per_pressure, face->area);
+    a->push_per_speed = lanes_select(
+        open, a->push_per_speed, lanes_select(sticks, viscous / 3, 4 * viscous / 3) + impedance);
+    a->heat_per_density = lanes_select(open, a->heat_per_density, -conduction * a->enthalpy);
+    a->heat_per_pressure = lanes_select(
+        open, a->heat_per_pressure, conduction * (a->enthalpy / (state->sound * state->sound) + 1));
+}
+
+/* How strongly a scalar depends on its neighbour's, given the Jacobian of what that
+ * neighbour sends: upwind convection plus diffusion. */
+INLINE Lanes scalar_coupling(const SplitJacobian *sent, const LinearState *state,
+                             const LinearFace *face, Lanes diffusivity)
+{
+    return sent->carried * state->density + diffusivity * face->area_over_distance;
 }
 
 /* sum += a change */

@@ -8,24 +8,41 @@ typedef struct {
     Pack low, high;
 } Reconstructed;
 
-/* Four times (epsilon + the smoothness indicator) of one three-cell stencil. */
-INLINE Pack weno_roughness(Pack twice_derivative, Pack curvature, Pack four_epsilon)
+/* Four times the smoothness indicators of the three stencils, with epsilon. */
+typedef struct {
+    Pack of[3];
+} WenoRoughness;
+
+INLINE WenoRoughness weno_least_roughness(Pack epsilon)
 {
-    return four_epsilon + twice_derivative * twice_derivative + (13. / 3) * curvature * curvature;
+    /* In a uniform flow the one division is by the eighth power of this. */
+    const Pack least = 4 * epsilon + REAL_TINY_EIGHTH_ROOT;
+    return (WenoRoughness){{least, least, least}};
+}
+
+INLINE Pack weno_indicator(Pack sum, Pack twice_derivative, Pack curvature)
+{
+    return sum + twice_derivative * twice_derivative + (13. / 3) * curvature * curvature;
+}
+
+/* Adds a variable's indicators. Variables whose indicators are summed share their weights. */
+INLINE WenoRoughness weno_add_roughness(WenoRoughness sum, const Pack cell[5])
+{
+    const Pack d0 = cell[1] - cell[0], d1 = cell[2] - cell[1];
+    const Pack d2 = cell[3] - cell[2], d3 = cell[4] - cell[3];
+    return (WenoRoughness){{weno_indicator(sum.of[0], 3 * d1 - d0, d1 - d0),
+                            weno_indicator(sum.of[1], d1 + d2, d2 - d1),
+                            weno_indicator(sum.of[2], 3 * d2 - d3, d3 - d2)}};
 }
 
 /* The values at both faces of the middle one of five cells. Each is the central stencil's value
  * plus weighted third differences; the two share their smoothness indicators. */
-INLINE Reconstructed weno_reconstruct(const Pack cell[5], Pack epsilon)
+INLINE Reconstructed weno_weighted(const Pack cell[5], WenoRoughness roughness)
 {
     const Pack d0 = cell[1] - cell[0], d1 = cell[2] - cell[1];
     const Pack d2 = cell[3] - cell[2], d3 = cell[4] - cell[3];
     const Pack s0 = d1 - d0, s1 = d2 - d1, s2 = d3 - d2;
-    /* In a uniform flow the one division is by the eighth power of this. */
-    const Pack four_epsilon = 4 * epsilon + REAL_TINY_EIGHTH_ROOT;
-    const Pack b0 = weno_roughness(3 * d1 - d0, s0, four_epsilon);
-    const Pack b1 = weno_roughness(d1 + d2, s1, four_epsilon);
-    const Pack b2 = weno_roughness(3 * d2 - d3, s2, four_epsilon);
+    const Pack b0 = roughness.of[0], b1 = roughness.of[1], b2 = roughness.of[2];
     /* 1 / b^2 for each stencil, times the square of the product of all three. */
     const Pack a0 = pack_square(b1 * b2), a1 = pack_square(b0 * b2), a2 = pack_square(b0 * b1);
 
@@ -36,6 +53,11 @@ INLINE Reconstructed weno_reconstruct(const Pack cell[5], Pack epsilon)
     return (Reconstructed){
         .low = (center - half_step) - (1.5 * behind + ahead) / low_total * (1. / 3),
         .high = (center + half_step) + (behind + 1.5 * ahead) / high_total * (1. / 3)};
+}
+
+INLINE Reconstructed weno_reconstruct(const Pack cell[5], Pack epsilon)
+{
+    return weno_weighted(cell, weno_add_roughness(weno_least_roughness(epsilon), cell));
 }
 
 #endif

@@ -11,6 +11,9 @@
 /* The ratio of a back pressure to the last cell's above which a shock lies between them. */
 #define MAX_SMOOTH_RISE 1.05
 #define MAX_BACKFLOW_MACH 0.2
+/* The inward speed at which a model's scalars are wholly the outer stream's. They diffuse, so on a
+ * face that lies along the stream a sharp switch would flicker with the rounding. */
+#define FULL_INFLOW_SPEED 1e-3
 
 static double sound_speed(const Flow *flow, const BoundaryState *state)
 {
@@ -36,6 +39,9 @@ static BoundaryState characteristic(const BoundaryFace *face, BoundaryState insi
     const double speed =
         0.5 * (speed_inside + speed_outside + (inside.pressure - outside.pressure) / impedance);
     BoundaryState state = speed > own_speed ? inside : outside;
+    const double entering = fmax(0, fmin((own_speed - speed) / FULL_INFLOW_SPEED, 1));
+    for (int t = 0; t < flow_scalar_count(flow); t++)
+        state.scalars[t] = (1 - entering) * inside.scalars[t] + entering * outside.scalars[t];
     const double pressure =
         fmax(outside.pressure + impedance * (speed - speed_outside), 0.1 * state.pressure);
     state.density *= 1 + (pressure / state.pressure - 1) / flow->gas.gamma;

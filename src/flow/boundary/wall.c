@@ -117,6 +117,22 @@ const BoundaryCondition slip_wall = {PASSAGE_SLIP, .fill = fill_mirror};
 const BoundaryCondition symmetry_plane = {PASSAGE_MIRROR, .fill = fill_mirror};
 const BoundaryCondition axis_boundary = {PASSAGE_MIRROR, .fill = fill_across_axis};
 
+#define MIN_IMPACT_MACH 0.3 /* toward the wall; no resolved flow has as much in the first cell */
+
+/* Gas that runs into the wall is stopped by a shock, which a cold cell's pressure knows nothing of.
+ * This is the rise behind a strong one. */
+static double impact_pressure(const Flow *flow, const BoundaryColumn *column, double pressure)
+{
+    const Field *state = &flow->state[column->piece];
+    const double density = *field_at(state, STATE_DENSITY, column->inside), gamma = flow->gas.gamma;
+    const double approach =
+        vec3_dot(vec3_sub(velocity_at(state, column->inside), boundary_velocity(flow, column)),
+                 column->normal);
+    const double excess =
+        density * approach * approach - MIN_IMPACT_MACH * MIN_IMPACT_MACH * gamma * pressure;
+    return approach > 0 && excess > 0 ? 0.5 * (gamma + 1) * excess : 0;
+}
+
 double wall_pressure(const Flow *flow, const BoundaryColumn *column)
 {
     double p[GHOSTS];
@@ -125,5 +141,5 @@ double wall_pressure(const Flow *flow, const BoundaryColumn *column)
             *field_at(&flow->state[column->piece], STATE_PRESSURE, column_fluid(column, layer));
     /* The bound acts only where a shock lies within the three cells. */
     const double change = (5 * (p[0] - p[1]) - 2 * (p[1] - p[2])) / 6;
-    return p[0] + fmax(-0.3 * p[0], fmin(change, 0.3 * p[0]));
+    return p[0] + fmax(-0.3 * p[0], fmin(change, 0.3 * p[0])) + impact_pressure(flow, column, p[0]);
 }

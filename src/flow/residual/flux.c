@@ -1,11 +1,17 @@
 #include "burble/flow/residual/sweep.h"
 
 #include "burble/flow/gradient.h"
+#include "burble/flow/smearing.h"
 #include "burble/mesh/metrics.h"
 #include "burble/physics/lde.h"
 #include "burble/physics/roe.h"
 #include "burble/physics/safeguard.h"
 #include "burble/physics/upwinding.h"
+
+static LdeForm lde_form_of(const Flow *flow)
+{
+    return (LdeForm){flow->low_mach, .splits_work = flow->scheme.flux == FLUX_LDE_PRINTED};
+}
 
 /* Where the inputs and the output of a row of faces are found. */
 typedef struct {
@@ -125,7 +131,7 @@ INLINE Conserved blend(const Gas *gas, const FaceRow *row, const FaceStates *fac
 INLINE bool total_flux(const Flow *flow, FaceRow row, int count, FluxKind kind, int dims)
 {
     const Gas gas = flow->gas;
-    const LowMachScaling low_mach = flow->low_mach;
+    const LdeForm form = lde_form_of(flow);
     Pack need = pack_of(0);
     LdeSpeeds early = {0};
     for (int i = -PACK; i < count; i += PACK) {
@@ -136,9 +142,9 @@ INLINE bool total_flux(const Flow *flow, FaceRow row, int count, FluxKind kind, 
         const FaceStates face = face_states_load(&row, i, dims);
         need = pack_max(pack_where(pack_first(count - i), face_need(&face, dims)), need);
         Conserved flux = kind == FLUX_ROE ? roe_flux(&gas, &face.left, &face.right, &face.area,
-                                                     face.grid_speed, low_mach, dims)
+                                                     face.grid_speed, form.low_mach, dims)
                                           : lde_flux_at(&gas, &face.left, &face.right, &face.area,
-                                                        speeds, face.grid_speed, low_mach, dims);
+                                                        speeds, face.grid_speed, form, dims);
         if (row.central) flux = blend(&gas, &row, &face, &flux, i, dims);
         store_total(&row, i, &flux, dims);
     }
@@ -173,7 +179,12 @@ static void safeguard_fluxes(Sweep *sweep, int axis, Row faces)
     for (int i = 0; i < faces.count; i += PACK) {
         FaceStates face = face_states_load(&row, i, 3);
         const Mask needed = pack_where(pack_first(faces.count - i), face_need(&face, 3)) > 0;
-        if (!pack_any(needed)) continue;
+        const Pack in_shock =
+            flow->smearing ? pack_where(pack_first(faces.count - i),
+                                        smearing_at_faces(&flow->smearing[sweep->piece_index], axis,
+                                                          index_moved(faces.first, 0, i)))
+                           : pack_of(0);
+        if (!pack_any(needed | (in_shock > 0))) continue;
         for (int place = 0; place < PACK; place++)
             sweep->fallback_faces +=
                 needed[place] && is_counted(sweep, axis, index_moved(faces.first, 0, i + place));
@@ -184,9 +195,12 @@ static void safeguard_fluxes(Sweep *sweep, int axis, Row faces)
         Conserved flux = roe;
         if (flow->scheme.flux != FLUX_ROE) {
             flux = lde_flux(&flow->gas, &face.left, &face.right, &face.area, face.grid_speed,
-                            flow->low_mach, 3);
+                            lde_form_of(flow), 3);
             safeguard_contact(face.left_cell.density, face.right_cell.density, &roe, &flux, 3);
         }
+        const Conserved hlle =
+            hlle_flux(&flow->gas, &face.left, &face.right, &face.area, face.grid_speed, 3);
+        flux = conserved_sum(1 - in_shock, &flux, in_shock, &hlle, 3);
         if (row.central) flux = blend(&flow->gas, &row, &face, &flux, i, 3);
         store_total(&row, i, &flux, 3);
     }
@@ -200,5 +214,5 @@ void sweep_total_flux(Sweep *sweep, int axis, Row faces)
     const bool is_unsafe = flow->scheme.flux == FLUX_ROE
                                ? FOR_DIMS(dims, total_flux_of_kind, sweep, axis, faces, FLUX_ROE)
                                : FOR_DIMS(dims, total_flux_of_kind, sweep, axis, faces, FLUX_LDE);
-    if (is_unsafe) safeguard_fluxes(sweep, axis, faces);
+    if (is_unsafe || flow->smearing) safeguard_fluxes(sweep, axis, faces);
 }

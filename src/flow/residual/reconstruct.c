@@ -55,7 +55,9 @@ void sweep_reconstruct(Sweep *sweep, int axis, Row cells)
     const Flow *flow = sweep->flow;
     const Real epsilon = flow->scheme.weno_epsilon;
     Real *reconstructed = ring_at(&sweep->reconstructed[axis], cells.first);
-    for (int equation = 0; equation < flow->equations; equation++) {
+    const bool is_steady = flow->is_steady && sweep->request.fallback_level != FALLBACK_FIRST_ORDER;
+    if (is_steady) sweep_reconstruct_steady(sweep, axis, cells);
+    for (int equation = is_steady ? EQUATION_SCALAR : 0; equation < flow->equations; equation++) {
         if (!equation_is_solved(equation, flow->mesh->dims)) continue;
         lookahead_step(&sweep->lookahead);
         const ReconstructionRow row = {

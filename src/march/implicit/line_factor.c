@@ -3,6 +3,7 @@
 #include "burble/march/implicit/line_system.h"
 
 #include "burble/flow/motion.h"
+#include "burble/flow/smearing.h"
 #include "burble/flow/source/source.h"
 
 /* Gauss-Seidel between lines amplifies sound waves from a CFL number of about 40. */
@@ -25,6 +26,20 @@ static void subtract_grid_velocity(const LineSystem *system, Index first, float 
         for (int d = 0; d < mesh->dims; d++) {
             float *velocity = rows + (1 + d) * system->padded_length + i;
             pack_store_floats(velocity, pack_load_floats(velocity) - of_grid[d]);
+        }
+    }
+}
+
+/* The operator must damp what the flux smears, and a viscosity costs it nothing more. */
+static void add_smearing(const LineSystem *system, Index first, float *rows)
+{
+    const int viscosity_slot = system->flow->mesh->dims + 2;
+    for (int i = 0; i < system->length; i += PACK) {
+        const Pack added =
+            smearing_viscosity(system->flow, system->piece, index_moved(first, 0, i));
+        for (int slot = viscosity_slot; slot <= viscosity_slot + 1; slot++) {
+            float *at = rows + slot * system->padded_length + i;
+            pack_store_floats(at, pack_load_floats(at) + added);
         }
     }
 }
@@ -56,6 +71,8 @@ INLINE void gather_state(const LineSystem *system, int batch, int scalar_count, 
         }
         if (system->flow->motion)
             subtract_grid_velocity(system, system->batches.batches[batch].lines[lane], out);
+        if (system->flow->smearing)
+            add_smearing(system, system->batches.batches[batch].lines[lane], out);
     }
     line_system_pack(system, system->scratch, system->state_size,
                      batch_part(system, system->state, batch, system->state_size));
@@ -97,35 +114,6 @@ typedef struct {
     int i;
     float per_cfl[2]; /* along the line, and across it; for one of two faces */
 } Cell;
-
-/* Nothing crosses a wall or a plane of symmetry: what is left is pressure and friction. */
-INLINE void close_face(SplitJacobian *a, Lanes closed, const LinearState *state,
-                       const LinearFace *face, float sound_scale, int dims)
-{
-    const LaneMask open = closed == (float)CLOSED_NOT, sticks = closed >= (float)CLOSED_NO_SLIP;
-    const Lanes viscous = 2 * state->viscosity * face->area_over_distance;
-    /* A mirror's pressure answers the normal velocity with the acoustic impedance. A wall's does
-     * not, but it is extrapolated from three cells, and undamped the sub-iterations oscillate. */
-    const Lanes damping = lanes_select(closed == (float)CLOSED_MIRROR, lanes_of(1), lanes_of(1.5F));
-    const Lanes impedance = damping * sound_scale * state->density * state->sound * face->area;
-    const Lanes conduction =
-        lanes_where(closed == (float)CLOSED_ISOTHERMAL,
-                    2 * state->conductivity * face->area_over_distance / state->density);
-    UNROLL
-    for (int d = 0; d < dims; d++)
-        a->velocity[d] = lanes_where(open, a->velocity[d]);
-    a->normal_speed = lanes_where(open, a->normal_speed);
-    a->carried = lanes_where(open, a->carried);
-    a->mass_per_pressure = lanes_where(open, a->mass_per_pressure);
-    a->mass_per_speed = lanes_where(open, a->mass_per_speed);
-    a->shear = lanes_select(open, a->shear, lanes_where(sticks, viscous));
-    a->push_per_pressure = lanes_select(open, a->push_per_pressure, face->area);
-    a->push_per_speed = lanes_select(
-        open, a->push_per_speed, lanes_select(sticks, viscous / 3, 4 * viscous / 3) + impedance);
-    a->heat_per_density = lanes_select(open, a->heat_per_density, -conduction * a->enthalpy);
-    a->heat_per_pressure = lanes_select(
-        open, a->heat_per_pressure, conduction * (a->enthalpy / (state->sound * state->sound) + 1));
-}
 
 /* The state beyond a face; the cell's own where that lies outside the piece. */
 INLINE void neighbour_state(const Cell *cell, Face face, Lanes *other, int scalar_count, int dims)

@@ -51,28 +51,6 @@ LineRows line_solver_correction(const LineSolver *solver, int piece, Index first
     return rows_in(&solver->systems[piece], solver->systems[piece].rows, first);
 }
 
-/* A correction decays along a line into numbers too small for a float, on which processors crawl.
- * These two bracket work in which such numbers are taken as zero. */
-static unsigned begin_flushing_to_zero(void)
-{
-#ifdef X86
-    const unsigned mode = _mm_getcsr();
-    _mm_setcsr(mode | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
-    return mode;
-#else
-    return 0;
-#endif
-}
-
-static void end_flushing_to_zero(unsigned mode)
-{
-#ifdef X86
-    _mm_setcsr(mode);
-#else
-    (void)mode;
-#endif
-}
-
 void line_solver_factor(LineSolver *solver, double time_rate, double cfl)
 {
     const Mesh *mesh = solver->mesh;

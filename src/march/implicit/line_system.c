@@ -18,20 +18,6 @@ static void lanes_release(Lanes *array)
     if (array) free(array - 1);
 }
 
-static void measure_face(const LineSystem *system, LinearFace *out, int lane, Index face, int axis)
-{
-    const Flow *flow = system->flow;
-    const Vec3 area =
-        metric_vector(&flow->mesh->pieces[system->piece].metrics, metric_area(axis), face);
-    const Vec3 gradient = metric_vector(&flow->gradient_metrics[system->piece],
-                                        gradient_face_matrix(axis) + 3 * axis, face);
-    const Vec3 normal = vec3_unit(area);
-    for (int d = 0; d < 3; d++)
-        out->normal[d][lane] = (float)normal.at[d];
-    out->area[lane] = (float)vec3_dot(area, normal);
-    out->area_over_distance[lane] = (float)fabs(vec3_dot(area, gradient));
-}
-
 static LineGeometry geometry_create(const LineSystem *system, const Batch *batch)
 {
     const Piece *piece = &system->flow->mesh->pieces[system->piece];
@@ -43,8 +29,8 @@ static LineGeometry geometry_create(const LineSystem *system, const Batch *batch
         for (int lane = 0; lane < LANES; lane++) {
             const Index first = index_moved(batch->lines[lane], axis, face_outward(face) > 0);
             for (int i = 0; i < count; i++)
-                measure_face(system, &geometry.faces[face][i], lane, index_moved(first, 0, i),
-                             axis);
+                linear_face_measure(system->flow, system->piece, &geometry.faces[face][i], lane,
+                                    index_moved(first, 0, i), axis);
         }
     }
     geometry.faces[FACE_IMAX] = geometry.faces[FACE_IMIN] + 1;
@@ -55,26 +41,13 @@ static LineGeometry geometry_create(const LineSystem *system, const Batch *batch
     return geometry;
 }
 
-static int closure_of(const Flow *flow, const BoundaryColumn *column)
-{
-    switch (boundary_passage(flow, column)) {
-    case PASSAGE_MIRROR: return CLOSED_MIRROR;
-    case PASSAGE_SLIP: return CLOSED_SLIP;
-    case PASSAGE_NO_SLIP:
-        return flow->mesh->grid->patches[column->patch].values.wall_temperature > 0
-                   ? CLOSED_ISOTHERMAL
-                   : CLOSED_NO_SLIP;
-    default: return CLOSED_NOT;
-    }
-}
-
 static void mark_closed_faces(const LineSystem *system)
 {
     const Mesh *mesh = system->flow->mesh;
     for (size_t c = 0; c < mesh->ghosts->column_count; c++) {
         const BoundaryColumn *column = &mesh->ghosts->columns[c];
         if (column->piece != system->piece || !column_is_own(column, mesh)) continue;
-        const int closure = closure_of(system->flow, column);
+        const int closure = linear_closure_of(system->flow, column);
         if (closure == CLOSED_NOT) continue;
         const LinePlace place = batches_place(&system->batches, column->inside);
         Lanes **closed = &system->geometry[place.batch / system->batches_per_geometry]
@@ -100,9 +73,7 @@ LineSystem line_system_create(const Flow *flow, int piece)
     const int dims = flow->mesh->dims, scalar_count = flow->equations - EQUATION_SCALAR;
     LineSystem system = {.flow = flow,
                          .piece = piece,
-                         .gas = {(float)flow->gas.energy_factor,
-                                 (float)(1 / flow->low_mach.pressure),
-                                 (float)flow->low_mach.pressure},
+                         .gas = linear_gas_of(flow),
                          .length = own->size.i,
                          .padded_length = (own->size.i + LANES - 1) / LANES * LANES,
                          .scalar_count = scalar_count,

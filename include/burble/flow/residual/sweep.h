@@ -96,6 +96,9 @@ INLINE Pack face_upwinding(const Real *on_high_side, ptrdiff_t stride)
 /* flow/residual/reconstruct.c */
 void sweep_reconstruct(Sweep *sweep, int axis, Row cells);
 
+/* flow/residual/reconstruct_steady.c: the fluid's part of that, in a steady run. */
+void sweep_reconstruct_steady(Sweep *sweep, int axis, Row cells);
+
 /* flow/residual/central.c */
 void sweep_central_flux(Sweep *sweep, int axis, Row faces);
 

@@ -4,21 +4,9 @@
 #ifndef BURBLE_MARCH_IMPLICIT_LINE_SOLVER_H
 #define BURBLE_MARCH_IMPLICIT_LINE_SOLVER_H
 
-#include "burble/flow/state.h"
+#include "burble/march/implicit/line_rows.h"
 
 typedef struct LineSolver LineSolver;
-
-/* One line's values: a row for each equation that is solved, with no gap in 2D. */
-typedef struct {
-    float *values;
-    ptrdiff_t pitch;
-} LineRows;
-
-/* Given the count of equations, this is the count of rows. */
-static inline int line_row_of(int equation, int dims)
-{
-    return dims == 2 && equation >= EQUATION_ENERGY ? equation - 1 : equation;
-}
 
 /* Creating, factoring and solving are collective. */
 LineSolver *line_solver_create(const Flow *flow);

@@ -4,13 +4,11 @@
 
 #include "burble/march/implicit/batches.h"
 #include "burble/march/implicit/line_solver.h"
+#include "burble/march/implicit/linearisation.h"
 #include "burble/mesh/ghosts.h"
 #include "burble/physics/split_jacobian.h"
 
 enum { MAX_UNKNOWNS = BLOCK + MAX_SCALARS };
-
-/* What closes a face, as a float in each lane. */
-enum { CLOSED_NOT, CLOSED_MIRROR, CLOSED_SLIP, CLOSED_NO_SLIP, CLOSED_ISOTHERMAL };
 
 /* The geometry of a batch, along its lines. Normals point toward rising index. */
 typedef struct {
@@ -115,14 +113,6 @@ INLINE LinearState face_state(const Lanes *own, const Lanes *other, int shift, i
     for (int d = 0; d < dims; d++)
         state.velocity[d] = mean_of(own, other, shift, 1 + d);
     return state;
-}
-
-/* How strongly a turbulence unknown depends on its neighbour's, given the Jacobian of what that
- * neighbour sends: upwind convection plus diffusion. */
-INLINE Lanes scalar_coupling(const SplitJacobian *sent, const LinearState *state,
-                             const LinearFace *face, Lanes diffusivity)
-{
-    return sent->carried * state->density + diffusivity * face->area_over_distance;
 }
 
 INLINE void matrix_times(const Lanes *matrix, const Lanes vector[BLOCK], Lanes product[BLOCK],

@@ -1,10 +1,10 @@
-/* Anderson acceleration (J. ACM 12, 1965): replaces the line solver's correction by the combination
+/* Anderson acceleration (J. ACM 12, 1965): replaces the solver's correction by the combination
  * of it and the earlier ones that leaves the least correction still to come. On a linear problem it
- * is GMRES, with the line relaxation as preconditioner. */
-#ifndef BURBLE_MARCH_ANDERSON_H
-#define BURBLE_MARCH_ANDERSON_H
+ * is GMRES, with the multigrid cycle as preconditioner. */
+#ifndef BURBLE_MARCH_STEADY_ANDERSON_H
+#define BURBLE_MARCH_STEADY_ANDERSON_H
 
-#include "burble/march/implicit/line_solver.h"
+#include "burble/march/steady/steady_solver.h"
 
 enum {
     ANDERSON_DEPTH = 20, /* the earlier corrections that are remembered */
@@ -14,7 +14,7 @@ enum {
 
 typedef struct Anderson Anderson;
 
-Anderson *anderson_create(const Flow *flow, const LineSolver *solver);
+Anderson *anderson_create(const Flow *flow, const SteadySolver *solver);
 void anderson_release(Anderson *anderson);
 
 /* Takes in the solver's correction, and gives this rank's part of the sums that anderson_mix needs.

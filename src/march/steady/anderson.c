@@ -1,4 +1,4 @@
-#include "burble/march/anderson.h"
+#include "burble/march/steady/anderson.h"
 
 #include <stdlib.h>
 
@@ -9,7 +9,7 @@
 /* Vectors hold every unknown of this rank, weighted, with each row padded by zeros. */
 struct Anderson {
     const Flow *flow;
-    const LineSolver *solver;
+    const SteadySolver *solver;
     ptrdiff_t size; /* of a vector, in Lanes */
     Lanes *weights;
     Lanes *correction, *taken; /* the last correction from the solver, and what was made of it */
@@ -36,12 +36,12 @@ static ptrdiff_t line_size(const Anderson *anderson, LineRows rows)
     return unknowns_of(anderson->flow) * rows.pitch / LANES;
 }
 
-Anderson *anderson_create(const Flow *flow, const LineSolver *solver)
+Anderson *anderson_create(const Flow *flow, const SteadySolver *solver)
 {
     Anderson *anderson = NEW(Anderson, 1);
     *anderson = (Anderson){.flow = flow, .solver = solver};
     FOR_EACH_ROW (flow->mesh, piece, first)
-        anderson->size += line_size(anderson, line_solver_correction(solver, piece, first));
+        anderson->size += line_size(anderson, steady_solver_rows(solver, piece, first));
     anderson->weights = vector_create(anderson);
     anderson->correction = vector_create(anderson);
     anderson->taken = vector_create(anderson);
@@ -82,7 +82,7 @@ static void start_afresh(Anderson *anderson)
     float *weights = (float *)anderson->weights;
     anderson->seen = 0;
     FOR_EACH_ROW (flow->mesh, piece, first) {
-        const ptrdiff_t pitch = line_solver_correction(anderson->solver, piece, first).pitch;
+        const ptrdiff_t pitch = steady_solver_rows(anderson->solver, piece, first).pitch;
         for (int equation = 0; equation < flow->equations; equation++) {
             if (!equation_is_solved(equation, flow->mesh->dims)) continue;
             const Real *values = field_at(&flow->state[piece], state_unknown(equation), first);
@@ -109,7 +109,7 @@ static void record_correction(Anderson *anderson)
     Lanes *target_step = anderson->target_steps[newest_step(anderson)];
     ptrdiff_t at = 0;
     FOR_EACH_ROW (anderson->flow->mesh, piece, first) {
-        const LineRows rows = line_solver_correction(anderson->solver, piece, first);
+        const LineRows rows = steady_solver_rows(anderson->solver, piece, first);
         const Lanes *fresh = (const Lanes *)rows.values;
         for (ptrdiff_t n = line_size(anderson, rows); n > 0; n--, at++) {
             const Lanes correction =
@@ -180,7 +180,7 @@ void anderson_mix(Anderson *anderson, const double sums[ANDERSON_SUMS])
 
     ptrdiff_t start = 0;
     FOR_EACH_ROW (anderson->flow->mesh, piece, first) {
-        const LineRows rows = line_solver_correction(anderson->solver, piece, first);
+        const LineRows rows = steady_solver_rows(anderson->solver, piece, first);
         const ptrdiff_t size = line_size(anderson, rows);
         Lanes *taken = anderson->taken + start, *out = (Lanes *)rows.values;
         for (ptrdiff_t at = 0; at < size; at++)

@@ -1,0 +1,69 @@
+#include "burble/march/steady/pace.h"
+
+#include "burble/march/cfl.h"
+
+#define MAX_CEILING 1e3
+#define MIN_CEILING 10
+#define CFL_GROWTH 1.5
+#define CFL_CUT 0.5
+/* A shock that crosses thin cells makes large corrections at any CFL number. */
+#define CFL_FLOOR 3.0
+#define FLOOR_GROWTH 1.2
+#define WANTED_CORRECTION 0.5 /* as steady_solver_largest_correction measures it */
+#define SETTLED_CFL 100.0 /* above this, a change of the CFL number hardly changes the operator */
+#define GAIN 0.15         /* in orders: less is no progress */
+
+enum { REVIEW = 20, STALL_SUBITERATIONS = 1000, STALL_STEPS = 10 };
+
+Pace pace_start(void)
+{
+    return (Pace){MAX_CEILING, .mark = 1e9};
+}
+
+Pace pace_after_failure(Pace pace)
+{
+    return (Pace){MIN_CEILING, .mark = pace.mark};
+}
+
+double pace_next_cfl(const Pace *pace, double cfl, const Norms *norms, bool residual_rose,
+                     int retries)
+{
+    if (residual_rose) return fmax(CFL_CUT * cfl, fmin(cfl, MIN_CFL));
+    const double caution = 1 + 2 * retries;
+    const double wanted = sqrt(WANTED_CORRECTION / (caution * norms->largest_correction));
+    const double factor = fmax(CFL_CUT, fmin(wanted, CFL_GROWTH));
+    return fmin(pace->ceiling, fmax(factor * cfl, fmin(FLOOR_GROWTH * cfl, CFL_FLOOR / caution)));
+}
+
+bool pace_keeps_operator(const Pace *pace, double factored_cfl, double cfl, const Norms *norms)
+{
+    const double ratio = fmin(cfl, SETTLED_CFL) / fmin(factored_cfl, SETTLED_CFL);
+    return pace->ceiling >= SETTLED_CFL && norms->limited_lines == 0 &&
+           norms->largest_correction <= WANTED_CORRECTION && ratio >= 0.5 && ratio <= 2;
+}
+
+/* Long, accelerated steps can stick at a state that is only nearly steady, which short and plain
+ * ones flow past. But those cannot reach a steady state that is unstable. So a run that makes no
+ * progress tries each in turn. */
+void pace_review(Pace *pace, double cfl, double orders_left)
+{
+    if (fmod(++pace->since_mark, REVIEW) != 0) return;
+    const double lower = fmax(0.25 * fmin(pace->ceiling, 2 * cfl), MIN_CEILING);
+    if (orders_left <= fmax(pace->mark - GAIN, 0))
+        *pace = (Pace){fmin(2 * pace->ceiling, MAX_CEILING), .mark = orders_left};
+    else if (pace->since_mark >= 2 * REVIEW)
+        *pace = (Pace){pace->ceiling > MIN_CEILING ? lower : MAX_CEILING, .mark = orders_left};
+}
+
+void idleness_add_step(Idleness *idleness, double orders_left, int subiterations)
+{
+    idleness->steps++;
+    idleness->subiterations += subiterations;
+    if (idleness->record == 0 || orders_left < idleness->record - GAIN)
+        *idleness = (Idleness){.record = orders_left};
+}
+
+bool idleness_is_stall(const Idleness *idleness)
+{
+    return idleness->subiterations >= STALL_SUBITERATIONS && idleness->steps >= STALL_STEPS;
+}
