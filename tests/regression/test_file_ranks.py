@@ -68,7 +68,6 @@ def count_calls(burble, side):
 def test_more_blocks_take_no_more_collective_calls_and_one_rank_reads_the_tree(burble):
     few, _, _ = count_calls(burble, side=3)
     collectives, reads, writes = count_calls(burble, side=12)
-    print(few, collectives, reads, writes)
     assert 0 < collectives.max() <= few.max()
     megabytes = sum(path.stat().st_size for path in burble.directory.glob("side_12.out/*")) / 2**20
     assert 0 < writes.sum() < 15 + megabytes
