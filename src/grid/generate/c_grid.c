@@ -50,20 +50,40 @@ static double departure(Vec2 base, double slope, double x)
     return length > 0 ? (base.x / base.y + slope) * length * expm1(-x / length) : 0;
 }
 
+/* The slope of the bisector of the last two percent of a file's section. The wake soon takes this
+ * direction, whatever hook the very tip has. */
+static double rear_slope(const Section *section)
+{
+    const double length = 0.02;
+    const Vec2 lower = vec2_sub(section->lower_corner, section_point(section, length));
+    const Vec2 upper =
+        vec2_sub(section->upper_corner, section_point(section, section->length - length));
+    const Vec2 bisector = vec2_add(vec2_unit(lower), vec2_unit(upper));
+    return bisector.y / fmax(bisector.x, 1);
+}
+
+static bool follows_file(const GridSettings *keys)
+{
+    return keys->generator_version != 1 && keys->coordinates;
+}
+
 /* The wake leaves along the trailing edge's bisector and turns to x. The strip widens so as to
  * hold its cells as they thicken. */
-static void place_wake(const GridSettings *keys, const Wake *wake, Plane *plane)
+static void place_wake(const GridSettings *keys, const Section *section, const Wake *wake,
+                       Plane *plane)
 {
     Vec2 *lower = plane->nodes + wake->cells, *upper = plane->nodes + plane->ni - 1 - wake->cells;
     const Vec2 *below = lower + wake->base_cells, *above = upper - wake->base_cells;
     const Vec2 bisector =
         vec2_add(vec2_unit(vec2_sub(below[0], below[1])), vec2_unit(vec2_sub(above[0], above[-1])));
     const double slope = bisector.y / fmax(bisector.x, 1), turning_length = 0.25;
+    const double hook = follows_file(keys) ? slope - rear_slope(section) : 0, hook_length = 0.01;
     const Vec2 base = wake->base_cells ? vec2_sub(*above, *below) : vec2(0, 0);
     const double lean = 0.5 * (upper->x - lower->x);
     for (int n = 1; n <= wake->cells; n++) {
         const double x = wake->stations[n], turned = -expm1(-x / turning_length);
-        const double y = slope * turning_length * turned + departure(base, slope, x);
+        const double y = (slope - hook) * turning_length * turned -
+                         hook * hook_length * expm1(-x / hook_length) + departure(base, slope, x);
         const double squaring = lean * x / wake->stations[wake->cells];
         const double widening =
             0.5 * wake->strip_cells * (wake_first_height(keys, wake, n) - keys->wall_spacing);
@@ -246,7 +266,7 @@ Status generate_c_grid(Builder *builder, const Section *section, Error *error)
     Plane *plane = builder_add_block(builder, "airfoil", keys->nodes[0], keys->nodes[1]);
     SurfaceSpacing spacing =
         surface_choose_spacing(builder, section, cells - 2 * wake.cells, 0.1, 0.15);
-    if (keys->generator_version != 1 && keys->coordinates) follow_tail(keys, section, &spacing);
+    if (follows_file(keys)) follow_tail(keys, section, &spacing);
     const bool is_blunt = section_base(section) > 0;
     const bool has_strip = is_blunt && asks_for_strip(builder);
     if (is_blunt && !has_strip) go_round_base(keys, section, &spacing);
@@ -258,7 +278,7 @@ Status generate_c_grid(Builder *builder, const Section *section, Error *error)
     wake.stations = spacing_geometric(wake.cells, end - section_tail(section).x, first);
     wake.base_cells = spacing.base_cells;
     if (has_strip) wake.strip_cells = count_strip_cells(section_base(section), heights, plane->nj);
-    place_wake(keys, &wake, plane);
+    place_wake(keys, section, &wake, plane);
     march(builder, section, &wake, heights);
     cover_faces(builder, &wake);
     free(wake.stations);
