@@ -118,6 +118,7 @@ static void flawed_files_are_refused_with_the_cause(void **state)
         {"1 O.001\n" SIDES "1 0\n", "lens.dat:1: 'O.001' is not a number"},
         {"1 0\n" UPPER "0 nan\n", "lens.dat:6: 'nan' is not a number"},
         {"1 0\n" UPPER "0 (0.01)\n", "lens.dat:6: '(0.01)' is not a number"},
+        {"1 0\n" UPPER "0 0\n0.05 0.02- checked\n", "lens.dat:7: '0.02-' is not a number"},
         {"1 0\n" UPPER "0\n", "lens.dat:6: expected two numbers"},
         {"1 0\n" UPPER "0 0\n0.05 -0.02\n0.3 -0.04\n", "lens.dat:8: a side ends here, 0.7 chords"},
         {"1 0\n" UPPER "0 0\n0.05 -0.02\n0.7 -0.02\n0.3 -0.04\n1 0\n", "lens.dat:8: the outline "

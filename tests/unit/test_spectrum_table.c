@@ -50,7 +50,7 @@ static void faults_name_their_line(void **state)
                                            {"1 x\n2 3\n3 4\n", "t:1: a row must be two numbers"},
                                            {"1 2\n\n2 nan\n", "t:3: a row must be two numbers"},
                                            {"k,E\nn/a,1\n2,3\n3,4\n", "t:2: a row must be"},
-                                           {"k,E\none,1\n2,3\n3,4\n", "t:2: a row must be"},
+                                           {"k,E\nabout 1,1\n2,3\n3,4\n", "t:2: a row must be"},
                                            {"(1) (0.5)\n2 3\n3 4\n", "t:1: a row must be"},
                                            {"O.5 1\n2 3\n3 4\n", "t:1: a row must be"},
                                            {"1,2\n#N/A,3\n3,4\n", "t:2: a row must be"},

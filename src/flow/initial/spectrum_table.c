@@ -148,9 +148,7 @@ static bool is_title(const Line *line, Columns columns)
 {
     if (is_row(line, columns)) return false;
     if (line->numbers + line->damaged == line->words) return false;
-    const bool has_value =
-        !isnan(line->values[columns.wavenumber]) || !isnan(line->values[columns.energy]);
-    if (columns.count && line->words <= columns.count) return !has_value;
+    if (columns.count && line->words <= columns.count + 2) return line->numbers == 0;
     return isnan(line->values[0]) || (line->words > 2 && line->numbers <= line->words / 2);
 }
 

@@ -9,7 +9,7 @@
 _Static_assert((int)MAX_HEADER_NAMES <= (int)MAX_FIELDS, "a row holds a field for each name");
 
 /* 'x', 'y' or 'z'; 0 for another name. */
-static char axis_of(const char *name)
+static int axis_of(const char *name)
 {
     static const char *const ordinates[] = {"upper",        "lower",        "top",     "bottom",
                                             "uppersurface", "lowersurface", "ordinate"};
@@ -21,7 +21,7 @@ static char axis_of(const char *name)
     if (!*name || !strchr("xyz", *name)) return 0;
     const bool is_axis = header_name_is_one_of(name + 1, qualifiers, COUNT_OF(qualifiers)) ||
                          header_name_is_one_of(name + 1, ordinates, COUNT_OF(ordinates));
-    return is_axis ? *name : (char)0;
+    return is_axis ? *name : 0;
 }
 
 typedef struct {
@@ -33,7 +33,7 @@ Columns columns_of_header(const char *start)
     const Header header = header_split(start);
     Named axes[3] = {{0}};
     for (int column = 0; column < header.count; column++) {
-        const char axis = axis_of(header.names[column]);
+        const int axis = axis_of(header.names[column]);
         if (axis) axes[axis - 'x'].column[axes[axis - 'x'].count++] = column;
     }
     const Named x = axes[0], y = axes[1].count ? axes[1] : axes[2];

@@ -64,6 +64,7 @@ static bool is_label(const TextLine *line)
 static bool may_be_last_point(const TextLine *line)
 {
     const bool starts_as_one = line->leading_numbers == 1 && line->word_count <= 1;
+    if (line->leading_numbers == 1 && text_line_has_mistyped_decimal(line)) return true;
     return text_line_is_mistyped_point(line) || (starts_as_one && !line->has_comment);
 }
 

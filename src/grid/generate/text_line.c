@@ -45,7 +45,8 @@ static const char *end_of_field(const char *at, const char *end)
 {
     bool has_point = *at == '.';
     for (at++; at < end && !separator_at(at); at++) {
-        if (has_point && *at == '-' && isdigit((unsigned char)at[-1])) break;
+        const bool is_sign = *at == '-' && (isdigit((unsigned char)at[1]) || at[1] == '.');
+        if (has_point && is_sign && isdigit((unsigned char)at[-1])) break;
         has_point |= *at == '.';
     }
     return at;
@@ -126,7 +127,12 @@ Status text_line_require_plain_numbers(const TextLine *line, Error *error)
 bool text_line_is_mistyped_point(const TextLine *line)
 {
     if (line->number_count != 1 || line->word_count != 1) return false;
-    if (has_typographic_minus(line->text)) return true;
+    return has_typographic_minus(line->text) || text_line_has_mistyped_decimal(line);
+}
+
+bool text_line_has_mistyped_decimal(const TextLine *line)
+{
+    if (line->word_count == 0) return false;
     const Span word = line->first_word;
     const char *point = memchr(word.start, '.', (size_t)(word.end - word.start));
     if (!point || !isdigit((unsigned char)point[1])) return false;

@@ -30,5 +30,7 @@ int span_quoted_length(Span span);
 Status text_line_require_plain_numbers(const TextLine *line, Error *error);
 /* Two fields, of which one is a decimal with a typo in it. */
 bool text_line_is_mistyped_point(const TextLine *line);
+/* Whether the first word is such a decimal. */
+bool text_line_has_mistyped_decimal(const TextLine *line);
 
 #endif
