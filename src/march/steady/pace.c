@@ -35,10 +35,15 @@ double pace_next_cfl(const Pace *pace, double cfl, const Norms *norms, bool resi
     return fmin(pace->ceiling, fmax(factor * cfl, fmin(FLOOR_GROWTH * cfl, CFL_FLOOR / caution)));
 }
 
+bool pace_is_plain(const Pace *pace)
+{
+    return pace->ceiling < SETTLED_CFL;
+}
+
 bool pace_keeps_operator(const Pace *pace, double factored_cfl, double cfl, const Norms *norms)
 {
     const double ratio = fmin(cfl, SETTLED_CFL) / fmin(factored_cfl, SETTLED_CFL);
-    return pace->ceiling >= SETTLED_CFL && norms->limited_lines == 0 &&
+    return !pace_is_plain(pace) && norms->limited_lines == 0 &&
            norms->largest_correction <= WANTED_CORRECTION && ratio >= 0.5 && ratio <= 2;
 }
 

@@ -11,10 +11,14 @@
 /* The mean state gives way to the cell's own as the jump in pressure, over the sum, passes this. */
 #define SWITCHING_JUMP 0.1F
 
+#define MIN_SCALAR_DAMPING 0.3F /* the share of a cell's own term that must be left */
+
 /* What the operator keeps of a cell. */
 typedef struct {
     float wave_rates[3];     /* the speeds of waves times the areas, for each of its axes */
     float density, pressure; /* as it was linearised */
+    Quartet sizes;           /* of its scalars, likewise */
+    Quartet leaning; /* what its scalars' equations make of one relative change in all cells */
 } CellRecord;
 
 struct SteadyOperator {
@@ -42,7 +46,7 @@ void steady_operator_release(SteadyOperator *self)
 /* The cells on one side of LANES faces. */
 typedef struct {
     LinearState fluid;
-    Lanes pressure, smearing, diffusivities[MAX_SCALARS];
+    Lanes pressure, smearing, diffusivities[MAX_SCALARS], sizes[MAX_SCALARS];
 } Side;
 
 INLINE void side_gather(Side *side, int lane, const Flow *flow, const Real *cell, ptrdiff_t pitch,
@@ -57,8 +61,11 @@ INLINE void side_gather(Side *side, int lane, const Flow *flow, const Real *cell
         sqrtf((float)flow->gas.gamma * side->pressure[lane] / side->fluid.density[lane]);
     side->fluid.viscosity[lane] = (float)cell[STATE_VISCOSITY * pitch];
     side->fluid.conductivity[lane] = (float)cell[STATE_CONDUCTIVITY * pitch];
-    for (int t = 0; t < flow_scalar_count(flow); t++)
+    for (int t = 0; t < flow_scalar_count(flow); t++) {
         side->diffusivities[t][lane] = (float)cell[state_diffusivity(EQUATION_SCALAR + t) * pitch];
+        side->sizes[t][lane] = (float)(fabs(cell[state_unknown(EQUATION_SCALAR + t) * pitch]) +
+                                       flow->scalars[t].scale);
+    }
 }
 
 /* Each lane of the matrix and of the scalars' coefficients is one block. */
@@ -77,8 +84,9 @@ INLINE void add_lane(float *stored, const Matrix *matrix, const Lanes scalars[MA
         stored[size * size + t] += scalars[t][lane];
 }
 
-/* The unknowns are relative changes of density and pressure. A coarse level gives all the cells of
- * an aggregate one correction, and across a shock only a relative one suits them all. */
+/* The unknowns are relative changes of density, pressure and the scalars. A coarse level gives all
+ * the cells of an aggregate one correction, and across a shock, or omega's many orders, only a
+ * relative one suits them all. */
 INLINE void make_relative(Matrix *matrix, const Side *side, int dims)
 {
     UNROLL
@@ -161,34 +169,53 @@ INLINE LinearFace gather_faces(const Flow *flow, const CellFaces *faces, int fir
     return geometry;
 }
 
+/* What one side of LANES faces sends to the other. */
+typedef struct {
+    Matrix fluid;
+    Lanes scalars[MAX_SCALARS], leaning[MAX_SCALARS], wave_rate;
+} Sending;
+
+INLINE Sending sending(const SteadyOperator *self, const Side sides[2], const LinearFace *geometry,
+                       int from, int dims)
+{
+    const Side *own = &sides[from], *other = &sides[!from];
+    const LinearState state = sending_state(own, other, dims);
+    const Lanes smearing = 1 - (1 - own->smearing) * (1 - other->smearing);
+    const SplitJacobian jacobian =
+        damped_jacobian(self->gas, &state, geometry, from ? -1.F : 1.F, smearing, dims);
+    Sending sent;
+    sent.fluid = split_jacobian_matrix(&jacobian, dims);
+    make_relative(&sent.fluid, own, dims);
+    sent.wave_rate = wave_rate(self, &state, geometry, dims);
+    UNROLL
+    for (int t = 0; t < MAX_SCALARS; t++) {
+        const Lanes coupling = scalar_coupling(
+            &jacobian, &state, geometry, 0.5F * (own->diffusivities[t] + other->diffusivities[t]));
+        sent.scalars[t] = coupling * own->sizes[t];
+        sent.leaning[t] = coupling * (other->sizes[t] - own->sizes[t]);
+    }
+    return sent;
+}
+
 INLINE void add_inner_faces(const SteadyOperator *self, const SparseSystem *system, int first,
                             int dims)
 {
+    const CellFaces *faces = &self->faces.inner;
     Side sides[2] = {0};
-    const LinearFace geometry = gather_faces(self->flow, &self->faces.inner, first, sides, dims);
-    const int count =
-        self->faces.inner.count - first < LANES ? self->faces.inner.count - first : LANES;
-    const Lanes smearing = 1 - (1 - sides[0].smearing) * (1 - sides[1].smearing);
+    const LinearFace geometry = gather_faces(self->flow, faces, first, sides, dims);
+    const int count = faces->count - first < LANES ? faces->count - first : LANES;
     for (int from = 0; from < 2; from++) {
-        const LinearState state = sending_state(&sides[from], &sides[!from], dims);
-        const SplitJacobian sent =
-            damped_jacobian(self->gas, &state, &geometry, from ? -1.F : 1.F, smearing, dims);
-        Matrix matrix = split_jacobian_matrix(&sent, dims);
-        make_relative(&matrix, &sides[from], dims);
-        const Lanes waves = wave_rate(self, &state, &geometry, dims);
-        Lanes scalars[MAX_SCALARS];
-        UNROLL
-        for (int t = 0; t < MAX_SCALARS; t++)
-            scalars[t] =
-                scalar_coupling(&sent, &state, &geometry,
-                                0.5F * (sides[0].diffusivities[t] + sides[1].diffusivities[t]));
+        const Sending sent = sending(self, sides, &geometry, from, dims);
         for (int lane = 0; lane < count; lane++) {
-            const CellFace *face = &self->faces.inner.list[first + lane];
-            const int node = from ? face->other_node : face->node;
-            add_lane(sparse_block(system, system->sent[from], face->use.edge), &matrix, scalars,
-                     lane, dims);
-            if (node >= 0 && face->counts_for_step)
-                self->cells[node].wave_rates[face_axis(face->face)] += waves[lane];
+            const CellFace *face = &faces->list[first + lane];
+            const int sender = from ? face->other_node : face->node;
+            const int receiver = from ? face->node : face->other_node;
+            add_lane(sparse_block(system, system->sent[from], face->use.edge), &sent.fluid,
+                     sent.scalars, lane, dims);
+            if (sender >= 0 && face->counts_for_step)
+                self->cells[sender].wave_rates[face_axis(face->face)] += sent.wave_rate[lane];
+            for (int t = 0; t < MAX_SCALARS && receiver >= 0; t++)
+                self->cells[receiver].leaning[t] += sent.leaning[t][lane];
         }
     }
 }
@@ -223,6 +250,7 @@ INLINE void add_outer_faces(const SteadyOperator *self, const SparseSystem *syst
         scalars[t] =
             lanes_select(closed == (float)CLOSED_NOT, inflow + diffusion,
                          lanes_where(closed >= (float)CLOSED_NO_SLIP, on_wall * diffusion));
+        scalars[t] *= sides[0].sizes[t];
     }
     for (int lane = 0; lane < count; lane++) {
         const CellFace *face = &self->faces.outer.list[first + lane];
@@ -239,6 +267,17 @@ static float pseudo_rate(const float rates[3], float cfl)
     const float thinnest = fmaxf(rates[0], fmaxf(rates[1], rates[2]));
     const float others = fmaxf(rates[0] + rates[1] + rates[2] - thinnest, 0);
     return 0.5F * (others / cfl + thinnest / (cfl * cfl));
+}
+
+/* Adds a cell's own terms of the scalars to its boundaries'. In a transient the leaning can cancel
+ * them, and leave a coarse level singular. */
+static void add_own_scalars(float *stored, const CellRecord *record, Quartet own, int count)
+{
+    for (int t = 0; t < MAX_SCALARS; t++) {
+        const float term = own[t] * record->sizes[t];
+        stored[t] =
+            t < count ? fmaxf(stored[t] + term + record->leaning[t], MIN_SCALAR_DAMPING * term) : 1;
+    }
 }
 
 /* Of a pack of cells, which begins with `node`. */
@@ -267,17 +306,21 @@ INLINE void add_cells(const SteadyOperator *self, const SparseSystem *system, in
         volume[lane] = (float)piece_cell_volume(own, at);
     }
     Matrix matrix = {0};
-    Lanes scalars[MAX_SCALARS];
     const float slowing = self->gas.pressure_scaling / self->gas.velocity_scaling - 1;
     storage_jacobian_add_to(self->gas, &side.fluid, rate + volume * decay[0], &matrix, dims);
     compression_jacobian_add_to(self->gas, &side.fluid, slowing * rate, &matrix, dims);
     make_relative(&matrix, &side, dims);
-    for (int t = 0; t < MAX_SCALARS; t++)
-        scalars[t] = t < flow_scalar_count(flow)
-                         ? side.fluid.density * (rate + volume * decay[t + 1])
-                         : lanes_of(1);
-    for (int lane = 0; lane < count; lane++)
-        add_lane(sparse_block(system, system->own, node + lane), &matrix, scalars, lane, dims);
+    for (int lane = 0; lane < count; lane++) {
+        float *stored = sparse_block(system, system->own, node + lane);
+        CellRecord *record = &self->cells[node + lane];
+        Quartet scalars;
+        for (int t = 0; t < MAX_SCALARS; t++) {
+            record->sizes[t] = side.sizes[t][lane];
+            scalars[t] = record->density * (rate[lane] + volume[lane] * decay[t + 1][lane]);
+        }
+        add_lane(stored, &matrix, (Lanes[MAX_SCALARS]){0}, lane, dims);
+        add_own_scalars(stored + (dims + 2) * (dims + 2), record, scalars, flow_scalar_count(flow));
+    }
 }
 
 INLINE void assemble(const SteadyOperator *self, const SparseSystem *system, float cfl, int dims)
@@ -305,6 +348,7 @@ void steady_operator_assemble(const SteadyOperator *self, const SparseSystem *sy
 void steady_operator_make_absolute(const SteadyOperator *self, const SparseSystem *system)
 {
     for (int node = 0; node < system->graph.nodes; node++) {
+        system->solution[node].scalars *= self->cells[node].sizes;
         system->solution[node].fluid[0] *= self->cells[node].density;
         system->solution[node].fluid[system->size - 1] *= self->cells[node].pressure;
     }

@@ -4,6 +4,8 @@
 
 /* Under Anderson's acceleration, the residual rises and falls by less as a matter of course. */
 #define ALLOWED_RISE 3.0
+/* Without it, whole corrections overshoot in the thin cells of a wake. */
+#define UNDER_RELAXATION 0.6
 #define WILD_CORRECTION 1e3 /* no flow recovers from the state that asks for it */
 
 bool steady_step(Iteration *iteration, const TimeSettings *settings, Subiterations *carried,
@@ -25,7 +27,7 @@ bool steady_step(Iteration *iteration, const TimeSettings *settings, Subiteratio
                           failure_has_blown_up(&norms, step_first, convergence->first_overall,
                                                iteration->round_off)))
             return false;
-        iteration_update(iteration, 1);
+        iteration_update(iteration, pace_is_plain(pace) ? UNDER_RELAXATION : 1);
 
         const bool rose =
             count > 0 &&

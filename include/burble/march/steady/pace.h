@@ -18,6 +18,8 @@ Pace pace_after_failure(Pace pace);
 /* The next sub-iteration's CFL number. `retries` are the step's. */
 double pace_next_cfl(const Pace *pace, double cfl, const Norms *norms, bool residual_rose,
                      int retries);
+/* Whether the run is to march in short steps, without acceleration. */
+bool pace_is_plain(const Pace *pace);
 /* Whether the flow is changing so little that the operator, and Anderson's memory, may be kept. */
 bool pace_keeps_operator(const Pace *pace, double factored_cfl, double cfl, const Norms *norms);
 /* After each sub-iteration. Moves the ceiling. */
