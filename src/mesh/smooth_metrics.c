@@ -14,7 +14,7 @@
 typedef struct {
     Piece *piece;
     const Field *corners;
-    const Field *smoothness; /* from 0 to 1; zero on both sides of a boundary */
+    const Field *smoothness; /* from 0 to 1; zero on both sides of a boundary that is no mirror */
     int dims;
 } Map;
 
@@ -181,6 +181,27 @@ static void correct_piece(const Mesh *mesh, const Map *map)
         correct_volume(map, cell);
 }
 
+/* The grid goes on beyond a plane of symmetry, so a half model has the whole one's metrics. */
+static bool is_mirror(const Mesh *mesh, const BoundaryColumn *column)
+{
+    return mesh->grid->patches[column->patch].kind == BOUNDARY_SYMMETRY &&
+           vec3_norm(column->line) == 0;
+}
+
+typedef struct {
+    const Mesh *mesh;
+    const Field *smoothness;
+} Mirroring;
+
+static void mirror_smoothness(const void *context, const BoundaryColumn *column, int first, int end)
+{
+    const Mirroring *mirroring = context;
+    const Field *field = &mirroring->smoothness[column->piece];
+    for (int layer = first; layer < end && is_mirror(mirroring->mesh, column); layer++)
+        *field_at(field, 0, column_ghost(column, layer)) =
+            *field_at(field, 0, column_image(column, layer));
+}
+
 void smooth_metrics_apply(Mesh *mesh, const Field *corners)
 {
     Field *smoothness = NEW(Field, mesh->piece_count + 1); /* a rank may have no piece */
@@ -190,9 +211,11 @@ void smooth_metrics_apply(Mesh *mesh, const Field *corners)
     }
     for (size_t c = 0; c < mesh->ghosts->column_count; c++) {
         const BoundaryColumn *column = &mesh->ghosts->columns[c];
-        *field_at(&smoothness[column->piece], 0, column->inside) = 0;
+        if (!is_mirror(mesh, column)) *field_at(&smoothness[column->piece], 0, column->inside) = 0;
     }
     halo_exchange(mesh->ghosts->halo, smoothness);
+    ghosts_fill_columns(mesh->ghosts, false, mirror_smoothness, &(Mirroring){mesh, smoothness});
+    ghosts_fill_columns(mesh->ghosts, true, mirror_smoothness, &(Mirroring){mesh, smoothness});
     for (int p = 0; p < mesh->piece_count; p++)
         correct_piece(mesh, &(Map){&mesh->pieces[p], &corners[p], &smoothness[p], mesh->dims});
     mesh_release_fields(mesh, smoothness);
