@@ -38,8 +38,8 @@ def cone(burble, degrees, planes):
         imin="freestream", imax="extrapolate", jmin="symmetry", jmax="freestream", kmin=planes[0],
         kmax=planes[1]) + "&boundary face = 'jmin', range = 5, 25, kind = 'slip' /"
     surface = burble.run(case, "--overwrite").surface
-    on_cone = np.isclose(np.hypot(surface["y"], surface["z"]), surface["x"] * np.tan(np.radians(15)),
-                         rtol=1e-3)
+    radius = np.hypot(surface["y"], surface["z"])
+    on_cone = np.isclose(radius, surface["x"] * np.tan(np.radians(15)), rtol=1e-3)
     return surface["cp"][on_cone & (surface["x"] > 0.7)].mean()
 
 
@@ -60,6 +60,19 @@ def settled(burble, case, **how):
     result = burble.run(case, "--overwrite", **how)
     assert result.summary["converged"] and result.summary["warnings"] == []
     return result
+
+
+def test_a_half_model_has_the_central_metrics_of_the_whole(burble):
+    x, y = rectangle(4, (16, 6))
+    height = 0.5 - 0.1 * np.sin(np.pi * x / 4)**2
+    case = """&flow mach = 0.3, viscosity = 'none' /\n&scheme central_order = 4 /
+              &time method = 'explicit', dt = 0.01, steps = 4 /\n"""
+    speeds = []
+    for shares, floor in ((y, "symmetry"), (np.linspace(-1, 1, 13), "slip")):
+        write_grid(burble, x, height * shares)
+        ends = sides(imin="inflow", imax="outflow", jmin=floor, jmax="slip")
+        speeds.append(burble.run(case + ends, "--overwrite").arrays()["VelocityX"][:, -6:])
+    assert speeds[0] == approx(speeds[1], abs=1e-11)
 
 
 def temperature(arrays, mach):
@@ -218,6 +231,20 @@ def test_a_duct_gets_the_velocity_or_the_mass_flow_that_was_asked(burble, inlet,
     assert passing == approx(flow or arrays["Density"][0].mean(), rel=0.004)
 
 
+def test_a_far_field_that_gives_way_to_a_duct_is_named(burble):
+    write_grid(burble, *rectangle(4, (12, 8)))
+    result = burble.run(DUCT + sides(imin="farfield", imax="outflow", jmin="wall", jmax="wall"))
+    assert "the mass flux into a duct's 'farfield' face is 0." in result.stderr
+
+
+@pytest.mark.parametrize("inlet", ["freestream", "farfield"])
+def test_a_choked_tunnel_is_named(burble, inlet):
+    result = burble.run(f"""&flow mach = 1.1, viscosity = 'none' /
+        &grid kind = 'bump', nodes = 34, 17 /\n&boundary name = 'top', kind = 'symmetry' /
+        &boundary name = 'inflow', kind = '{inlet}' /""")
+    assert f"'{inlet}' face is 0.8" in result.stderr
+
+
 def test_a_mass_flow_is_shared_by_a_group_and_kept_in_the_grid_file(burble):
     write_grid(burble, *rectangle(2, (8, 8)))
     flow = "&flow mach = 0.3, viscosity = 'none' /\n"
@@ -269,8 +296,8 @@ def test_a_sliding_lid_gives_couette_flow(burble):
 def test_a_collapsed_face_is_an_axis_that_a_stream_may_cross(burble):
     x, r = rectangle(1, (4, 4))
     write_grid(burble, *revolve(x, r + 0 * x, np.linspace(0, 360, 13)))
-    case = "&flow mach = 0.4, reynolds = 100, alpha = 30 /\n&initial disturbance = 0.01 /\n" + sides(
-        imin="farfield", imax="farfield", jmax="farfield")
+    case = "&flow mach = 0.4, reynolds = 100, alpha = 30 /\n&initial disturbance = 0.01 /\n"
+    case += sides(imin="farfield", imax="farfield", jmax="farfield")
     assert "axis " in burble.check(case).stdout
     arrays = settled(burble, case).arrays()
     assert arrays["VelocityY"] == approx(0.5, abs=1e-6)

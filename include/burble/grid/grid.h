@@ -30,6 +30,7 @@ typedef struct {
     BoundaryValues values;
     /* These follow from the boundaries as a whole: see grid/boundary/settle.h. */
     bool is_mouth;   /* an inflow of a slot or a duct that does not point along the free stream */
+    bool feeds_duct; /* a far field that is the inlet between a duct's sides */
     bool has_vortex; /* a far field with the vortex correction */
 } Patch;
 

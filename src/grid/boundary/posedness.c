@@ -126,11 +126,8 @@ static bool disturbs_stream(const Suspect *suspect)
 
 static bool is_fixed_duct_inlet(const Suspect *suspect)
 {
-    const unsigned neighbours = suspect->shape->neighbours;
     return suspect->patch->kind == BOUNDARY_FREESTREAM && suspect->settings->flow.mach < 1 &&
-           suspect->shape->is_entered_squarely && neighbours & CLOSED_KINDS &&
-           !(neighbours & (OUTLET_KINDS | KIND(FARFIELD))) &&
-           suspect->shape->max_cosine < SQUARE_ENTRY && find(suspect, disturbs_stream);
+           shape_is_duct_inlet(suspect->shape) && find(suspect, disturbs_stream);
 }
 
 static bool caps_supersonic_stream(const Suspect *suspect)

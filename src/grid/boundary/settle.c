@@ -119,6 +119,8 @@ static Status settle(Grid *grid, const Survey *survey, const Case *settings, con
         Patch *patch = &grid->patches[p];
         TRY(require_fit(grid, patch, &survey->shapes[p], settings->path, error));
         patch->is_mouth = is_mouth(patch, &survey->shapes[p], &settings->flow);
+        patch->feeds_duct =
+            patch->kind == BOUNDARY_FARFIELD && shape_is_duct_inlet(&survey->shapes[p]);
     }
     choose_vortex(grid, survey, settings, log);
     warn_of_porous_body(survey, log);

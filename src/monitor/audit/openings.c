@@ -117,6 +117,22 @@ static Reading stream_mass_flux(const Opening *at)
     return (Reading){at->area, asked, at->mass_in / at->area, 0.05};
 }
 
+static Reading duct_mass_flux(const Opening *at)
+{
+    return at->patch->feeds_duct ? stream_mass_flux(at) : (Reading){0};
+}
+
+/* Near the speed of sound, a passage that has choked still takes nearly the stream's mass flux. */
+static Reading supersonic_entry(const Opening *at)
+{
+    const double asked = (at->own_speed - vec3_dot(at->stream.velocity, at->normal)) /
+                         fluid_sound_speed(at->gas, &at->stream);
+    const double got = (at->own_speed - vec3_dot(at->fluid.velocity, at->normal)) /
+                       fluid_sound_speed(at->gas, &at->fluid);
+    const bool is_inlet = at->patch->kind == BOUNDARY_FREESTREAM || at->patch->feeds_duct;
+    return (Reading){is_inlet && asked > 1 ? at->area : 0, asked, got, 0.05 * asked};
+}
+
 /* Along the normal and relative to the face, in the sense that was asked for. */
 static Reading supplied_speed(const Opening *at)
 {
@@ -164,6 +180,12 @@ static const Demand demands[] = {
     {BOUNDARY_FREESTREAM, stream_mass_flux, .topic = "mass flux into a 'freestream' face",
      "such a face gives way to a pressure from inside, so it suits only a supersonic or "
      "undisturbed stream; move it away, or use another kind of inlet"},
+    {BOUNDARY_FREESTREAM, supersonic_entry, .topic = "Mach number across a 'freestream' face",
+     "a shock has reached it; move it upstream, or widen the passage"},
+    {BOUNDARY_FARFIELD, duct_mass_flux, .topic = "mass flux into a duct's 'farfield' face",
+     "such a face gives way to the duct's loss of pressure; make it a 'velocity'"},
+    {BOUNDARY_FARFIELD, supersonic_entry, .topic = "Mach number across a duct's 'farfield' face",
+     "a shock has reached it; move it upstream, or widen the passage"},
 };
 
 static Reading read_layer(const Flow *flow, const Demand *demand, const FaceFlow *face, int layer)

@@ -36,6 +36,13 @@ typedef struct {
 Status survey_create(Survey *survey, const Grid *grid, const FlowSettings *flow, Error *error);
 void survey_release(Survey *survey);
 
+/* The stream enters it everywhere, and has no way round. */
+static inline bool shape_is_duct_inlet(const PatchShape *shape)
+{
+    return shape->max_cosine < SQUARE_ENTRY && shape->neighbours & CLOSED_KINDS &&
+           !(shape->neighbours & (OUTLET_KINDS | KIND(FARFIELD)));
+}
+
 static inline bool patch_is_among(const Patch *patch, unsigned kinds)
 {
     return (kinds >> patch->kind & 1) != 0;
