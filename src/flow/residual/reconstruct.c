@@ -33,6 +33,31 @@ INLINE void reconstruct_weno(ReconstructionRow row, Real epsilon, Real min_scale
     }
 }
 
+/* The components share their weights, so the result does not depend on the axes. With their own, a
+ * stream that turns sharply between cells gets a face velocity that none of the stencils has, and
+ * such cells run away. */
+INLINE void reconstruct_velocity(ReconstructionRow row, ptrdiff_t cell_pitch, ptrdiff_t face_pitch,
+                                 Real epsilon, int dims)
+{
+    for (int i = 0; i < row.count; i += PACK) {
+        Pack cell[3][5];
+        WenoRoughness roughness = weno_least_roughness(pack_of(epsilon));
+        UNROLL
+        for (int d = 0; d < dims; d++) {
+            UNROLL
+            for (int n = 0; n < 5; n++)
+                cell[d][n] = pack_load(row.cells + d * cell_pitch + (n - 2) * row.stride + i);
+            roughness = weno_add_roughness(roughness, cell[d]);
+        }
+        UNROLL
+        for (int d = 0; d < dims; d++) {
+            const Reconstructed faces = weno_weighted(cell[d], roughness);
+            pack_store(row.low + 2 * d * face_pitch + i, faces.low);
+            pack_store(row.high + 2 * d * face_pitch + i, faces.high);
+        }
+    }
+}
+
 static void reconstruct_scalar(ReconstructionRow row, Real epsilon, const Scalar *scalar)
 {
     if (scalar_is_positive(scalar))
@@ -50,27 +75,39 @@ static void reconstruct_constant(ReconstructionRow row)
     }
 }
 
+static ReconstructionRow row_of(Sweep *sweep, int axis, Row cells, int equation)
+{
+    Real *low = ring_at(&sweep->reconstructed[axis], cells.first) + 2 * equation * sweep->pitch;
+    lookahead_step(&sweep->lookahead);
+    return (ReconstructionRow){field_at(sweep->state, state_unknown(equation), cells.first),
+                               sweep->state->stride[axis], low, low + sweep->pitch, cells.count};
+}
+
+static void reconstruct_fluid(Sweep *sweep, int axis, Row cells)
+{
+    const Real epsilon = sweep->flow->scheme.weno_epsilon;
+    const int dims = sweep->flow->mesh->dims;
+    reconstruct_weno(row_of(sweep, axis, cells, EQUATION_MASS), epsilon, 0, false);
+    for (int d = 1; d < dims; d++)
+        lookahead_step(&sweep->lookahead); /* a step for each equation */
+    FOR_DIMS(dims, reconstruct_velocity, row_of(sweep, axis, cells, EQUATION_MOMENTUM),
+             sweep->state->pitch, sweep->pitch, epsilon);
+    reconstruct_weno(row_of(sweep, axis, cells, EQUATION_ENERGY), epsilon, 0, false);
+}
+
 void sweep_reconstruct(Sweep *sweep, int axis, Row cells)
 {
     const Flow *flow = sweep->flow;
-    const Real epsilon = flow->scheme.weno_epsilon;
-    Real *reconstructed = ring_at(&sweep->reconstructed[axis], cells.first);
-    const bool is_steady = flow->is_steady && sweep->request.fallback_level != FALLBACK_FIRST_ORDER;
-    if (is_steady) sweep_reconstruct_steady(sweep, axis, cells);
-    for (int equation = is_steady ? EQUATION_SCALAR : 0; equation < flow->equations; equation++) {
+    const bool is_first_order = sweep->request.fallback_level == FALLBACK_FIRST_ORDER;
+    if (!is_first_order && flow->is_steady) sweep_reconstruct_steady(sweep, axis, cells);
+    if (!is_first_order && !flow->is_steady) reconstruct_fluid(sweep, axis, cells);
+    for (int equation = is_first_order ? 0 : EQUATION_SCALAR; equation < flow->equations;
+         equation++) {
         if (!equation_is_solved(equation, flow->mesh->dims)) continue;
-        lookahead_step(&sweep->lookahead);
-        const ReconstructionRow row = {
-            field_at(sweep->state, state_unknown(equation), cells.first),
-            sweep->state->stride[axis], reconstructed + 2 * equation * sweep->pitch,
-            reconstructed + (2 * equation + 1) * sweep->pitch, cells.count};
-        const bool is_turbulence = equation >= EQUATION_SCALAR;
-        if (sweep->request.fallback_level == FALLBACK_FIRST_ORDER ||
-            (is_turbulence && flow->scheme.turbulence_order == 1))
+        const ReconstructionRow row = row_of(sweep, axis, cells, equation);
+        if (is_first_order || flow->scheme.turbulence_order == 1)
             reconstruct_constant(row);
-        else if (!is_turbulence)
-            reconstruct_weno(row, epsilon, 0, false);
         else
-            reconstruct_scalar(row, epsilon, flow_scalar(flow, equation));
+            reconstruct_scalar(row, flow->scheme.weno_epsilon, flow_scalar(flow, equation));
     }
 }

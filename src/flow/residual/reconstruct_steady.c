@@ -1,8 +1,7 @@
 /* WENO5 as a steady run needs it, which is to say with a residual that iterations can remove.
  *
- * The velocity's components share their weights. With their own, a stream that turns sharply
- * between cells gets a face velocity that none of the stencils has, and such cells never settle.
- * The total enthalpy is reconstructed in place of the density, since a steady stream keeps it. */
+ * The total enthalpy is reconstructed in place of the density, since a steady stream keeps it, and
+ * the slopes are flattened in shocks. */
 #include "burble/flow/residual/sweep.h"
 
 #include "burble/physics/shock.h"

@@ -213,12 +213,23 @@ static void leave_closure(const ModelRow *row, const ModelTerms *restrict terms)
     }
 }
 
+/* Where the eddies carry the stress, more k lowers the shear and so the production. Where viscosity
+ * does, production grows with k and nearly cancels the destruction: with all of that on the
+ * diagonal, the edge of a laminar region would take hundreds of sub-iterations to cross a cell. */
+INLINE Pack steady_k_diagonal(const SstPoint *at, Pack production, const ModelTerms *terms)
+{
+    const Pack feedback = (terms->eddy - terms->molecular) / (terms->eddy + terms->molecular);
+    const Pack derivative = at->decay + feedback * production / at->k;
+    return pack_max(0.3 * at->decay, pack_min(derivative, 1.5 * at->decay));
+}
+
 /* The source diagonal is the derivative of the destruction, which for an LES length goes as
  * k^(3/2). That of the cross-diffusion counts with either sign, since it is as steep as a front is.
  */
 static void subtract_sources(const Sweep *sweep, Row cells, const ModelTerms *restrict terms)
 {
     const SstVariant variant = variant_of(sweep->flow);
+    const bool is_steady = sweep->flow->is_steady;
     const bool with_source_diagonal = sweep->request.with_source_diagonal;
     const ptrdiff_t pitch = sweep->state->pitch, net_pitch = sweep->pitch;
     const Real *cell = field_at(sweep->state, 0, cells.first);
@@ -252,7 +263,8 @@ static void subtract_sources(const Sweep *sweep, Row cells, const ModelTerms *re
         if (!with_source_diagonal) continue;
         const Pack quadratic =
             of_omega.destruction + pack_select(sink < false_diffusion, sink, pack_of(0));
-        pack_store(source_diagonal + i, 1.5 * at.decay);
+        pack_store(source_diagonal + i,
+                   is_steady ? steady_k_diagonal(&at, of_k.production, terms) : 1.5 * at.decay);
         pack_store(source_diagonal + pitch + i,
                    (2 * quadratic + pack_abs((1 - at.f1) * at.cross)) / at.omega);
     }
