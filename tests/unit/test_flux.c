@@ -6,6 +6,7 @@
 #include "burble/case/case.h"
 #include "burble/physics/lde.h"
 #include "burble/physics/roe.h"
+#include "burble/physics/shock.h"
 #include "burble/physics/weno.h"
 
 #define GAMMA 1.4
@@ -68,19 +69,38 @@ static Primitive packed(State s)
                        pack_of(s.pressure)};
 }
 
+static Area packed_area(const Meeting *m)
+{
+    return (Area){{pack_of(m->area.x), pack_of(m->area.y), pack_of(m->area.z)},
+                  pack_of(vec3_norm(m->area))};
+}
+
+static Flux unpacked(Conserved f)
+{
+    return (Flux){{f.mass[0], f.momentum[0][0], f.momentum[1][0], f.momentum[2][0], f.energy[0]}};
+}
+
+static const Gas gas = {.gamma = GAMMA, .energy_factor = 1 / (GAMMA - 1)};
+
 static Flux solver_flux(FluxKind kind, const Meeting *m)
 {
-    const Gas gas = {.gamma = GAMMA, .energy_factor = 1 / (GAMMA - 1)};
     const Primitive left = packed(m->left), right = packed(m->right);
-    const Area area = {{pack_of(m->area.x), pack_of(m->area.y), pack_of(m->area.z)},
-                       pack_of(vec3_norm(m->area))};
+    const Area area = packed_area(m);
     const Pack speed = pack_of(m->grid_speed);
     const LowMachScaling damping = {m->floor, 1 / m->floor};
     const LdeForm form = {damping, .splits_work = kind == FLUX_LDE_PRINTED};
     const Conserved f =
         kind != FLUX_ROE ? FOR_DIMS(m->dims, lde_flux, &gas, &left, &right, &area, speed, form)
                          : FOR_DIMS(m->dims, roe_flux, &gas, &left, &right, &area, speed, damping);
-    return (Flux){{f.mass[0], f.momentum[0][0], f.momentum[1][0], f.momentum[2][0], f.energy[0]}};
+    return unpacked(f);
+}
+
+static Flux solver_hlle(const Meeting *m)
+{
+    const Primitive left = packed(m->left), right = packed(m->right);
+    const Area area = packed_area(m);
+    return unpacked(
+        FOR_DIMS(m->dims, hlle_flux, &gas, &left, &right, &area, pack_of(m->grid_speed)));
 }
 
 static Flux conserved(State s)
@@ -294,9 +314,76 @@ static void a_collapsed_face_has_no_flux(void **state)
     (void)state;
     Meeting m = random_meeting(1);
     m.area = vec3(0, 0, 0);
-    for (FluxKind kind = FLUX_LDE; kind <= FLUX_ROE; kind++)
-        for (int e = 0; e < 5; e++)
-            assert_near(solver_flux(kind, &m).at[e], 0, 0);
+    for (int e = 0; e < 5; e++) {
+        assert_near(solver_flux(FLUX_LDE, &m).at[e], 0, 0);
+        assert_near(solver_flux(FLUX_LDE_PRINTED, &m).at[e], 0, 0);
+        assert_near(solver_flux(FLUX_ROE, &m).at[e], 0, 0);
+        assert_near(solver_hlle(&m).at[e], 0, 0);
+    }
+}
+
+static void hlle_is_consistent_upwind_and_antisymmetric(void **state)
+{
+    (void)state;
+    double largest = 0;
+    for (int n = 0; n < SAMPLES; n++) {
+        Meeting m = random_meeting(n), equal = m, fast = m;
+        const Flux exact = consistency(FLUX_LDE, &equal), upwind = upwinding(FLUX_LDE, &fast);
+        const Meeting reversed = {m.right,       m.left, vec3_scale(-1, m.area),
+                                  -m.grid_speed, 1,      m.dims};
+        Flux back = {0};
+        add(&back, -1, solver_hlle(&reversed));
+        largest = worse(largest, difference(solver_hlle(&equal), exact, &equal));
+        largest = worse(largest, difference(solver_hlle(&fast), upwind, &fast));
+        largest = worse(largest, difference(solver_hlle(&m), back, &m));
+    }
+    assert_figure(largest, 0, 5e-14, "error");
+}
+
+/* What LDE and Roe's flux keep exactly, and a carbuncle grows from. */
+static void hlle_smears_a_contact(void **state)
+{
+    (void)state;
+    for (int n = 0; n < 64; n++) {
+        Meeting m = random_meeting(n);
+        contact(FLUX_LDE, &m);
+        assert_true(solver_hlle(&m).at[0] * (m.left.density - m.right.density) > 0);
+    }
+}
+
+static double total_enthalpy_of(State s)
+{
+    return (conserved(s).at[4] + s.pressure) / s.density;
+}
+
+static double enthalpy_error(Flux flux, const Meeting *m)
+{
+    Flux carried = flux;
+    carried.at[4] = total_enthalpy_of(m->left) * flux.at[0];
+    return difference(flux, carried, m);
+}
+
+/* Between two states of one total enthalpy, the energy flux is that times the mass flux. */
+static void lde_and_hlle_keep_the_total_enthalpy(void **state)
+{
+    (void)state;
+    double lde = 0, printed = 0, hlle = 0;
+    for (int n = 0; n < SAMPLES; n++) {
+        Meeting m = random_meeting(n);
+        const double sound_squared =
+            (GAMMA - 1) *
+            (total_enthalpy_of(m.left) - vec3_dot(m.right.velocity, m.right.velocity) / 2);
+        if (sound_squared <= 0) continue;
+        m.right.density = GAMMA * m.right.pressure / sound_squared;
+        m.grid_speed = 0;
+        m.floor = 1;
+        lde = worse(lde, enthalpy_error(solver_flux(FLUX_LDE, &m), &m));
+        printed = worse(printed, enthalpy_error(solver_flux(FLUX_LDE_PRINTED, &m), &m));
+        hlle = worse(hlle, enthalpy_error(solver_hlle(&m), &m));
+    }
+    assert_figure(lde, 0, 5e-14, "LDE: error");
+    assert_figure(hlle, 0, 5e-14, "HLLE: error");
+    assert_figure(printed, 1e-2, 1, "LDE as printed: error");
 }
 
 /* The value on the face between c and d. */
@@ -370,6 +457,74 @@ static void weno_is_of_fifth_order(void **state)
                   "epsilon 1e-6: order");
 }
 
+/* The values on the high face of the middle one of five cells. */
+static Vec3 shared_high_edge(const Vec3 v[5], double epsilon)
+{
+    Pack cells[3][5];
+    WenoRoughness roughness = weno_least_roughness(pack_of(epsilon));
+    for (int d = 0; d < 3; d++) {
+        for (int c = 0; c < 5; c++)
+            cells[d][c] = pack_of(v[c].at[d]);
+        roughness = weno_add_roughness(roughness, cells[d]);
+    }
+    Vec3 edge;
+    for (int d = 0; d < 3; d++)
+        edge.at[d] = weno_weighted(cells[d], roughness).high[0];
+    return edge;
+}
+
+/* Two reflections make a turn. */
+static Vec3 turned(Vec3 v, const Vec3 mirrors[2])
+{
+    for (int n = 0; n < 2; n++)
+        v = vec3_add_scaled(v, -2 * vec3_dot(v, mirrors[n]), mirrors[n]);
+    return v;
+}
+
+static void shared_weights_turn_with_the_velocity(void **state)
+{
+    (void)state;
+    Random random = {4};
+    double largest = 0;
+    for (int n = 0; n < SAMPLES; n++) {
+        const Vec3 mirrors[2] = {vec3_unit(random_vector(&random, 1, 3)),
+                                 vec3_unit(random_vector(&random, 1, 3))};
+        Vec3 v[5], w[5];
+        for (int c = 0; c < 5; c++) {
+            v[c] = random_vector(&random, 1, 3);
+            w[c] = turned(v[c], mirrors);
+        }
+        const Vec3 expected = turned(shared_high_edge(v, 1e-6), mirrors);
+        largest = worse(largest, vec3_norm(vec3_sub(shared_high_edge(w, 1e-6), expected)));
+    }
+    assert_figure(largest, 0, 1e-12, "error");
+}
+
+/* From the exact cell averages of (sin x, cos x, sin 2x). */
+static double shared_weights_error(int cells)
+{
+    const double h = 2 * M_PI / cells;
+    double largest = 0;
+    for (int i = 0; i < cells; i++) {
+        Vec3 v[5];
+        for (int c = 0; c < 5; c++) {
+            const double a = (i + c - 2) * h, b = a + h;
+            v[c] = vec3_scale(
+                1 / h, vec3(cos(a) - cos(b), sin(b) - sin(a), (cos(2 * a) - cos(2 * b)) / 2));
+        }
+        const double x = (i + 1) * h;
+        const Vec3 exact = vec3(sin(x), cos(x), sin(2 * x));
+        largest = worse(largest, vec3_norm(vec3_sub(shared_high_edge(v, 1e-6), exact)));
+    }
+    return largest;
+}
+
+static void shared_weights_are_of_fifth_order(void **state)
+{
+    (void)state;
+    assert_figure(log2(shared_weights_error(160) / shared_weights_error(320)), 4.8, 5.2, "order");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -379,8 +534,13 @@ int main(void)
         cmocka_unit_test(a_contact_that_stays_on_the_face_is_exact),
         cmocka_unit_test(a_supersonic_face_is_upwind),
         cmocka_unit_test(a_collapsed_face_has_no_flux),
+        cmocka_unit_test(hlle_is_consistent_upwind_and_antisymmetric),
+        cmocka_unit_test(hlle_smears_a_contact),
+        cmocka_unit_test(lde_and_hlle_keep_the_total_enthalpy),
         cmocka_unit_test(weno_is_jiang_and_shus),
         cmocka_unit_test(weno_is_of_fifth_order),
+        cmocka_unit_test(shared_weights_turn_with_the_velocity),
+        cmocka_unit_test(shared_weights_are_of_fifth_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
