@@ -4,25 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from own_grids import sides, write_grid
+
 pytestmark = pytest.mark.solver
-
-
-def write_grid(burble, *coordinates):
-    """One block, as grid.x. Each coordinate is indexed [i, j] or [i, j, k]."""
-    coordinates = np.broadcast_arrays(*coordinates)
-    with open(burble.directory / "grid.x", "w") as file:
-        print(1, file=file)
-        print(*coordinates[0].shape, file=file)
-        np.savetxt(file, np.concatenate([c.ravel("F") for c in coordinates]))
-
-
-def sides(**kinds):
-    """The groups for grid.x. A kind may be followed by its values."""
-    groups = ["&grid file = 'grid.x' /"]
-    for face, text in kinds.items():
-        kind, _, values = text.partition(",")
-        groups.append(f"&boundary face = '{face}', kind = '{kind}', {values} /")
-    return "\n".join(groups) + "\n"
 
 
 def revolve(x, r, degrees):
