@@ -32,11 +32,13 @@ static Line format_duration(double seconds)
     return line;
 }
 
-/* A steady run's is a bound, since it may converge first. */
+/* A steady run's is at the rate at which its residual has fallen so far. */
 static double steps_left(const TimeSettings *time, const double *last)
 {
     const double by_count = time->steps - last[HISTORY_STEP];
-    if (time->method == METHOD_STEADY) return by_count;
+    const double drop = fmax(last[HISTORY_RESIDUAL_DROP], 0.5);
+    if (time->method == METHOD_STEADY)
+        return fmin(by_count, last[HISTORY_STEP] * fmax(time->residual_drop / drop - 1, 0));
     return fmax(0, fmin(by_count, (time->end_time - last[HISTORY_TIME]) / time->dt));
 }
 
@@ -58,7 +60,7 @@ static Line format_line(const Monitors *monitors, double seconds_a_step, bool is
     else
         snprintf(effort, sizeof effort, "drop %.2f", last[HISTORY_RESIDUAL_DROP]);
     if (!is_last)
-        snprintf(rest, sizeof rest, "  %s%.16s left", is_steady ? "at most " : "",
+        snprintf(rest, sizeof rest, "  %s%.16s left", is_steady ? "about " : "",
                  format_duration(seconds_a_step * steps_left(time, last)).text);
     Line line;
     snprintf(line.text, sizeof line.text, "step %d%s  %.48s  %.16s%s", (int)last[HISTORY_STEP],

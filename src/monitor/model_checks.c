@@ -11,6 +11,10 @@
 #include "burble/monitor/monitor.h"
 
 /* A few faces are no failure: a layer that is about to separate should go over to LES. */
+/* A little of the wall, as at a suction peak, may be coarser while it stays in the viscous
+ * sublayer. */
+#define MAX_COARSE_SHARE 0.01
+#define SUBLAYER_Y_PLUS 5.0
 #define MAX_DEPLETED_SHARE 0.05
 
 Status model_check_grid(const Case *settings, const Grid *grid, const Log *log, Error *error)
@@ -21,7 +25,10 @@ Status model_check_grid(const Case *settings, const Grid *grid, const Log *log, 
     REQUIRE(settings->trip_count == 0 || has_wall, error,
             "%s: &trip: a trip needs a no-slip wall, and this grid has none",
             settings->trips[0].origin);
-    if (settings->turbulence.hybrid != HYBRID_NONE && grid->flat)
+    /* Whoever writes method = 'steady' expects no eddies, as in a test of the shielding. */
+    const bool wants_rans =
+        settings->time.method == METHOD_STEADY && case_has(settings, "time.method");
+    if (settings->turbulence.hybrid != HYBRID_NONE && grid->flat && !wants_rans)
         log_warning(log,
                     "%s: a hybrid model cannot resolve turbulence on a 2D grid; give the grid a "
                     "span, or use turbulence.hybrid = 'none'",
@@ -219,7 +226,8 @@ ModelDiagnostics model_check_flow(const Flow *flow)
 {
     if (!flow->model) return (ModelDiagnostics){0};
     ModelDiagnostics diagnostics = {.y_plus = find_y_plus(flow)};
-    diagnostics.is_under_resolved = diagnostics.y_plus.worst > MAX_Y_PLUS;
+    diagnostics.is_under_resolved =
+        diagnostics.y_plus.share > MAX_COARSE_SHARE || diagnostics.y_plus.worst > SUBLAYER_Y_PLUS;
     if (!flow->hybrid) return diagnostics;
     diagnostics.les_cells = share_in_les(flow);
     diagnostics.depleted = find_depletion(flow);
