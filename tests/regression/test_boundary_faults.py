@@ -172,6 +172,7 @@ def test_the_body_force_heats_a_cooled_channel(burble, mach):
 def test_an_adiabatic_channel_stays_steady(burble):
     """Cooled evenly, it has T = T_center + Pr (gamma - 1) M^2 c^2 (2 y^2 - y^4) / 3."""
     heat = temperature(settled(burble, CHANNEL.format(0.2)).arrays(), 0.2)
+    assert heat.min() < 1 < heat.max()
     assert np.ptp(heat) == approx(0.72 * 0.4 * 0.2**2 * 1.5**2 / 3, rel=0.02)
 
 

@@ -110,8 +110,8 @@ def test_turbulence_in_a_uniform_stream_decays_by_ssts_law(burble):
     omega = k * 2e4 / 10
     age = 1 + 0.0828 * omega * ((nodes[1:] + nodes[:-1]) / 2 - nodes[0])
     # The first cells are too long to resolve the decay.
-    assert arrays["TurbulentDissipationRate"][32:] * age[32:] == approx(omega, rel=0.03)
-    assert arrays["TurbulentEnergyKinetic"][32:] * age[32:] ** (0.09 / 0.0828) == approx(k, rel=0.03)
+    assert (arrays["TurbulentDissipationRate"] * age)[32:] == approx(omega, rel=0.03)
+    assert (arrays["TurbulentEnergyKinetic"] * age ** (0.09 / 0.0828))[32:] == approx(k, rel=0.03)
 
 
 def square_tipped_wing(burble):
@@ -169,7 +169,8 @@ def test_a_span_or_more_ranks_take_about_as_many_iterations(burble, model, ranks
     other = converged(burble, SECTION.format(model), ranks=ranks,
                       settings={"grid.nodes": nodes}).history
     assert other["subiterations"].sum() <= 1.5 * plain["subiterations"].sum()
-    assert [other["cl"][-1], other["cd"][-1]] == approx([plain["cl"][-1], plain["cd"][-1]], rel=1e-4)
+    for force in "cl", "cd":
+        assert other[force][-1] == approx(plain[force][-1], rel=1e-4)
 
 
 STALL = re.compile(r"not converged, and stalled: .* the equation of (?:mass|momentum|energy), in "

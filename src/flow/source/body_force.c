@@ -15,7 +15,7 @@ typedef struct {
 
 /* Means per unit volume, along the free stream. */
 typedef struct {
-    double mass, momentum, speed, drag;
+    double mass, momentum, speed, pressure, drag;
 } Balance;
 
 static double own_wall_drag(const Flow *flow)
@@ -38,7 +38,7 @@ static Balance balance_of(const Flow *flow)
 {
     const Vec3 stream = flow_freestream_velocity(flow);
     const Pack along[3] = {pack_of(stream.x), pack_of(stream.y), pack_of(stream.z)};
-    Pack volume = pack_of(0), mass = volume, momentum = volume, speed = volume;
+    Pack volume = pack_of(0), mass = volume, momentum = volume, speed = volume, pressure = volume;
     FOR_EACH_ROW (flow->mesh, p, first) {
         const Piece *piece = &flow->mesh->pieces[p];
         const Real *row = field_at(&flow->state[p], 0, first);
@@ -52,12 +52,14 @@ static Balance balance_of(const Flow *flow)
             const Pack forward = pack_dot(cell.velocity, along, 3);
             momentum += pack_where(real, held * forward);
             speed += pack_where(real, pack_load(volumes + i) * forward);
+            pressure += pack_where(real, pack_load(volumes + i) * cell.pressure);
         }
     }
-    double sums[] = {pack_sum(volume), pack_sum(mass), pack_sum(momentum), pack_sum(speed),
-                     own_wall_drag(flow)};
+    double sums[] = {pack_sum(volume), pack_sum(mass),     pack_sum(momentum),
+                     pack_sum(speed),  pack_sum(pressure), own_wall_drag(flow)};
     comm_sum(flow->mesh->comm, sums, COUNT_OF(sums));
-    return (Balance){sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0], sums[4] / sums[0]};
+    return (Balance){sums[1] / sums[0], sums[2] / sums[0], sums[3] / sums[0], sums[4] / sums[0],
+                     sums[5] / sums[0]};
 }
 
 static void scale_variable(const Flow *flow, int variable, double factor)
@@ -69,13 +71,15 @@ static void scale_variable(const Flow *flow, int variable, double factor)
     }
 }
 
-/* Pseudo-time conserves neither mass nor momentum, so a steady run scales both back. Returns the
- * share by which they had drifted. */
-static double restore_mass_flow(Flow *flow)
+/* Pseudo-time conserves neither mass nor momentum, so a steady run scales both back. Nor does
+ * anything set the temperature between adiabatic walls: its mean is kept at the free stream's.
+ * Returns the share by which the first two had drifted. */
+static double restore_mass_flow(Flow *flow, bool is_adiabatic)
 {
     const Balance drifted = balance_of(flow);
+    const double pressure = is_adiabatic ? drifted.pressure / flow->gas.pressure : drifted.mass;
     scale_variable(flow, STATE_DENSITY, 1 / drifted.mass);
-    scale_variable(flow, STATE_PRESSURE, 1 / drifted.mass);
+    scale_variable(flow, STATE_PRESSURE, 1 / pressure);
     for (int d = 0; d < 3; d++)
         scale_variable(flow, STATE_VELOCITY + d, drifted.mass / fmax(drifted.momentum, 0.1));
     flow_refresh(flow);
@@ -87,7 +91,7 @@ static double begin_step(void *own, Flow *flow, StepPlan plan)
 {
     BodyForce *body = own;
     const bool steady = plan.method == METHOD_STEADY;
-    const double drift = steady ? restore_mass_flow(flow) : 0;
+    const double drift = steady ? restore_mass_flow(flow, body->is_adiabatic) : 0;
     const Balance balance = balance_of(flow);
     body->force = balance.drag + (steady ? 0 : 0.5 * (1 - balance.momentum) / plan.dt);
     body->cooling = body->is_adiabatic ? body->force * balance.speed / balance.mass : 0;
