@@ -55,7 +55,7 @@ static void progress_restores_the_ceiling_after_a_failure(void **state)
     (void)state;
     Pace pace = pace_after_failure(pace_start());
     for (int n = 1000; n > 0; n--)
-        pace_review(&pace, pace.ceiling, 0.1 * n);
+        pace_review(&pace, 0.1 * n);
     assert_near(pace.ceiling, pace_start().ceiling, 0);
 }
 
@@ -66,7 +66,7 @@ static void without_progress_short_and_long_steps_take_turns(void **state)
     int falls = 0, rises = 0;
     for (int n = 0; n < LONG; n++) {
         const double before = pace.ceiling;
-        pace_review(&pace, pace.ceiling, 4);
+        pace_review(&pace, 4);
         falls += pace.ceiling < before;
         rises += pace.ceiling > before;
         assert_true(pace.ceiling > 0 && pace.ceiling <= pace_start().ceiling);

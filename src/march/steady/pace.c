@@ -4,6 +4,7 @@
 
 #define MAX_CEILING 1e3
 #define MIN_CEILING 10
+#define CEILING_FACTOR 4.0
 #define CFL_GROWTH 1.5
 #define CFL_CUT 0.5
 /* A shock that crosses thin cells makes large corrections at any CFL number. */
@@ -49,15 +50,19 @@ bool pace_keeps_operator(const Pace *pace, double factored_cfl, double cfl, cons
 
 /* Long, accelerated steps can stick at a state that is only nearly steady, which short and plain
  * ones flow past. But those cannot reach a steady state that is unstable. So a run that makes no
- * progress tries each in turn. */
-void pace_review(Pace *pace, double cfl, double orders_left)
+ * progress tries each in turn. Shorter steps lower the residual by themselves, so among them only a
+ * new low counts as progress. */
+void pace_review(Pace *pace, double orders_left)
 {
     if (fmod(++pace->since_mark, REVIEW) != 0) return;
-    const double lower = fmax(0.25 * fmin(pace->ceiling, 2 * cfl), MIN_CEILING);
+    const double lower = fmax(pace->ceiling / CEILING_FACTOR, MIN_CEILING);
     if (orders_left <= fmax(pace->mark - GAIN, 0))
-        *pace = (Pace){fmin(2 * pace->ceiling, MAX_CEILING), .mark = orders_left};
+        *pace = (Pace){fmin(CEILING_FACTOR * pace->ceiling, MAX_CEILING), .mark = orders_left};
+    else if (pace->since_mark >= 2 * REVIEW && pace->ceiling <= MIN_CEILING)
+        *pace = (Pace){MAX_CEILING, .mark = orders_left};
     else if (pace->since_mark >= 2 * REVIEW)
-        *pace = (Pace){pace->ceiling > MIN_CEILING ? lower : MAX_CEILING, .mark = orders_left};
+        *pace = (Pace){lower,
+                       .mark = pace_is_plain(pace) ? fmin(pace->mark, orders_left) : orders_left};
 }
 
 void idleness_add_step(Idleness *idleness, double orders_left, int subiterations)

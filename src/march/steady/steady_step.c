@@ -37,7 +37,7 @@ bool steady_step(Iteration *iteration, const TimeSettings *settings, Subiteratio
                         !pace_keeps_operator(pace, pass.cfl, carried->cfl, &norms);
         convergence_record(convergence, &norms);
         const double left = convergence_orders_left(convergence, settings, iteration->round_off);
-        pace_review(pace, carried->cfl, left);
+        pace_review(pace, left);
         report->converged = left == 0;
     }
     iteration_fill_ghosts(iteration);

@@ -23,7 +23,7 @@ bool pace_is_plain(const Pace *pace);
 /* Whether the flow is changing so little that the operator, and Anderson's memory, may be kept. */
 bool pace_keeps_operator(const Pace *pace, double factored_cfl, double cfl, const Norms *norms);
 /* After each sub-iteration. Moves the ceiling. */
-void pace_review(Pace *pace, double cfl, double orders_left);
+void pace_review(Pace *pace, double orders_left);
 
 /* Since the run was last nearer to convergence than ever before. */
 typedef struct {
