@@ -41,6 +41,9 @@ void verdict_warn(Job *job)
     march_locate_residual(march, &text);
     if (!job_is_first_rank(job)) return;
     append_forces(history, stalled_steps > 0 ? stalled_steps : RECENT_STEPS, &text);
+    if (job->simulation.settings->scheme.central_order > 0)
+        error_append(&text, ". A central flux's shock sensor changes from step to step, and "
+                            "scheme.central_order = 0 converges more surely");
     if (history->last[HISTORY_RETRIES] > 0)
         error_append(&text, ". The last step was retried%s",
                      history->last[HISTORY_RETRIES] == MAX_RETRIES

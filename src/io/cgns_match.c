@@ -183,7 +183,9 @@ static Status pair_block(CgnsMatch *match, const Grid *grid, int block, MatchRul
     pair_axes(zone->index, zone->rank, zone->rank);
     pair_axes(zone->coordinate, zone->rank, zone->rank);
     bool paired = zone->rank == grid->dimension && memcmp(&cells, &zone->cells, sizeof cells) == 0;
-    if (rule == MATCH_SAME_PLANE && flat_index(zone) >= 0)
+    /* A mere row of cells has no one plane, so it is itself if it has the same size. */
+    const bool is_same_row = paired && (cells.i == 1) + (cells.j == 1) + (cells.k == 1) > 1;
+    if (rule == MATCH_SAME_PLANE && flat_index(zone) >= 0 && !is_same_row)
         TRY(pair_with_plane(match->reader, grid, block, zone, &paired, error));
     match->spread |= box_count(box_of_size(cells)) > box_count(box_of_size(zone->cells));
     if (paired) return STATUS_OK;

@@ -20,16 +20,15 @@ static double orders_left(double norm, double peak, double orders, double round_
     return fmax(fmin(orders - orders_between(peak, norm), orders_between(norm, round_off)), 0);
 }
 
-/* The density residual alone will not do: in a shear flow it is zero from the start. In a time step
- * the model follows the fluid, and counts only where that has nothing to do. */
+/* The density residual alone will not do: in a shear flow it is zero from the start. In a loosely
+ * converged time step the model may simply follow the fluid. */
 Shortfall convergence_shortfall(const Convergence *convergence, const TimeSettings *settings,
                                 double round_off)
 {
     const double orders = settings->residual_drop, fluid_floor = 10 * round_off;
     const bool is_led = convergence->peak_overall > fluid_floor;
-    const double model_orders = !is_led                             ? orders
-                                : settings->method == METHOD_STEADY ? orders / 2
-                                                                    : 0;
+    const double following = 0.75 * (settings->method == METHOD_STEADY ? orders : orders - 1);
+    const double model_orders = is_led ? following : orders;
     return (Shortfall){
         orders_left(convergence->density, convergence->peak_density, orders, round_off),
         orders_left(convergence->overall, convergence->peak_overall, orders / 2, fluid_floor),

@@ -7,7 +7,8 @@
 #include "burble/march/update.h"
 #include "burble/mesh/metrics.h"
 
-/* The norm of a residual that is only the rounding of fluxes at the speed of sound. */
+/* The norm of a residual that is only the rounding of fluxes at the speed of sound. A steady run's
+ * faces take their temperature from the total enthalpy, which in a fast stream is far larger. */
 static double round_off_of(const Flow *flow)
 {
     const Mesh *mesh = flow->mesh;
@@ -22,7 +23,9 @@ static double round_off_of(const Flow *flow)
         }
     }
     comm_sum(mesh->comm, &sum, 1);
-    return REAL_EPSILON * (1 + sqrt(flow->gas.gamma * flow->gas.pressure)) * sqrt(sum);
+    const double cancellation = flow->is_steady ? 1 + 0.5 / flow->gas.enthalpy : 1;
+    return cancellation * REAL_EPSILON * (1 + sqrt(flow->gas.gamma * flow->gas.pressure)) *
+           sqrt(sum);
 }
 
 Iteration iteration_create(Flow *flow, TimeMethod method)

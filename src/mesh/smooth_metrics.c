@@ -32,7 +32,9 @@ static double smoothness_of(const Map *map, Index cell)
 {
     const Hexahedron shape = corners_of(map->corners, cell);
     double shortest = INFINITY, bend = 0;
-    for (int a = 0; a < map->dims; a++) {
+    /* An extruded span is straight, and must not make the plane differ from a 2D run's. */
+    const int axes = piece_is_uniform_in_k(map->piece) ? 2 : map->dims;
+    for (int a = 0; a < axes; a++) {
         shortest = fmin(shortest, vec3_norm(hexahedron_extent(&shape, a)));
         bend = fmax(bend, bend_of(map->piece, cell, a, 1, a, -1));
         for (int b = 0; b < a; b++)

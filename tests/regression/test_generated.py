@@ -14,9 +14,7 @@ from harness import EXECUTABLE, MPIRUN, ROOT, mpi_environment
 
 pytestmark = pytest.mark.solver
 
-# These show faults that are not yet mended.
-PENDING = {17, 21}
-QUICK = [seed for seed in range(1, 31) if seed not in PENDING]
+QUICK = list(range(1, 31))
 
 
 def solver(executable=EXECUTABLE):

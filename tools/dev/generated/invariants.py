@@ -24,7 +24,8 @@ def off_the_stream(case: Case, answer: Answer) -> Array:
 
 
 def stream_is_kept(case: Case, answer: Answer) -> Iterator[str]:
-    bound = 1e-6 if case.keys.get("initial.disturbance") else 1e-10
+    starts_off_it = case.keys.get("initial.disturbance") or case.keys.get("initial.file")
+    bound = 1e-6 if starts_off_it else 1e-10
     if "uniform" in case.traits and (error := off_the_stream(case, answer).max()) > bound:
         yield f"the uniform stream has changed by {error:.2g}"
 
