@@ -82,7 +82,7 @@ def test_a_model_keeps_its_answer_on_any_ranks_and_across_a_resume(burble, name,
 def test_sst_resumes_bit_for_bit_by_the_other_methods(burble, method):
     case = WING.format(f"{SST}, hybrid = 'ddes', length_scale = 'shear_layer'")
     settings = {"time.method": method, "time.dt": 1e-3, "time.subiterations": 5}
-    unbroken = burble.run(case, name="unbroken", settings=settings)
+    unbroken = burble.run(case, "--output", "unbroken", settings=settings)
     burble.run(case, settings={**settings, "time.steps": 2})
     assert_same_run(burble.run(case, "--resume", settings=settings), unbroken)
 
