@@ -102,6 +102,16 @@ def test_check_predicts_the_memory_of_a_grid_file(burble, taper, ends):
     assert predicted == pytest.approx(burble.run(case).summary["memory"]["peak_bytes"], rel=0.2)
 
 
+@pytest.mark.parametrize("nodes, model", [("385, 193", "sst"), ("97, 49, 17", "none")])
+def test_check_predicts_the_memory_of_a_steady_run(burble, nodes, model):
+    case = f"""&flow mach = 0.3, reynolds = 1e4 /
+        &grid naca = '0012', nodes = {nodes} /
+        &turbulence model = '{model}' /
+        &time steps = 1, subiterations = 1 /"""
+    predicted = 1e6 * needed_megabytes(burble.check(case).stdout)
+    assert predicted == pytest.approx(burble.run(case).summary["memory"]["peak_bytes"], rel=0.2)
+
+
 @pytest.mark.parametrize("name", ["SIGUSR2", "SIGXCPU", "SIGHUP"])
 def test_other_warnings_stop_a_run(burble, name):
     job = burble.start(CYLINDER, settings=ENDLESS, prefix=["env", "--default-signal=HUP"])
