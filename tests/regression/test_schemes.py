@@ -23,7 +23,7 @@ EXPLICIT = {"time.method": "explicit", "time.dt": 0.002, "grid.wall_spacing": 0.
 ], ids=["adaptive", "pitching", "explicit", "all three"])
 def test_a_resumed_run_is_bit_identical(burble, settings):
     settings = {**settings, "output.checkpoint_every": 4}
-    unbroken = burble.run(WING, name="unbroken", settings=settings)
+    unbroken = burble.run(WING, "--output", "unbroken", settings=settings)
     burble.run(WING, "--resume", settings={**settings, "time.steps": 5})
     assert_same_run(burble.run(WING, "--resume", settings=settings), unbroken)
 
