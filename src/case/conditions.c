@@ -324,3 +324,29 @@ static bool may_be_far_field(const BoundarySettings *boundary)
     return boundary->kind == BOUNDARY_FARFIELD || boundary->kind == BOUNDARY_UNSET;
 }
 const Condition when_far_field = {"with kind = 'farfield'", .holds_on = may_be_far_field};
+
+static bool is_plane(const SampleSettings *sample)
+{
+    return sample->kind == SAMPLE_PLANE;
+}
+const Condition when_plane = {"with kind = 'plane'", .holds_for = is_plane};
+
+static bool is_line_or_plane(const SampleSettings *sample)
+{
+    return sample->kind == SAMPLE_LINE || is_plane(sample);
+}
+const Condition when_line_or_plane = {"with kind = 'line' or 'plane'",
+                                      .holds_for = is_line_or_plane};
+
+static bool is_cut(const SampleSettings *sample)
+{
+    return !is_line_or_plane(sample);
+}
+const Condition when_cut = {"with kind = 'wall' or 'section'", .holds_for = is_cut};
+
+static bool is_not_section(const SampleSettings *sample)
+{
+    return sample->kind != SAMPLE_SECTION;
+}
+const Condition when_not_section = {"with kind = 'line', 'plane' or 'wall'",
+                                    .holds_for = is_not_section};

@@ -413,6 +413,32 @@ static const Key probe_keys[] = {
      .min_values = 2, ANY_SIGN, .is_required = true},
 };
 
+static const Key sample_keys[] = {
+    {KEY(NAME, SampleSettings, name), "A name of its own, which its files in samples/ take.",
+     .is_required = true},
+    {KEY(WORD, SampleSettings, kind),
+     "Points on a line or a plane; the walls where a plane cuts them; or such a cut as a wing's "
+     "section.",
+     WORDS("line", "plane", "wall", "section"), .fallback = "'line'"},
+    {KEY(REAL, SampleSettings, from), "The first point: x, y and z; z is 0 if it is left out.",
+     .min_values = 2, ANY_SIGN, .is_required = true, .when = &when_line_or_plane},
+    {KEY(REAL, SampleSettings, to), "The end of the line, or of the plane's first edge.",
+     .min_values = 2, ANY_SIGN, .is_required = true, .when = &when_line_or_plane},
+    {KEY(REAL, SampleSettings, across), "The end of the second edge, which starts at from too.",
+     .min_values = 2, ANY_SIGN, .is_required = true, .when = &when_plane},
+    {KEY(INTEGER, SampleSettings, points),
+     "Evenly spaced points along the line, or along each edge; one value serves both.",
+     .min_values = 1, .range = {2, 1e5}, .fallback = "101", .when = &when_line_or_plane},
+    {KEY(REAL, SampleSettings, position), "A point of the cutting plane. Without it, mid-span.",
+     .min_values = 2, ANY_SIGN, .unset = INFINITY, .when = &when_cut},
+    {KEY(REAL, SampleSettings, normal), "Of the cutting plane. Without it, along the span.",
+     .min_values = 2, ANY_SIGN, .when = &when_cut},
+    {KEY(NAME, SampleSettings, patch), "Cuts only the walls with this label or name.",
+     .when = &when_cut},
+    {KEY(LOGICAL, SampleSettings, span_average), "Averages along the span of an extruded grid.",
+     .fallback = ".false.", .when = &when_not_section},
+};
+
 #define GROUP(name, meaning) #name, meaning, name##_keys, COUNT_OF(name##_keys)
 #define SINGLE(name, meaning) GROUP(name, meaning), .offset = offsetof(Case, name)
 #define REPEATABLE(Struct, list, count, limit) .offset = offsetof(Case, list), \
@@ -435,12 +461,14 @@ const Group case_groups[] = {
     {SINGLE(output, "What is written, and how often.")},
     {GROUP(probe, "A point at which the flow is recorded every step."),
      REPEATABLE(ProbeSettings, probes, probe_count, 10000)},
+    {GROUP(sample, "A line, a plane or a cut of the walls on which the flow is written out."),
+     REPEATABLE(SampleSettings, samples, sample_count, 1000)},
 };
 /* clang-format on */
 const int case_group_count = COUNT_OF(case_groups);
 
 _Static_assert(offsetof(BoundarySettings, origin) == 0 && offsetof(ProbeSettings, origin) == 0 &&
-                   offsetof(TripSettings, origin) == 0,
+                   offsetof(TripSettings, origin) == 0 && offsetof(SampleSettings, origin) == 0,
                "a repeatable group's struct starts with its origin");
 _Static_assert(COUNT_OF(boundary_words) == BOUNDARY_UNSET + 1, "a word for each kind");
 

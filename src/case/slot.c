@@ -217,6 +217,7 @@ bool slot_has_effect(const Case *self, Slot slot)
 {
     const Condition *when = slot.key->when;
     if (!when) return true;
+    if (when->holds_for) return when->holds_for(&self->samples[slot.section]);
     return when->holds ? when->holds(self) : when->holds_on(&self->boundaries[slot.section]);
 }
 

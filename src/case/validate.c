@@ -2,6 +2,7 @@
 #include <limits.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #include "burble/base/memory.h"
 #include "burble/case/rules.h"
@@ -208,6 +209,26 @@ static Status validate_probes(Case *self, Error *error)
     return STATUS_OK;
 }
 
+/* A name becomes a file's, and some file systems ignore letter case. */
+static Status validate_samples(const Case *self, Error *error)
+{
+    for (int s = 0; s < self->sample_count; s++) {
+        const SampleSettings *sample = &self->samples[s];
+        const char *name = sample->name;
+        REQUIRE(name[0] != '.' && !strchr(name, '/') && strlen(name) <= 64, error,
+                "%s: sample.name: '%.64s' names a file, so it takes no '/', no leading '.' and at "
+                "most 64 bytes",
+                sample->origin, name);
+        for (const SampleSettings *other = self->samples; other < sample; other++)
+            REQUIRE(strcasecmp(name, other->name) != 0, error,
+                    "%s: sample.name: '%.64s' is repeated; the sample at %s has it too",
+                    sample->origin, name, other->origin);
+        REQUIRE(sample->kind != SAMPLE_LINE || sample->points[1] == 0, error,
+                "%s: sample.points: a line takes one value", sample->origin);
+    }
+    return STATUS_OK;
+}
+
 static void notice_overshoot(const Case *self, const Log *log)
 {
     const double steps = self->time.end_time / self->time.dt;
@@ -275,6 +296,7 @@ Status case_validate(Case *self, const Log *log, Error *error)
     TRY(validate_turbulence(self, error));
     TRY(validate_spectra(self, error));
     TRY(validate_probes(self, error));
+    TRY(validate_samples(self, error));
     note_surprises(self, log);
     return STATUS_OK;
 }

@@ -230,6 +230,20 @@ typedef struct {
     double position[3];
 } ProbeSettings;
 
+typedef enum { SAMPLE_LINE, SAMPLE_PLANE, SAMPLE_WALL, SAMPLE_SECTION } SampleKind;
+
+typedef struct {
+    char *origin;
+    char *name;
+    SampleKind kind;
+    double from[3], to[3], across[3];
+    int points[2];      /* points[1] is 0 if not given */
+    double position[3]; /* a value that was not given is infinite */
+    double normal[3];   /* zeros if not given */
+    char *patch;
+    bool span_average;
+} SampleSettings;
+
 typedef struct CaseSource CaseSource; /* which keys were given, and where */
 
 /* Strings that were not given are null. Paths open from the current directory. */
@@ -250,6 +264,8 @@ typedef struct {
     OutputSettings output;
     ProbeSettings *probes;
     int probe_count;
+    SampleSettings *samples;
+    int sample_count;
     CaseSource *source;
 } Case;
 

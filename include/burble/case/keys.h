@@ -17,11 +17,12 @@ typedef enum {
     KEY_PATH     /* char * */
 } KeyType;
 
-/* When a key has an effect: a test of the case, or of the key's own &boundary group. */
+/* When a key has an effect: a test of the case, or of the key's own &boundary or &sample group. */
 typedef struct {
     const char *text; /* completes "has an effect only ..." */
     bool (*holds)(const Case *self);
     bool (*holds_on)(const BoundarySettings *boundary);
+    bool (*holds_for)(const SampleSettings *sample);
 } Condition;
 
 typedef struct {

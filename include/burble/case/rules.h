@@ -10,6 +10,7 @@ extern const Condition when_grid_file, when_generated, when_walled, when_body, w
     when_square, when_tandem, when_bluff, when_focused;
 extern const Condition when_wall, when_inflow, when_inlet, when_outflow, when_velocity,
     when_far_field;
+extern const Condition when_line_or_plane, when_plane, when_cut, when_not_section;
 extern const Condition when_modelled, when_sa, when_sst, when_seeded, when_hybrid, when_sa_hybrid,
     when_epsilon_hybrid, when_seedable, when_ddes;
 extern const Condition when_central, when_unsteady, when_implicit, when_unsteady_box;
