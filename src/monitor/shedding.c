@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
+#include "burble/flow/source/sealed.h"
 #include "burble/flow/state.h"
 #include "burble/mesh/metrics.h"
 #include "burble/monitor/monitor.h"
@@ -99,7 +100,7 @@ static Status create(MonitorNeeds *needs, Watch *watch, void *context, Error *er
 static void check(void *self, bool is_end)
 {
     const Watch *watch = ((const SheddingMonitor *)self)->watch;
-    if (!is_end) return;
+    if (!is_end || flow_is_sealed(watch->flow)) return;
     const Grid *grid = watch->mesh->grid;
     const Backflow backflow = find_backflow(watch->flow);
     if (backflow.volume == 0) return;

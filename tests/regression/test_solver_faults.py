@@ -210,3 +210,15 @@ def test_a_steady_run_that_is_killed_resumes_bit_for_bit(burble, ranks):
     resumed = burble.run(case, "--resume", **how)
     assert resumed.summary["timing"]["steps"] == steps - steps // 3
     assert_same_run(resumed, unbroken)
+
+
+def test_a_driven_cavity_keeps_its_mass(burble):
+    """Re 100. Botella and Peyret's (1998) least u on the vertical centre line is -0.2140."""
+    write_grid(burble, np.linspace(0, 1, 34)[:, None], np.linspace(0, 1, 34))
+    wall = "wall, wall_temperature = 1"
+    result = converged(burble, "&flow mach = 0.1, reynolds = 100 /\n" + sides(
+        imin=wall, imax=wall, jmin=wall, jmax="velocity, velocity = 1, 0, 0"))
+    assert not result.summary["warnings"]
+    arrays = result.arrays()
+    assert arrays["Density"].mean() == approx(1, abs=1e-7)
+    assert arrays["VelocityX"][16].min() == approx(-0.2140, rel=0.03)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
+#include "burble/flow/source/sealed.h"
 #include "burble/mesh/metrics.h"
 
 typedef struct {
@@ -62,15 +63,6 @@ static Balance balance_of(const Flow *flow)
                      sums[5] / sums[0]};
 }
 
-static void scale_variable(const Flow *flow, int variable, double factor)
-{
-    FOR_EACH_ROW (flow->mesh, piece, first) {
-        Real *row = field_at(&flow->state[piece], variable, first);
-        for (int i = 0; i < flow->mesh->pieces[piece].size.i; i++)
-            row[i] *= factor;
-    }
-}
-
 /* Pseudo-time conserves neither mass nor momentum, so a steady run scales both back. Nor does
  * anything set the temperature between adiabatic walls: its mean is kept at the free stream's.
  * Returns the share by which the first two had drifted. */
@@ -78,10 +70,10 @@ static double restore_mass_flow(Flow *flow, bool is_adiabatic)
 {
     const Balance drifted = balance_of(flow);
     const double pressure = is_adiabatic ? drifted.pressure / flow->gas.pressure : drifted.mass;
-    scale_variable(flow, STATE_DENSITY, 1 / drifted.mass);
-    scale_variable(flow, STATE_PRESSURE, 1 / pressure);
+    flow_scale_variable(flow, STATE_DENSITY, 1 / drifted.mass);
+    flow_scale_variable(flow, STATE_PRESSURE, 1 / pressure);
     for (int d = 0; d < 3; d++)
-        scale_variable(flow, STATE_VELOCITY + d, drifted.mass / fmax(drifted.momentum, 0.1));
+        flow_scale_variable(flow, STATE_VELOCITY + d, drifted.mass / fmax(drifted.momentum, 0.1));
     flow_refresh(flow);
     return fmax(fabs(drifted.mass - 1), fabs(drifted.momentum - 1));
 }

@@ -11,7 +11,8 @@ void sources_subtract(const SourceRow *row)
 {
     const Flow *flow = row->flow;
     for (int n = 0; n < flow->source_count; n++)
-        flow->sources[n].source->subtract(flow->sources[n].own, row);
+        if (flow->sources[n].source->subtract)
+            flow->sources[n].source->subtract(flow->sources[n].own, row);
 }
 
 bool sources_are_stiff(const Flow *flow)

@@ -2,9 +2,10 @@
 
 #include "burble/base/memory.h"
 #include "burble/flow/source/body_force.h"
+#include "burble/flow/source/sealed.h"
 #include "burble/flow/source/trips.h"
 
-static const Source *const SOURCES[] = {&trip_source, &body_force_source};
+static const Source *const SOURCES[] = {&trip_source, &body_force_source, &sealed_source};
 
 static void attach(Flow *flow, const Case *settings, const Source *source)
 {

@@ -17,7 +17,7 @@ typedef struct {
 struct Source {
     bool (*is_in)(const Case *settings);
     PlugInHooks hooks;
-    /* Subtracts the source, times each cell's volume. */
+    /* Subtracts the source, times each cell's volume. Null if it acts only between steps. */
     void (*subtract)(const void *own, const SourceRow *row);
     /* For a stiff source, and otherwise null: the rate at which it makes an unknown decay in a pack
      * of cells. That of EQUATION_MOMENTUM serves all the fluid's equations. */
