@@ -8,6 +8,9 @@
 #include "burble/physics/weno.h"
 
 #define MIN_ENTHALPY_SHARE 0.25 /* of the cell's, that is left to a face */
+/* Epsilon suits variables of order one, and shrinks with a pressure below this. Otherwise a strong
+ * shock would send ripples into the cold stream ahead of it. */
+#define COLD_PRESSURE (1. / 3)
 
 /* Five cells in a line. The total enthalpy is over the free stream's. */
 typedef struct {
@@ -69,11 +72,14 @@ INLINE void reconstruct_row(Sweep *sweep, int axis, Row cells, int dims)
 {
     const Gas gas = sweep->flow->gas;
     const Field state = *sweep->state;
-    const Pack epsilon = pack_of(sweep->flow->scheme.weno_epsilon);
+    const Real given_epsilon = sweep->flow->scheme.weno_epsilon;
     const Real *cell = field_at(&state, 0, cells.first);
     Real *out = ring_at(&sweep->reconstructed[axis], cells.first);
     for (int i = 0; i < cells.count; i += PACK, cell += PACK, out += PACK) {
         const Stencil stencil = stencil_load(&gas, &state, cell, axis, dims);
+        const Pack epsilon =
+            given_epsilon *
+            pack_square(pack_min_with(stencil.pressure[2] * (1 / COLD_PRESSURE), 1));
         const Pack share =
             shock_slope_share(cell + STATE_PRESSURE * state.pitch, state.stride, dims);
         const Reconstructed kinetic =
