@@ -35,7 +35,7 @@ def test_it_names_a_file_that_is_missing_or_is_another(tmp_path):
 
 def test_a_binary_field_has_i_running_fastest(tmp_path):
     path = tmp_path / "q"
-    path.write_bytes(np.array([2, 3, 4], ">i4").tobytes() + np.arange(-4, 120, 1, ">f4").tobytes())
+    path.write_bytes(np.array([2, 3, 4], ">i4").tobytes() + np.arange(-4, 125, 1, ">f4").tobytes())
     assert plot3d.read_binary(path, 5, header=4)[4, 1, 2, 0] == 4 * 24 + 1 + 2 * 2
 
 

@@ -1,5 +1,6 @@
 """Grids of one block in PLOT3D's forms, as arrays indexed [coordinate, i, j, k]."""
 
+import math
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ from dev.validation.solver import ValidationError
 
 
 def as_block(path: Path, values: Array, sizes: list[int], variables: int) -> Array:
-    if min(sizes, default=0) < 1 or values.size != variables * np.prod(sizes):
+    if min(sizes, default=0) < 1 or values.size != variables * math.prod(sizes):
         raise ValidationError(f"{path} is not the PLOT3D file that its source publishes")
     return np.moveaxis(values.reshape([*sizes, variables], order="F"), -1, 0)
 
@@ -26,11 +27,12 @@ def read_text(path: Path, dims: int) -> Array:
 
 
 def read_binary(path: Path, variables: int, header: int = 0) -> Array:
-    """Big-endian single precision without records. `header` numbers follow the sizes."""
+    """Big-endian single precision. `header` numbers follow the sizes, and padding the values."""
     content = path.read_bytes()
     words = np.frombuffer(content, ">i4", len(content) // 4)
-    return as_block(path, words[3 + header:].view(">f4").astype(float), words[:3].tolist(),
-                    variables)
+    sizes = words[:3].tolist()
+    values = words[3 + header:][:variables * math.prod(sizes)]
+    return as_block(path, values.view(">f4").astype(float), sizes, variables)
 
 
 def write(path: Path, nodes: Array) -> None:
