@@ -91,7 +91,7 @@ def duct(solver: Solver, case: str) -> Report:
     axes.plot(our_across, ours, **{**plots.OURS, "label": "burble, 121x21x21"})
     axes.plot(across, friction, label=source, **plots.COMPUTED)
     plots.finish(axes, "distance from the corner / half the side", "$C_f$ at x = 50")
-    return Report([within("Cf at x = 50, mid-wall", ours[-1],
+    return Report([within("Cf at x = 50, near mid-wall", ours[-1],
                           Reference(at(our_across[-1], across, friction), source), 0.05),
                    convergence(results)], plot)
 
@@ -108,6 +108,7 @@ def axibump(solver: Solver, case: str) -> Report:
         within("CD", results.force("cd"), Reference(2.2462e-4, "CFL3D"), 0.05),
         Figure("CD, pressure", results.last("cd_pressure"), Reference(1.149e-4, "CFL3D")),
         Figure("CD, friction", results.last("cd_viscous"), Reference(1.0972e-4, "CFL3D")),
+        Figure("CL of the sector", results.force("cl"), Reference(4.8666e-4, "CFL3D")),
         convergence(results)], plot)
 
 
