@@ -50,11 +50,12 @@ def ring_round(section, distances):
     return ring
 
 
-def test_no_cell_at_a_square_nose_is_hotter_than_the_stream_brought_to_rest(burble):
+@pytest.mark.parametrize("flux", ["lde", "roe"])
+def test_no_cell_at_a_square_nose_is_hotter_than_the_stream_brought_to_rest(burble, flux):
     ring = ring_round(square_section(15), np.r_[0, np.geomspace(1e-5, 30, 24)])
     write_grid(burble, ring.real, ring.imag)
     case = ("&flow mach = 0.78, reynolds = 1.7e7, alpha = 4 /\n&turbulence model = 'sa' /\n"
-            + sides(jmin="wall", jmax="farfield"))
+            + f"&scheme flux = '{flux}' /\n" + sides(jmin="wall", jmax="farfield"))
     hottest = temperature(converged(burble, case).arrays(), 0.78).max()
     assert hottest == approx(1 + 0.2 * 0.78**2, rel=0.01)
 

@@ -126,12 +126,27 @@ INLINE Conserved blend(const Gas *gas, const FaceRow *row, const FaceStates *fac
     return conserved_sum(1 - shock, &rest, phi, upwind, dims);
 }
 
+/* Roe's own energy flux does not keep a steady stream's total enthalpy. The mass flux carrying it
+ * does. */
+INLINE Conserved face_roe_flux(const Gas *gas, const FaceStates *face, LowMachScaling low_mach,
+                               bool is_steady, int dims)
+{
+    Conserved flux =
+        roe_flux(gas, &face->left, &face->right, &face->area, face->grid_speed, low_mach, dims);
+    if (is_steady)
+        flux.energy =
+            flux.mass * pack_select(flux.mass > 0, gas_total_enthalpy(gas, &face->left, dims),
+                                    gas_total_enthalpy(gas, &face->right, dims));
+    return flux;
+}
+
 /* Returns whether any face needs a safeguard. Each turn of the loop starts on the next pack's
  * speeds, so that their divisions overlap with this pack's flux. */
 INLINE bool total_flux(const Flow *flow, FaceRow row, int count, FluxKind kind, int dims)
 {
     const Gas gas = flow->gas;
     const LdeForm form = lde_form_of(flow);
+    const bool is_steady = flow->is_steady;
     Pack need = pack_of(0);
     LdeSpeeds early = {0};
     for (int i = -PACK; i < count; i += PACK) {
@@ -141,10 +156,10 @@ INLINE bool total_flux(const Flow *flow, FaceRow row, int count, FluxKind kind, 
         if (i < 0) continue;
         const FaceStates face = face_states_load(&row, i, dims);
         need = pack_max(pack_where(pack_first(count - i), face_need(&face, dims)), need);
-        Conserved flux = kind == FLUX_ROE ? roe_flux(&gas, &face.left, &face.right, &face.area,
-                                                     face.grid_speed, form.low_mach, dims)
-                                          : lde_flux_at(&gas, &face.left, &face.right, &face.area,
-                                                        speeds, face.grid_speed, form, dims);
+        Conserved flux = kind == FLUX_ROE
+                             ? face_roe_flux(&gas, &face, form.low_mach, is_steady, dims)
+                             : lde_flux_at(&gas, &face.left, &face.right, &face.area, speeds,
+                                           face.grid_speed, form, dims);
         if (row.central) flux = blend(&gas, &row, &face, &flux, i, dims);
         store_total(&row, i, &flux, dims);
     }
@@ -190,8 +205,7 @@ static void safeguard_fluxes(Sweep *sweep, int axis, Row faces)
                 needed[place] && is_counted(sweep, axis, index_moved(faces.first, 0, i + place));
         safeguard_state(&face.left_cell, &face.left, 3);
         safeguard_state(&face.right_cell, &face.right, 3);
-        const Conserved roe = roe_flux(&flow->gas, &face.left, &face.right, &face.area,
-                                       face.grid_speed, flow->low_mach, 3);
+        const Conserved roe = face_roe_flux(&flow->gas, &face, flow->low_mach, flow->is_steady, 3);
         Conserved flux = roe;
         if (flow->scheme.flux != FLUX_ROE) {
             flux = lde_flux(&flow->gas, &face.left, &face.right, &face.area, face.grid_speed,
