@@ -41,6 +41,11 @@ def test_a_supersonic_broadside_start_is_retried_and_counted(retried):
     assert 1.4 < history["cd"][-1] < pitot / (0.7 * squared)
 
 
+@pytest.mark.parametrize("settings", STARTS[:2], ids=["Mach 3", "Mach 5"])
+def test_the_vacuum_behind_a_broadside_start_is_survived(burble, settings):
+    assert burble.run(CASE, settings={**settings, "time.steps": 4}).summary["step"] == 4
+
+
 def test_a_run_with_retries_resumes_bit_for_bit(burble, retried):
     settings, whole = retried
     burble.run(CASE, settings={**settings, "time.steps": first_retry(whole)})
