@@ -16,9 +16,6 @@ Status problem_read_case(Problem *problem, const Options *options, const Log *lo
                              .override_count = options->override_count};
     TRY(case_read(&problem->settings, input, log, error));
     problem->has_case = true;
-    REQUIRE(problem->settings.sample_count == 0, error,
-            "%s: this version cannot write a &sample; use &probe",
-            problem->settings.samples[0].origin);
     return STATUS_OK;
 }
 

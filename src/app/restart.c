@@ -129,6 +129,22 @@ Status restart_compare_cases(const Checkpoint *checkpoint, const Case *settings,
     return comm_agree(comm, read_and_compare(checkpoint, settings, log, error), error);
 }
 
+/* They are the last groups of a formatted case. */
+static const char *sample_groups(const char *text)
+{
+    const char *first = strstr(text, "\n&sample");
+    return first ? first : "";
+}
+
+bool restart_has_other_samples(const Checkpoint *checkpoint, const Case *settings)
+{
+    char *now = case_format(settings);
+    const char *before = checkpoint_text(checkpoint, case_text_name);
+    const bool differ = strcmp(sample_groups(before), sample_groups(now)) != 0;
+    free(now);
+    return differ;
+}
+
 static void load_series(NamedList own, const Checkpoint *checkpoint)
 {
     int64_t count = 0;

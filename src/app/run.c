@@ -127,7 +127,9 @@ static Status carry_out(Run *run, Error *error)
     TRY(comm_agree(job->comm, is_first ? claim_directory(run, error) : STATUS_OK, error));
     comm_broadcast(job->comm, 0, &run->resumes, sizeof run->resumes);
     TRY(create_simulation(run, error));
-    if (is_complete(run)) {
+    const bool has_other_samples =
+        run->resumes && restart_has_other_samples(run->checkpoint, &run->problem.settings);
+    if (!has_other_samples && is_complete(run)) {
         monitors_check(&job->simulation.monitors, true); /* its warnings still hold */
         log_info(job->log, "the run in %s has already finished, at step %d; move its end to go on",
                  job->directory, job->checkpoint_step);
@@ -136,6 +138,8 @@ static Status carry_out(Run *run, Error *error)
     if (run->resumes)
         log_info(job->log, "resuming from %s at step %d", checkpoint_path(run->checkpoint),
                  job->checkpoint_step);
+    if (has_other_samples && march_is_finished(job->simulation.march))
+        job->checkpoint_step = -1; /* so that it is written again, with this case */
     checkpoint_close(run->checkpoint);
     run->checkpoint = NULL;
     TRY(comm_agree(job->comm, is_first ? prepare_files(run, error) : STATUS_OK, error));

@@ -54,11 +54,3 @@ Hexahedron slab_cell(const Slab *slab, Index cell)
     }
     return hexahedron;
 }
-
-Vec3 hexahedron_center(const Hexahedron *cell)
-{
-    Vec3 sum = vec3(0, 0, 0);
-    for (int n = 0; n < 8; n++)
-        sum = vec3_add(sum, cell->corners[n]);
-    return vec3_scale(0.125, sum);
-}

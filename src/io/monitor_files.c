@@ -2,10 +2,21 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "burble/base/memory.h"
 #include "burble/io/run_directory.h"
 #include "burble/io/surface_cgns.h"
+
+/* If this fails, so does the writing of the file, which says why. */
+static void make_folder(const char *directory, const char *file)
+{
+    const char *slash = strchr(file, '/');
+    if (!slash) return;
+    char *folder = memory_printf("%s/%.*s", directory, (int)(slash - file), file);
+    mkdir(folder, 0777);
+    free(folder);
+}
 
 static Status write_table(const char *directory, const Watch *watch, const OutputTable *own,
                           Error *error)
@@ -15,6 +26,7 @@ static Status write_table(const char *directory, const Watch *watch, const Outpu
                              .step = (int)watch->history.last[HISTORY_STEP],
                              .time = watch->history.last[HISTORY_TIME],
                              .faces = own->table};
+    make_folder(directory, own->file);
     char *path = run_file_path(directory, own->file);
     const Status status = own->format == OUTPUT_SURFACE ? surface_cgns_write(path, &surface, error)
                                                         : csv_write(path, own->table, error);

@@ -11,6 +11,7 @@
 #include "burble/io/atomic_file.h"
 #include "burble/io/checkpoint.h"
 #include "burble/monitor/monitors.h"
+#include "burble/monitor/sample/samples.h"
 #include "burble/monitor/spectra.h"
 
 /* In the order of removal: results go before the checkpoints that vouch for them. */
@@ -80,14 +81,14 @@ static bool matches(const char *entry, const char *name, const char *suffix)
     return strcmp(entry, suffix) == 0;
 }
 
-static bool starts_with(const char *directory, const char *name, const char *first_line)
+static bool starts_with(const char *directory, const char *name, const char *start)
 {
     char *path = run_file_path(directory, name);
     FILE *file = fopen(path, "r");
     free(path);
     if (!file) return false;
-    char line[sizeof signature];
-    const bool found = fgets(line, sizeof line, file) && strcmp(line, first_line) == 0;
+    char line[80];
+    const bool found = fgets(line, sizeof line, file) && strncmp(line, start, strlen(start)) == 0;
     fclose(file);
     return found;
 }
@@ -123,6 +124,21 @@ static void list_all(Listing *listing, const char *directory, const char *const 
     }
 }
 
+/* An earlier run's samples have names of its own, so they too are known by their headings. */
+static void list_samples(Listing *listing, const char *directory)
+{
+    char *folder = run_file_path(directory, SAMPLES_FOLDER);
+    DIR *entries = opendir(folder);
+    for (const struct dirent *entry; entries && (entry = readdir(entries));) {
+        const char *name = entry->d_name;
+        if (strstr(name, ".csv") && (starts_with(folder, name, SAMPLE_POINTS_HEADING) ||
+                                     starts_with(folder, name, SAMPLE_WALL_HEADING)))
+            APPEND(listing->names, listing->count, run_file_path(SAMPLES_FOLDER, name));
+    }
+    if (entries) closedir(entries);
+    free(folder);
+}
+
 static Listing list_run_files(const char *directory, const Case *settings, bool with_temporaries)
 {
     Listing listing = {0};
@@ -132,6 +148,7 @@ static Listing list_run_files(const char *directory, const Case *settings, bool 
     list_all(&listing, directory, results, with_temporaries);
     for (const MonitorType *const *type = monitor_table; *type; type++)
         list_all(&listing, directory, (*type)->files, with_temporaries);
+    list_samples(&listing, directory);
     list_all(&listing, directory, records, with_temporaries);
     for (int n = 0; n < COUNT_OF(case_names); n++)
         if (is_replaceable_case(directory, case_names[n], settings))

@@ -86,12 +86,23 @@ static void add_warnings(cJSON *array, const Warnings *list)
         if (list->items[n].holds) cJSON_AddItemToArray(array, json_text(list->items[n].text));
 }
 
+/* Cuts a path at its first dot that no backslash protects, and drops the backslashes before that.
+ * Returns the rest, or null. */
+static char *split_path(char *path)
+{
+    char *from = path;
+    for (; *from && *from != '.'; from++)
+        *path++ = *from == '\\' ? *++from : *from;
+    char *rest = *from ? from + 1 : NULL;
+    *path = '\0';
+    return rest;
+}
+
 /* The entry's path names the objects that hold it, which are made as needed. */
 static void add_entry(cJSON *object, const OutputEntry *entry)
 {
     char *path = memory_printf("%s", entry->path), *name = path;
-    for (char *dot; (dot = strchr(name, '.')); name = dot + 1) {
-        *dot = '\0';
+    for (char *rest; (rest = split_path(name)); name = rest) {
         cJSON *inner = cJSON_GetObjectItemCaseSensitive(object, name);
         object = inner ? inner : cJSON_AddObjectToObject(object, name);
     }

@@ -105,10 +105,7 @@ void monitors_begin(Monitors *monitors, const March *march)
 static double extend_window(Watch *watch, double time_before, double time)
 {
     if (!step_is_averaged(time_before, time, watch->settings->output.average_from)) return 0;
-    Window *window = &watch->window;
-    if (!window_is_open(window)) window->first_time = time;
-    window->duration += time - time_before;
-    return (time - time_before) / window->duration;
+    return window_extend(&watch->window, time_before, time);
 }
 
 void monitors_record(Monitors *monitors, const StepReport *report, bool is_last)

@@ -22,6 +22,13 @@ void output_add_table(Output *output, OutputFormat format, const char *file, Tab
            (OutputTable){format, memory_printf("%s", file), table});
 }
 
+Table output_find_table(const Output *output, const char *file)
+{
+    for (int n = 0; n < output->table_count; n++)
+        if (strcmp(output->tables[n].file, file) == 0) return output->tables[n].table;
+    return (Table){0};
+}
+
 void output_add_cell_array(Output *output, CellSampler array)
 {
     APPEND(output->cell_arrays, output->cell_array_count, array);
@@ -37,6 +44,16 @@ void output_add_text(Output *output, const char *path, const char *text)
 {
     APPEND(output->entries, output->entry_count,
            (OutputEntry){.path = memory_printf("%s", path), .text = memory_printf("%s", text)});
+}
+
+char *output_path(const char *group, const char *name, const char *key)
+{
+    char *escaped = NEW(char, 2 * strlen(name) + 1);
+    for (char *end = escaped; *name; *end++ = *name++)
+        if (*name == '.' || *name == '\\') *end++ = '\\';
+    char *path = memory_printf("%s.%s.%s", group, escaped, key);
+    free(escaped);
+    return path;
 }
 
 static void release_table(OutputTable *own)

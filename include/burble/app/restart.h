@@ -12,5 +12,8 @@ Status restart_save(Simulation *simulation, const char *directory, Error *error)
 Status restart_compare_cases(const Checkpoint *checkpoint, const Case *settings, const Comm *comm,
                              const Log *log, Error *error);
 Status restart_load(Simulation *simulation, const Checkpoint *checkpoint, Error *error);
+/* Whether the case has other &sample groups than the checkpoint's, which it has been compared to.
+ */
+bool restart_has_other_samples(const Checkpoint *checkpoint, const Case *settings);
 
 #endif

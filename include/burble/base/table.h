@@ -3,6 +3,7 @@
 #define BURBLE_IO_TABLE_H
 
 #include <stdint.h>
+#include <string.h>
 
 /* A list of numbers that owns its values. Starts as zeros, grows by APPEND, and is released with
  * free(values). */
@@ -21,5 +22,13 @@ typedef struct {
     int column_count;
     int64_t row_count;
 } Table;
+
+/* Null if it has none of that name. */
+static inline const double *table_column(Table table, const char *name)
+{
+    for (int n = 0; n < table.column_count; n++)
+        if (strcmp(table.columns[n].name, name) == 0) return table.columns[n].values;
+    return NULL;
+}
 
 #endif

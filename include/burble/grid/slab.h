@@ -3,6 +3,7 @@
 #define BURBLE_GRID_SLAB_H
 
 #include "burble/grid/grid.h"
+#include "burble/grid/hexahedron.h"
 
 typedef struct {
     int block;
@@ -17,12 +18,6 @@ typedef void SlabVisitor(const Slab *slab, void *context);
 Status grid_visit_slabs(const Grid *grid, int block, Box cells, SlabVisitor *visit, void *context,
                         Error *error);
 
-/* A cell's nodes; bit a of the index is set on the high side of axis a. */
-typedef struct {
-    Vec3 corners[8];
-} Hexahedron;
-
 Hexahedron slab_cell(const Slab *slab, Index cell);
-Vec3 hexahedron_center(const Hexahedron *cell);
 
 #endif

@@ -18,6 +18,14 @@ static inline bool window_is_open(const Window *window)
     return window->duration > 0;
 }
 
+/* Takes in a step, and returns its share of the window. */
+static inline double window_extend(Window *window, double time_before, double time)
+{
+    if (!window_is_open(window)) window->first_time = time;
+    window->duration += time - time_before;
+    return (time - time_before) / window->duration;
+}
+
 /* What all monitors of a run share. It outlives them. */
 typedef struct {
     const Case *settings;

@@ -34,10 +34,14 @@ typedef struct {
 
 /* The table is copied. Only rank 0's are written. */
 void output_add_table(Output *output, OutputFormat format, const char *file, Table table);
+/* One that has been added, until the output is released; empty if there is none. */
+Table output_find_table(const Output *output, const char *file);
 /* Every rank must add the same arrays. */
 void output_add_cell_array(Output *output, CellSampler array);
 void output_add_number(Output *output, const char *path, double number);
 void output_add_text(Output *output, const char *path, const char *text);
+/* A new path, GROUP.NAME.KEY, in which the user's `name` stays whole even if it has dots. */
+char *output_path(const char *group, const char *name, const char *key);
 void output_release(Output *output);
 
 #endif
