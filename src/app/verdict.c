@@ -34,10 +34,16 @@ void verdict_warn(Job *job)
     const History *history = &job->simulation.monitors.watch.history;
     const int stalled_steps = march_stalled_steps(march);
     Error text;
-    error_format(
-        &text,
-        "the residual fell by %.2f of the %g orders asked for, and what is left is largest for ",
-        history->last[HISTORY_RESIDUAL_DROP], time->residual_drop);
+    const double drop = history->last[HISTORY_RESIDUAL_DROP];
+    if (drop < time->residual_drop)
+        error_format(&text, "the residual fell by %.2f of the %g orders asked for", drop,
+                     time->residual_drop);
+    else
+        error_format(
+            &text,
+            "the density's residual fell by %.2f orders, but the rest of the flow has not settled",
+            drop);
+    error_append(&text, ", and what is left is largest for ");
     march_locate_residual(march, &text);
     if (!job_is_first_rank(job)) return;
     append_forces(history, stalled_steps > 0 ? stalled_steps : RECENT_STEPS, &text);

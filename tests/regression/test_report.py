@@ -86,14 +86,16 @@ def test_runs_are_compared_with_each_other_and_with_measurements(burble, steady,
     assert not page["figures"].keys() & {"spectrum-cl", "les-1", "eddy-viscosity-1", "alpha-cl"}
     assert "flow.reynolds2040" in page["text"] and "flow.mach" not in page["text"]
     assert "did not converge" in page["top"]
+    assert page["top"].count("what is left is largest for the equation of") == 1
 
 
 def test_a_diverged_run_leads_with_the_solvers_message(burble, tmp_path):
-    hopeless = CYLINDER + """
-        &boundary name = 'upstream', kind = 'inflow', total_pressure = 1e6,
-                  total_temperature = 0.001 /
-        &boundary name = 'downstream', kind = 'outflow', pressure = 1e-6 /"""
-    run = burble.run(hopeless, status=3, settings={"time.dt": 1e6, "time.steps": 300})
+    duct = CYLINDER + """
+        &boundary name = 'upstream', kind = 'inflow', {} /
+        &boundary name = 'downstream', kind = 'outflow', {} /"""
+    burble.run(duct.format("", ""))
+    hopeless = duct.format("total_pressure = 1e6, total_temperature = 0.001", "pressure = 1e-6")
+    run = burble.run(hopeless, "--resume", status=3, settings={"time.dt": 1e6, "time.steps": 300})
     run_report(run.directory)
     page = open_page(run.directory / "report.html", tmp_path)
     assert page["top"].index(run.summary["reason"]) < page["top"].index("Drag")

@@ -10,7 +10,7 @@ from .walls import surface_of
 
 MIN_PERIODS, MIN_STEPS = 5, 24
 MAX_YPLUS = 3
-NOT_CONVERGED = "not converged: the residual fell by"  # the status has its own notice of this
+NOT_CONVERGED = "not converged"  # the status has its own notice of this
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,16 @@ class Notice:
     level: str  # "error", "warning" or "note"
     headline: str
     text: str = ""
+
+
+def shortfall_of(run: Run) -> str:
+    """In the solver's words, which the first release's summaries lack."""
+    for text in run.summary.warnings:
+        if text.startswith(NOT_CONVERGED):
+            return f"burble warned: {text}"
+    return (f"The residual fell by {run.last('residual_drop'):.2f} of the "
+            f"{run.case.number('time.residual_drop'):g} orders asked for. Raise "
+            "time.steps and use --resume.")
 
 
 def status_notices(run: Run) -> list[Notice]:
@@ -38,10 +48,7 @@ def status_notices(run: Run) -> list[Notice]:
                        "Its job was killed, or is running where its lock cannot be seen. "
                        f"{provisional}")]
     if run.summary.is_unconverged and run.step:
-        return [Notice("status", "warning", "The run did not converge.",
-                       f"The residual fell by {run.last('residual_drop'):.2f} of the "
-                       f"{run.case.number('time.residual_drop'):g} orders asked for. Raise "
-                       "time.steps and use --resume.")]
+        return [Notice("status", "warning", "The run did not converge.", shortfall_of(run))]
     return []
 
 
