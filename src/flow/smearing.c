@@ -50,15 +50,11 @@ Pack smearing_viscosity(const Flow *flow, int piece, Index cell)
 {
     const Field *metrics = &flow->mesh->pieces[piece].metrics, *state = &flow->state[piece];
     const Primitive own = primitive_load(field_at(state, 0, cell), state->pitch, 2);
-    Pack per_area = pack_of(0);
-    for (int axis = 0; axis < flow->mesh->dims; axis++) {
-        const Real *area = field_at(metrics, metric_area(axis) + 3, cell);
-        const Pack share =
-            pack_max(smearing_at_faces(&flow->smearing[piece], axis, cell),
-                     smearing_at_faces(&flow->smearing[piece], axis, index_moved(cell, axis, 1)));
-        const Pack both = pack_load(area) + pack_load(area + metrics->stride[axis]);
-        per_area = pack_max(per_area, share / pack_max_with(both, REAL_TINY));
-    }
-    return pack_sqrt(flow->gas.gamma * own.pressure * own.density) * per_area *
-           pack_load(field_at(metrics, METRIC_VOLUME, cell));
+    const Real *area = field_at(metrics, metric_area(0) + 3, cell);
+    const Pack share =
+        pack_max(smearing_at_faces(&flow->smearing[piece], 0, cell),
+                 smearing_at_faces(&flow->smearing[piece], 0, index_moved(cell, 0, 1)));
+    const Pack half_length = pack_load(field_at(metrics, METRIC_VOLUME, cell)) /
+                             pack_max_with(pack_load(area) + pack_load(area + 1), REAL_TINY);
+    return share * pack_sqrt(flow->gas.gamma * own.pressure * own.density) * half_length;
 }

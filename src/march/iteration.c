@@ -63,8 +63,7 @@ static double solve(Iteration *iteration, const Pass *pass, double mark)
 {
     const Solver solver = iteration->solver;
     if (pass->refactor && solver.lines)
-        line_solver_factor(solver.lines, pass->time.rate, pass->cfl,
-                           pass->fallback_level != FALLBACK_NONE);
+        line_solver_factor(solver.lines, pass->time.rate, pass->cfl);
     if (pass->refactor && solver.steady) steady_solver_factor(solver.steady, pass->cfl);
     mark = iteration_charge(iteration, KERNEL_FACTOR, mark);
     if (solver.lines) line_solver_solve(solver.lines);

@@ -271,7 +271,7 @@ static double inversion_error(Grid grid)
     LineSolver *solver = line_solver_create(trial.run->flow);
     Fluid *changes = NEW(Fluid, trial.count), *misses = NEW(Fluid, trial.count);
     Random random = {4};
-    line_solver_factor(solver, TIME_RATE, 1e8, false);
+    line_solver_factor(solver, TIME_RATE, 1e8);
     FOR_EACH_INDEX (at, entries) {
         if (!equation_is_solved(at.j, dims)) continue;
         const double value = random_between(&random, -1, 1);

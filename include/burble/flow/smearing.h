@@ -20,7 +20,8 @@ INLINE Pack smearing_at_faces(const Field *smearing, int axis, Index face)
     return either_share(pack_load(high - smearing->stride[axis]), pack_load(high));
 }
 
-/* Of a pack of cells: a viscosity that damps at least as much. */
+/* Of a pack of cells: the viscosity that damps as much along i. One that matched a cell's longer
+ * sides would be far too strong across a wall's thin cells. */
 Pack smearing_viscosity(const Flow *flow, int piece, Index cell);
 
 #endif

@@ -30,8 +30,7 @@ static void subtract_grid_velocity(const LineSystem *system, Index first, float 
     }
 }
 
-/* The operator must damp what the flux smears, and a viscosity costs it nothing more. But that
- * acts across thin cells too, and can make a violent start fail, so a retry goes without. */
+/* The operator must damp what the flux smears, and a viscosity costs it nothing more. */
 static void add_smearing(const LineSystem *system, Index first, float *rows)
 {
     const int viscosity_slot = system->flow->mesh->dims + 2;
@@ -72,7 +71,7 @@ INLINE void gather_state(const LineSystem *system, int batch, int scalar_count, 
         }
         if (system->flow->motion)
             subtract_grid_velocity(system, system->batches.batches[batch].lines[lane], out);
-        if (system->damps_smearing)
+        if (system->flow->smearing)
             add_smearing(system, system->batches.batches[batch].lines[lane], out);
     }
     line_system_pack(system, system->scratch, system->state_size,

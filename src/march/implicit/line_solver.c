@@ -51,7 +51,7 @@ LineRows line_solver_correction(const LineSolver *solver, int piece, Index first
     return rows_in(&solver->systems[piece], solver->systems[piece].rows, first);
 }
 
-void line_solver_factor(LineSolver *solver, double time_rate, double cfl, bool is_retry)
+void line_solver_factor(LineSolver *solver, double time_rate, double cfl)
 {
     const Mesh *mesh = solver->mesh;
     for (const WallFace *face = mesh->wall_faces; face < mesh->wall_faces + mesh->wall_face_count;
@@ -59,11 +59,8 @@ void line_solver_factor(LineSolver *solver, double time_rate, double cfl, bool i
         line_system_measure_wall(&solver->systems[face->piece],
                                  &mesh->ghosts->columns[face->column]);
     const unsigned mode = begin_flushing_to_zero();
-    for (int piece = 0; piece < solver->count; piece++) {
-        LineSystem *system = &solver->systems[piece];
-        system->damps_smearing = system->flow->smearing && !is_retry;
-        line_system_factor(system, (float)time_rate, (float)cfl);
-    }
+    for (int piece = 0; piece < solver->count; piece++)
+        line_system_factor(&solver->systems[piece], (float)time_rate, (float)cfl);
     line_couplings_factor(solver->couplings);
     end_flushing_to_zero(mode);
 }

@@ -19,7 +19,7 @@ LineRows line_solver_correction(const LineSolver *solver, int piece, Index first
 
 /* Linearises about the flow as it stands. `time_rate` is the coefficient of the newest level in
  * the physical time derivative, and `cfl` sets the local step in pseudo-time. */
-void line_solver_factor(LineSolver *solver, double time_rate, double cfl, bool is_retry);
+void line_solver_factor(LineSolver *solver, double time_rate, double cfl);
 void line_solver_solve(LineSolver *solver);
 
 #endif

@@ -36,7 +36,6 @@ typedef struct {
     int length, padded_length;  /* cells along a line; the same, in whole squares of lanes */
     int scalar_count, unknowns; /* counts of equations */
     int state_size, factor_size;
-    bool damps_smearing;
     Batches batches;
     LineGeometry *geometry;
     LineWalls *walls;         /* one for each batch */
