@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(burble VERSION 0.2.0 LANGUAGES C
+project(burble VERSION 0.3.0 LANGUAGES C
     DESCRIPTION "detached-eddy simulation of compressible flow on structured grids")
 
 set(BURBLE_ARCH native CACHE STRING

@@ -7,4 +7,4 @@
 Importing this loads none of them: a sweep must start on a machine that has no numpy.
 """
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
