@@ -30,7 +30,7 @@ else()
     set(launcher_package mpich)
 endif()
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "${launcher_package}, python3 (>= 3.10), python3-h5py (>= 3.5), \
-python3-matplotlib, python3-numpy, python3-scipy")
+python3-matplotlib, python3-numpy, python3-pandas, python3-scipy, python3-xarray")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, paraview")
 
 set(CPACK_BURBLE_ARCH ${BURBLE_ARCH})

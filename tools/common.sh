@@ -4,15 +4,16 @@
 root=$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 build_dir=${BURBLE_BUILD:-$root/build}
 
-# Debian's packages for a purpose: build, report, test, package, slurm, network, fuzz or lint.
+# Debian's packages for a purpose: build, report, python, test, package, slurm, network, fuzz or lint.
 packages_for() {
     case $1 in
         build) echo cmake gcc libc6-dev ninja-build openmpi-bin libopenmpi-dev \
             libhdf5-openmpi-dev libcgns-dev libcjson-dev libfftw3-dev zlib1g-dev ;;
         report) echo python3-numpy python3-scipy python3-h5py python3-matplotlib ;;
+        python) echo python3-pandas python3-xarray "$(packages_for report)" ;;
         test) echo libcmocka-dev cgns-convert chromium groff-base python3-pytest python3-vtk9 \
-            python3-pip python3-venv "$(packages_for report)" ;;
-        package) echo dpkg-dev file python3-venv "$(packages_for report)" ;;
+            python3-pip python3-venv "$(packages_for python)" ;;
+        package) echo dpkg-dev file python3-venv "$(packages_for python)" ;;
         slurm) echo iproute2 munge slurmctld slurmd slurm-client ;;
         network) echo iproute2 ;;
         fuzz) echo clang libclang-rt-dev llvm ;;

@@ -19,6 +19,20 @@ class WriteError(BurbleError):
     status = WRITE_FAILED
 
 
+class DivergedError(BurbleError):
+    status = DIVERGED
+
+
+class StoppedError(BurbleError):
+    """The run has a checkpoint to go on from."""
+
+    status = STOPPED
+
+
+class RunWarning(UserWarning):
+    """One of the warnings in a run's summary."""
+
+
 def printable(text: str) -> str:
     """Without what HTML and SVG cannot hold: control characters, and bytes of no encoding."""
     return "".join(" " if letter < " " and letter not in "\n\t" else

@@ -98,6 +98,12 @@ class Case:
                   if re.fullmatch(r"probe\.(\d+\.)?position", key)]
         return [(place[0], place["xyz".index(self.up)]) for place in places]
 
+    @property
+    def samples(self) -> dict[str, str]:
+        """By its name, what each one's keys begin with, such as sample.2."""
+        return {words[0]: key.removesuffix(".name") for key, words in self.values.items()
+                if re.fullmatch(r"sample\.(\d+\.)?name", key)}
+
 
 def read_case(directory: Path) -> Case:
     """A case.nml that burble did not write is the user's own, and may not be what was run."""

@@ -87,6 +87,12 @@ class Run:
         return read_columns(self.directory / "spectra.csv")
 
     @cached_property
+    def samples(self) -> dict[str, Columns]:
+        """By name, those of the case that a job has written."""
+        return {name: table for name in self.case.samples
+                if (table := read_columns(self.directory / "samples" / f"{name}.csv"))}
+
+    @cached_property
     def solution(self) -> dict[str, Columns]:
         """By its name, each zone's coordinates and fields, indexed [i, j, k]."""
         from . import cgns  # here, since nothing else needs h5py

@@ -1,7 +1,6 @@
 """Starts a sweep's runs: one after another, or as a job array."""
 
 import os
-import shutil
 import signal
 import subprocess
 import tempfile
@@ -10,6 +9,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from ..errors import DIVERGED, STOPPED, InputError
+from ..solver import find_solver, launcher
 from . import angles
 
 
@@ -22,13 +22,7 @@ class Sweep:
     settings: list[str]
 
     def solver(self) -> str:
-        build = Path(os.environ.get("BURBLE_BUILD") or self.tools.parent / "build")
-        named = os.environ.get("BURBLE")
-        candidates = [named] if named else [f"{self.tools}/burble", f"{build}/burble", "burble"]
-        for candidate in candidates:
-            if found := shutil.which(candidate):
-                return os.path.abspath(found)
-        raise InputError(f"{named or 'burble'} was not found; name the solver in BURBLE")
+        return find_solver(self.tools)
 
     def arguments(self, angle: Decimal) -> list[str]:
         settings = [*self.settings, f"flow.alpha={angles.spell(angle)}"]
@@ -60,15 +54,13 @@ def check(sweep: Sweep) -> None:
 
 def run_in_turn(sweep: Sweep, ranks: int | None) -> int:
     """An angle that diverges leaves the others to run; any other failure or stop ends them."""
-    launcher = os.environ.get("BURBLE_LAUNCHER", "").split() or ["mpirun"]
-    start = [*launcher, "-n", str(ranks)] if ranks else []
     interruptions: list[int] = []
     # Ctrl-C reaches the solver too, which needs time for its checkpoint.
     signal.signal(signal.SIGINT, lambda number, _: interruptions.append(number))
     outcome = 0
     for angle in sweep.angles:
         print(f"=== alpha = {angles.spell(angle)}", flush=True)
-        status = call([*start, sweep.solver(), "--resume", *sweep.arguments(angle)])
+        status = call([*launcher(ranks), sweep.solver(), "--resume", *sweep.arguments(angle)])
         if interruptions:
             return STOPPED
         if status not in (0, DIVERGED):

@@ -30,7 +30,9 @@ class Burble(CMakePackage):
     depends_on("py-h5py@3.5:", type="run", when="+python")
     depends_on("py-matplotlib", type="run", when="+python")
     depends_on("py-numpy", type="run", when="+python")
+    depends_on("py-pandas", type="run", when="+python")
     depends_on("py-scipy", type="run", when="+python")
+    depends_on("py-xarray", type="run", when="+python")
 
     build_targets = ["burble"]
 
