@@ -154,8 +154,8 @@ def test_a_square_tipped_wing_converges_with_either_model_and_flux(burble):
 
 
 def test_its_ddes_takes_long_steps_without_a_retry(burble):
-    settings = {"flow.alpha": 8, "turbulence.model": "sst", "turbulence.hybrid": "ddes",
-                "time.dt": 0.1, "time.steps": 12}
+    settings = {"flow.alpha": 8, "flow.reynolds": 2e7, "turbulence.model": "sst",
+                "turbulence.hybrid": "ddes", "time.dt": 0.1, "time.steps": 12}
     assert burble.run(square_tipped_wing(burble), settings=settings).summary["retries"] == 0
 
 
@@ -172,6 +172,14 @@ def test_a_span_or_more_ranks_take_about_as_many_iterations(burble, model, ranks
     assert other["subiterations"].sum() <= 1.5 * plain["subiterations"].sum()
     for force in "cl", "cd":
         assert other[force][-1] == approx(plain[force][-1], rel=1e-4)
+
+
+def test_a_rank_without_cells_changes_nothing(burble):
+    write_grid(burble, np.linspace(0, 1, 3)[:, None], np.linspace(0, 1, 3))
+    case = "&flow mach = 2, reynolds = 20 /\n" + sides(
+        imin="freestream", imax="extrapolate", jmin="wall", jmax="farfield")
+    alone = converged(burble, case).history["cd"][-1]
+    assert converged(burble, case, ranks=5).history["cd"][-1] == approx(alone, rel=1e-6)
 
 
 STALL = re.compile(r"not converged, and stalled: .* the equation of (?:mass|momentum|energy), in "
