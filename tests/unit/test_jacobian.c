@@ -264,7 +264,7 @@ static double inversion_error(Grid grid)
 {
     Trial trial = trial_create((TrialPlan){"&flow mach = 0.5, reynolds = 200, alpha = 30 /\n"
                                            "&scheme flux = 'roe', viscous_order = 2 /\n"
-                                           "&time dt = 1 /\n"
+                                           "&time dt = 1, steps = 1 /\n"
                                            "&turbulence model = 'sa' /",
                                            .grid = grid});
     const Box entries = box_of_size(index_of(trial.count, UNKNOWNS, 1));
