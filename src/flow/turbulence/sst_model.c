@@ -220,7 +220,7 @@ INLINE Pack steady_k_diagonal(const SstPoint *at, Pack production, const ModelTe
 {
     const Pack feedback = (terms->eddy - terms->molecular) / (terms->eddy + terms->molecular);
     const Pack derivative = at->decay + feedback * production / at->k;
-    return pack_max(0.3 * at->decay, pack_min(derivative, 1.5 * at->decay));
+    return pack_max(0.05 * at->decay, pack_min(derivative, 1.5 * at->decay));
 }
 
 /* The source diagonal is the derivative of the destruction, which for an LES length goes as

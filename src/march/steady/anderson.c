@@ -6,6 +6,8 @@
 #include "burble/base/lanes.h"
 #include "burble/base/memory.h"
 
+#define TRACE_SHARE 0.01 /* of a scalar's scale */
+
 /* Vectors hold every unknown of this rank, weighted, with each row padded by zeros. */
 struct Anderson {
     const Flow *flow;
@@ -170,6 +172,24 @@ static void solve_least_squares(const Anderson *anderson, const double *right_si
         shares[row] = rows[row * width + count];
 }
 
+/* A mere trace of a positive scalar takes its plain correction. A mixture of earlier, larger ones
+ * would swamp it, and SST's blending depends on the ratio of k between cells however small k is. */
+static void spare_traces(Anderson *anderson, int piece, Index first, ptrdiff_t start)
+{
+    const Flow *flow = anderson->flow;
+    const ptrdiff_t pitch = steady_solver_rows(anderson->solver, piece, first).pitch;
+    for (int equation = EQUATION_SCALAR; equation < flow->equations; equation++) {
+        const Scalar *scalar = flow_scalar(flow, equation);
+        if (!scalar_is_positive(scalar)) continue;
+        const ptrdiff_t row = line_row_of(equation, flow->mesh->dims) * pitch;
+        const Real *values = field_at(&flow->state[piece], state_unknown(equation), first);
+        const float *plain = (const float *)(anderson->correction + start) + row;
+        float *taken = (float *)(anderson->taken + start) + row;
+        for (int i = 0; i < flow->mesh->pieces[piece].size.i; i++)
+            if (values[i] < TRACE_SHARE * scalar->scale) taken[i] = plain[i];
+    }
+}
+
 void anderson_mix(Anderson *anderson, const double sums[ANDERSON_SUMS])
 {
     const int count = steps_held(anderson), newest = newest_step(anderson);
@@ -191,6 +211,7 @@ void anderson_mix(Anderson *anderson, const double sums[ANDERSON_SUMS])
             for (ptrdiff_t at = 0; at < size; at++)
                 taken[at] -= share * step[at];
         }
+        spare_traces(anderson, piece, first, start);
         for (ptrdiff_t at = 0; at < size; at++)
             out[at] = taken[at] / anderson->weights[start + at];
         start += size;

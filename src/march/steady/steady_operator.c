@@ -49,6 +49,12 @@ typedef struct {
     Lanes pressure, smearing, diffusivities[MAX_SCALARS], sizes[MAX_SCALARS];
 } Side;
 
+/* A positive scalar has a size of its own in every cell; any other passes through zero. */
+static inline double least_size(const Scalar *scalar)
+{
+    return scalar_is_positive(scalar) ? 1e-6 * scalar->scale : scalar->scale;
+}
+
 INLINE void side_gather(Side *side, int lane, const Flow *flow, const Real *cell, ptrdiff_t pitch,
                         int dims)
 {
@@ -64,7 +70,7 @@ INLINE void side_gather(Side *side, int lane, const Flow *flow, const Real *cell
     for (int t = 0; t < flow_scalar_count(flow); t++) {
         side->diffusivities[t][lane] = (float)cell[state_diffusivity(EQUATION_SCALAR + t) * pitch];
         side->sizes[t][lane] = (float)(fabs(cell[state_unknown(EQUATION_SCALAR + t) * pitch]) +
-                                       flow->scalars[t].scale);
+                                       least_size(&flow->scalars[t]));
     }
 }
 
