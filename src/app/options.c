@@ -138,6 +138,10 @@ static Status take_word(Options *options, const char *word, bool is_first, Error
         options->command = (Command)command;
         return STATUS_OK;
     }
+    if (is_first && (strcmp(word, "help") == 0 || strcmp(word, "version") == 0)) {
+        options->command = word[0] == 'h' ? COMMAND_HELP : COMMAND_VERSION;
+        return STATUS_OK;
+    }
     REQUIRE(!options->operand, error,
             "unexpected '%s' after '%s'; the commands are check, grid and keys (see burble --help)",
             word, options->operand);

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "burble/case/rules.h"
+#include "burble/app/doubts.h"
 #include "burble/flow/fourier.h"
 #include "burble/grid/grid_share.h"
 #include "burble/io/solution.h"
@@ -131,17 +131,6 @@ static void settle_centers(Case *settings, const Grid *grid, const Log *log)
     }
 }
 
-/* One who thinks in metres gives the real chord, but the generator has scaled the body. */
-static void question_reference(const Case *settings, const Log *log)
-{
-    if (!when_body.holds(settings) || settings->reference.length == 1) return;
-    log_warning(log,
-                "%s: reference.length = %g, but the generated %s is 1, so the coefficients are not "
-                "the body's own; leave the key out, and base flow.reynolds on that length",
-                case_origin(settings, "reference.length"), settings->reference.length,
-                settings->grid.kind == GRID_AIRFOIL ? "chord" : "body's width");
-}
-
 Status problem_settle(Problem *problem, const Log *log, Error *error)
 {
     const Grid *grid = &problem->grid;
@@ -154,12 +143,23 @@ Status problem_settle(Problem *problem, const Log *log, Error *error)
     TRY(settle_axes(&problem->settings, grid, log, error));
     if (!grid->flat) question_up_axis(&problem->settings, grid, log);
     settle_centers(&problem->settings, grid, log);
-    question_reference(&problem->settings, log);
+    TRY(doubts_warn(&problem->settings, grid, log, error));
     if (reference->area == 0) reference->area = reference->length * grid->span;
     REQUIRE(reference->area > 0, error,
             "%s: the walls have no extent along the span, so reference.area must be given",
             problem->settings.path);
     return solution_require_fit(grid, error);
+}
+
+static void describe_stream(const FlowSettings *flow, const Log *log)
+{
+    if (flow->speed == 0) return;
+    char reynolds[64] = "";
+    if (flow->viscosity != VISCOSITY_NONE)
+        snprintf(reynolds, sizeof reynolds, ", Reynolds number %.5g per grid unit", flow->reynolds);
+    log_info(log, "air at %g m/s, %g Pa and %g K, and a grid unit of %g m: Mach %.5g%s",
+             flow->speed, flow->pressure, flow->temperature, flow->length_unit, flow->mach,
+             reynolds);
 }
 
 void problem_describe(const Problem *problem, const Log *log)
@@ -170,4 +170,5 @@ void problem_describe(const Problem *problem, const Log *log)
              title && *title ? title : problem->settings.path);
     log_info(log, "grid: %" PRId64 " cells in %d block%s, %s", grid_cell_count(grid),
              grid->block_count, grid->block_count == 1 ? "" : "s", grid->flat ? "2D" : "3D");
+    describe_stream(&problem->settings.flow, log);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "burble/base/memory.h"
+#include "burble/case/labels.h"
 
 static const char case_text_name[] = "case", warnings_text_name[] = "warnings";
 
@@ -86,6 +87,34 @@ static bool has_same_reference(const ReferenceSettings *before, const ReferenceS
     return is_same;
 }
 
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+/* `line` is one of case_changes. An unsteady run's statistics outlast a change of scheme, which may
+ * be needed to get through a hard stretch. */
+static bool changes_problem(const char *line, bool is_steady)
+{
+    static const char *const groups[] = {"flow.", "boundary.", "turbulence.", "trip.", "motion."};
+    if (is_steady && (starts_with(line, "scheme.") || starts_with(line, "reference."))) return true;
+    for (int g = 0; g < COUNT_OF(groups); g++)
+        if (starts_with(line, groups[g])) return true;
+    return false;
+}
+
+/* A new label alone must not cost a run its averages, but a steady run takes a step for it. */
+static bool has_new_problem(const Case *before, const Case *now)
+{
+    const bool is_steady = now->time.method == METHOD_STEADY;
+    char *changes = is_steady ? case_changes(before, now) : case_changes_but_labels(before, now);
+    bool is_new = false;
+    for (const char *line = changes; line && *line; line += strcspn(line, "\n") + 1)
+        is_new |= changes_problem(line, is_steady);
+    free(changes);
+    return is_new;
+}
+
 static void report_changes(const Case *before, const Case *now, const Log *log)
 {
     char *changes = case_changes(before, now);
@@ -105,7 +134,7 @@ static void report_changes(const Case *before, const Case *now, const Log *log)
 }
 
 static Status read_and_compare(const Checkpoint *checkpoint, const Case *settings, const Log *log,
-                               Error *error)
+                               bool *is_new_problem, Error *error)
 {
     const char *path = checkpoint_path(checkpoint);
     const CaseInput input = {.path = path, .text = checkpoint_text(checkpoint, case_text_name)};
@@ -119,14 +148,16 @@ static Status read_and_compare(const Checkpoint *checkpoint, const Case *setting
     Status status = require_same_kind(&before, settings, path, error);
     if (status == STATUS_OK) status = require_same_pitch(&before, settings, time, error);
     if (status == STATUS_OK) report_changes(&before, settings, log);
+    *is_new_problem = has_new_problem(&before, settings);
     case_release(&before);
     return status;
 }
 
 Status restart_compare_cases(const Checkpoint *checkpoint, const Case *settings, const Comm *comm,
-                             const Log *log, Error *error)
+                             const Log *log, bool *is_new_problem, Error *error)
 {
-    return comm_agree(comm, read_and_compare(checkpoint, settings, log, error), error);
+    return comm_agree(comm, read_and_compare(checkpoint, settings, log, is_new_problem, error),
+                      error);
 }
 
 /* They are the last groups of a formatted case. */
@@ -155,11 +186,25 @@ static void load_series(NamedList own, const Checkpoint *checkpoint)
         APPEND(own.list->values, own.list->count, values[n]);
 }
 
-static void load_scalars_and_series(Simulation *simulation, const Checkpoint *checkpoint)
+/* A steady run of a new problem starts at the pace of a fresh one, and is unsettled until its first
+ * step. It keeps the residual's peaks, since a small change would leave too little to fall. */
+static void load_scalar(NamedScalar scalar, const Checkpoint *checkpoint, bool converges_again)
+{
+    static const char *const of_pace[] = {
+        "CFL",       "CFLCeiling",       "CFLMark", "SinceCFLMark", "FewestOrdersLeft",
+        "IdleSteps", "IdleSubiterations"};
+    for (int n = 0; converges_again && n < COUNT_OF(of_pace); n++)
+        if (strcmp(scalar.name, of_pace[n]) == 0) return;
+    checkpoint_scalar(checkpoint, scalar.name, scalar.value);
+    if (converges_again && strcmp(scalar.name, "Strayed") == 0) *scalar.value = 2;
+}
+
+static void load_scalars_and_series(Simulation *simulation, const Checkpoint *checkpoint,
+                                    bool converges_again)
 {
     SavedState state = register_state(simulation);
     for (int n = 0; n < state.scalar_count; n++)
-        checkpoint_scalar(checkpoint, state.scalars[n].name, state.scalars[n].value);
+        load_scalar(state.scalars[n], checkpoint, converges_again);
     for (int n = 0; n < state.series_count; n++)
         load_series(state.series[n], checkpoint);
     saved_state_release(&state);
@@ -186,10 +231,14 @@ static void repeat_warnings(const Checkpoint *checkpoint, const Log *log)
     }
 }
 
-Status restart_load(Simulation *simulation, const Checkpoint *checkpoint, Error *error)
+Status restart_load(Simulation *simulation, const Checkpoint *checkpoint, bool is_new_problem,
+                    Error *error)
 {
+    const bool is_steady = simulation->settings->time.method == METHOD_STEADY;
     repeat_warnings(checkpoint, simulation->monitors.watch.log);
-    load_scalars_and_series(simulation, checkpoint);
+    load_scalars_and_series(simulation, checkpoint, is_new_problem && is_steady);
+    if (is_new_problem && !is_steady && !march_is_finished(simulation->march))
+        monitors_forget_averages(&simulation->monitors, march_time(simulation->march));
     monitors_after_load(&simulation->monitors);
     TRY(load_arrays(simulation, checkpoint, error));
     march_resume(simulation->march);

@@ -8,6 +8,7 @@
 #include "burble/base/memory.h"
 #include "burble/io/run_directory.h"
 #include "burble/io/solution.h"
+#include "burble/monitor/statistics.h"
 #include "burble/monitor/walls.h"
 
 Status results_write_checkpoint(Job *job, Error *error)
@@ -101,14 +102,30 @@ static void print_forces(const Summary *summary, const Log *log)
 {
     const Series *series = &summary->averaged;
     if (series->count < 2 || wall_row_count(summary->monitors->watch.mesh->grid) == 0) return;
-    log_info(log, "means from time %g to %g, with 95 %% intervals:", series->times[0],
-             series->times[series->count - 1]);
+    const Cycles cycles = watch_cycles(&summary->monitors->watch, *series);
+    const double end = series->times[series->count - 1];
+    if (cycles.count > 0)
+        log_info(log, "means of %d whole cycle%s from time %g to %g, with 95 %% intervals:",
+                 cycles.count, cycles.count == 1 ? "" : "s", cycles.start, end);
+    else
+        log_info(log, "means from time %g to %g, with 95 %% intervals:", series->times[0], end);
     for (Force force = FORCE_CL; force <= FORCE_CM; force++) {
         const Statistics *of = &summary->forces[force];
         log_info(log, "  %s %.5g +- %.2g, rms %.3g", force_name(force), of->mean, of->ci95,
                  of->rms);
     }
     if (isfinite(summary->strouhal)) log_info(log, "  Strouhal number %.4g", summary->strouhal);
+}
+
+static void print_si(const Summary *summary, const Log *log)
+{
+    const Watch *watch = &summary->monitors->watch;
+    if (watch->settings->flow.speed == 0 || wall_row_count(watch->mesh->grid) == 0) return;
+    const SiResults si = summary_in_si(summary);
+    log_info(log, "%s lift %.5g N, drag %.5g N, moment %.5g N m%s",
+             summary->averaged.count > 0 ? "mean" : "last", si.lift.mean, si.drag.mean,
+             si.moment.mean, watch->mesh->grid->flat ? ", over one metre of span" : "");
+    if (isfinite(si.frequency)) log_info(log, "the lift's frequency is %.4g Hz", si.frequency);
 }
 
 static void print_setting(const Summary *summary, const Log *log)
@@ -147,6 +164,7 @@ Status results_write_summary(Job *job, Status ending, const char *reason, Error 
         Summary summary = summary_create(&job->simulation.monitors, ending, reason, cost);
         summary.converged = ending == STATUS_OK && march_has_converged(job->simulation.march);
         if (ending != STATUS_DIVERGED) print_forces(&summary, job->log);
+        if (ending != STATUS_DIVERGED) print_si(&summary, job->log);
         print_setting(&summary, job->log);
         print_doubts(&summary, job->log); /* first, so that the file has its warnings */
         status = summary_write(job->directory, &summary, error);

@@ -81,18 +81,22 @@ static Status create_simulation(Run *run, Error *error)
 {
     Job *job = &run->job;
     Simulation *simulation = &job->simulation;
+    bool is_new_problem = false;
     if (run->resumes) {
         TRY(checkpoint_open(&run->checkpoint, job->directory, &run->problem.grid, job->comm,
                             job->log, error));
         TRY(restart_compare_cases(run->checkpoint, &run->problem.settings, job->comm, job->log,
-                                  error));
+                                  &is_new_problem, error));
     }
     TRY(simulation_create(simulation, &run->problem, run->parts, run->resumes, job->comm, job->log,
                           error));
     if (run->resumes) {
-        TRY(restart_load(simulation, run->checkpoint, error));
+        TRY(restart_load(simulation, run->checkpoint, is_new_problem, error));
         job->checkpoint_step = march_step_count(simulation->march);
     }
+    if (is_new_problem && march_is_finished(simulation->march))
+        log_warning(job->log, "the run has no step left for the changed case, so its results are "
+                              "still the old case's; raise time.steps or time.end_time");
     monitors_begin(&simulation->monitors, simulation->march);
     return STATUS_OK;
 }

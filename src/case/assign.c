@@ -38,10 +38,36 @@ static bool may_be_decimals(const Assignment *assignment, int v)
            !strchr(value->text, '.');
 }
 
+/* Whether the values read like the parts of 1,000,000. */
+static bool may_be_thousands(const Assignment *assignment)
+{
+    const int count = used_value_count(assignment);
+    for (int v = 1; v < count; v++)
+        if (!may_be_decimals(assignment, v) || strlen(assignment->values[v].text) != 3 ||
+            strspn(assignment->values[v].text, digits) != 3)
+            return false;
+    return count > 1 && assignment->values[0].text[0] != '0';
+}
+
+static Status refuse_thousands(const Key *key, const Assignment *assignment, Error *error)
+{
+    const int count = used_value_count(assignment);
+    error_format(error, "too many values; with no thousands separator, write ");
+    for (int v = 0; v < count; v++)
+        error_append(error, "%.32s", assignment->values[v].text);
+    if (count == 2 && key->type == KEY_REAL)
+        error_append(error, "; for a decimal comma, write %.32s.%s", assignment->values[0].text,
+                     assignment->values[1].text);
+    return STATUS_BAD_INPUT;
+}
+
 static Status refuse_surplus(const Key *key, const Assignment *assignment, int room, Error *error)
 {
     const NamelistValue *values = assignment->values;
     const int count = used_value_count(assignment);
+    const bool is_number = key->type == KEY_REAL || key->type == KEY_INTEGER;
+    if (is_number && room == 1 && may_be_thousands(assignment))
+        return refuse_thousands(key, assignment, error);
     for (int v = 1; v < count && key->type == KEY_REAL; v++)
         REQUIRE(!may_be_decimals(assignment, v), error,
                 "too many values; if %.32s,%.32s has a decimal comma, write %.32s.%.32s (and use "
@@ -263,6 +289,8 @@ static Status find_slot(Case *self, char *name, Assignment *assignment, Slot *sl
         for (int g = 0; g < case_group_count; g++)
             if (key_named(&case_groups[g], name))
                 error_append(error, "; did you mean %s.%s?", case_groups[g].name, name);
+        const char *meant = key_meant_by(name, NULL);
+        if (meant) error_append(error, "; did you mean %s?", meant);
         return STATUS_BAD_INPUT;
     }
     *key++ = '\0';

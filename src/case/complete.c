@@ -75,7 +75,8 @@ static Status complete_slot(Case *self, Slot slot, const Log *log, Error *error)
                     slot.group->name, key->name, key->when->text);
         slot_clear(self, slot);
     }
-    if (!given->origin && has_effect && key->is_required) return refuse_missing(self, slot, error);
+    const bool is_required = key->is_required && !(key->unless && key->unless->holds(self));
+    if (!given->origin && has_effect && is_required) return refuse_missing(self, slot, error);
     if (!given->origin) return store_default(self, slot, error);
     const bool is_list = key->type != KEY_WORDS && key_max_values(key) > 1;
     return is_list ? complete_list(self, slot, error) : STATUS_OK;
@@ -92,7 +93,13 @@ Status case_complete(Case *self, const Log *log, Error *error)
      * keys mean. */
     FOR_EACH_SLOT (slot, self)
         if (slot.key->type == KEY_WORD) TRY(complete_slot(self, slot, log, error));
+    const Group *flow = group_named("flow");
     FOR_EACH_SLOT (slot, self)
-        if (slot.key->type != KEY_WORD) TRY(complete_slot(self, slot, log, error));
+        if (slot.key->type != KEY_WORD && slot.group == flow)
+            TRY(complete_slot(self, slot, log, error));
+    TRY(case_scale_stream(self, log, error));
+    FOR_EACH_SLOT (slot, self)
+        if (slot.key->type != KEY_WORD && slot.group != flow)
+            TRY(complete_slot(self, slot, log, error));
     return STATUS_OK;
 }

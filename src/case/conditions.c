@@ -9,11 +9,25 @@ static bool is_viscous(const Case *self)
 }
 const Condition when_viscous = {"in viscous flow", .holds = is_viscous};
 
-static bool uses_sutherland(const Case *self)
+static bool has_speed(const Case *self)
 {
-    return self->flow.viscosity == VISCOSITY_SUTHERLAND;
+    return case_has(self, "flow.speed");
 }
-const Condition when_sutherland = {"with flow.viscosity = 'sutherland'", .holds = uses_sutherland};
+const Condition when_speed = {"with flow.speed", .holds = has_speed};
+
+static bool has_si_units(const Case *self)
+{
+    return has_speed(self) || case_has(self, "flow.pressure") || case_has(self, "flow.length_unit");
+}
+const Condition when_si = {"with flow.speed, flow.pressure or flow.length_unit",
+                           .holds = has_si_units};
+
+static bool needs_temperature(const Case *self)
+{
+    return self->flow.viscosity == VISCOSITY_SUTHERLAND || has_si_units(self);
+}
+const Condition when_temperature = {"with flow.viscosity = 'sutherland', or in SI units",
+                                    .holds = needs_temperature};
 
 static bool has_grid_file(const Case *self)
 {
@@ -324,6 +338,20 @@ static bool may_be_far_field(const BoundarySettings *boundary)
     return boundary->kind == BOUNDARY_FARFIELD || boundary->kind == BOUNDARY_UNSET;
 }
 const Condition when_far_field = {"with kind = 'farfield'", .holds_on = may_be_far_field};
+
+static bool may_be_solid(const BoundarySettings *boundary)
+{
+    return may_be_wall(boundary) || boundary->kind == BOUNDARY_SLIP;
+}
+const Condition when_solid = {"with kind = 'wall' or 'slip'", .holds_on = may_be_solid};
+
+static bool may_be_reported(const BoundarySettings *boundary)
+{
+    return may_be_solid(boundary) ||
+           (!boundary_is_closed(boundary->kind) && boundary->kind != BOUNDARY_PERIODIC);
+}
+const Condition when_reported = {"on a wall, or a boundary that the flow may cross",
+                                 .holds_on = may_be_reported};
 
 static bool is_plane(const SampleSettings *sample)
 {

@@ -24,10 +24,19 @@ static const Key case_keys[] = {
 };
 
 static const Key flow_keys[] = {
-    {KEY(REAL, FlowSettings, mach), "The free stream's Mach number.",
-     .range = {0.001, 10}, .is_required = true},
-    {KEY(REAL, FlowSettings, reynolds), "The free stream's Reynolds number per grid unit.",
-     .range = {1e-6, 1e12}, .is_required = true, .when = &when_viscous},
+    {KEY(REAL, FlowSettings, mach), "The free stream's Mach number, unless speed is given.",
+     .range = {0.001, 10}, .is_required = true, .unless = &when_speed},
+    {KEY(REAL, FlowSettings, reynolds),
+     "The free stream's Reynolds number per grid unit, unless the case is in SI units.",
+     .range = {1e-6, 1e12}, .is_required = true, .unless = &when_si, .when = &when_viscous},
+    {KEY(REAL, FlowSettings, speed),
+     "The free stream's speed in m/s, in place of mach. It puts the case in SI units, for air.",
+     .range = {1e-3, 1e5}},
+    {KEY(REAL, FlowSettings, pressure), "The free stream's static pressure in Pa.",
+     .range = {1e-3, 1e9}, .fallback = "101325", .when = &when_si},
+    {KEY(REAL, FlowSettings, length_unit),
+     "The metres in a grid unit: for a generated body, its chord or width.",
+     .range = {1e-9, 1e6}, .fallback = "1", .when = &when_si},
     {KEY(REAL, FlowSettings, alpha), "The angle of attack in degrees.",
      .range = {-360, 360}, .fallback = "0"},
     {KEY(REAL, FlowSettings, beta), "The angle of sideslip in degrees. It needs a 3D grid.",
@@ -40,7 +49,7 @@ static const Key flow_keys[] = {
      "The law of viscosity. 'none' solves the Euler equations.",
      WORDS("sutherland", "constant", "none"), .fallback = "'sutherland'"},
     {KEY(REAL, FlowSettings, temperature), "The free stream's static temperature in kelvin.",
-     .range = {1, 1e4}, .fallback = "288.15", .when = &when_sutherland},
+     .range = {1, 1e4}, .fallback = "288.15", .when = &when_temperature},
     {KEY(REAL, FlowSettings, gamma), "The ratio of specific heats.",
      .range = {1.01, 3}, .fallback = "1.4"},
     {KEY(REAL, FlowSettings, prandtl), "The laminar Prandtl number.",
@@ -170,6 +179,12 @@ static const Key boundary_keys[] = {
      "Adds the flow that the lift induces to the free stream. Without it, true in a steady subsonic "
      "run round a section.",
      .when = &when_far_field},
+    {KEY(NAME, BoundarySettings, label),
+     "Names these faces in the output, and joins them to others of that label. Without it, the "
+     "patch's own name.",
+     .when = &when_reported},
+    {KEY(LOGICAL, BoundarySettings, in_forces),
+     "Whether these walls count in cl, cd and the rest. Without it, they do.", .when = &when_solid},
 };
 
 static const Key turbulence_keys[] = {

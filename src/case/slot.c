@@ -46,6 +46,48 @@ static Spelling nearest_key(const Group *group, const char *name)
     return spelling;
 }
 
+/* What other solvers call a key. */
+static const struct {
+    const char *key, *names;
+} synonyms[] = {
+    {"flow.alpha", " aoa alfa angle angle_of_attack incidence attack "},
+    {"flow.beta", " sideslip sideslip_angle yaw angle_of_yaw "},
+    {"flow.mach", " m ma minf m_inf xmach fsmach mach_number "},
+    {"flow.reynolds", " re rey reue re_number reynolds_number "},
+    {"flow.speed", " velocity u v uinf u_inf vinf v_inf airspeed freestream_velocity "},
+    {"flow.temperature", " t tinf t_inf freestream_temperature "},
+    {"flow.pressure", " p pinf p_inf freestream_pressure "},
+    {"flow.length_unit", " chord diameter reynolds_length "},
+    {"flow.prandtl", " pr "},
+    {"grid.file", " mesh mesh_file mesh_filename grid_file filename "},
+    {"turbulence.model", " turb_model turbulence_model kind_turb_model ivisc "},
+    {"time.dt", " time_step timestep delta_t deltat dtphys step_size "},
+    {"time.steps",
+     " max_iter iter iterations max_iterations niter nsteps max_steps ncyc time_iter "},
+    {"time.subiterations", " inner_iter inner_iterations nsubit subiters "},
+    {"time.end_time", " max_time final_time t_end tend tmax t_final stop_time "},
+    {"time.residual_drop", " convergence conv_residual_minval stopping_tolerance "},
+    {"reference.area", " sref ref_area area_reference "},
+    {"reference.length", " cref lref ref_length chord "},
+    {"reference.moment_center", " xmc xref moment_centre ref_origin_moment_x "},
+};
+
+static bool is_in_group(const char *key, const Group *group)
+{
+    return group && slot_named(key).group == group;
+}
+
+const char *key_meant_by(const char *name, const Group *group)
+{
+    char word[72];
+    snprintf(word, sizeof word, " %.64s ", name);
+    const char *meant = NULL;
+    for (int s = 0; s < COUNT_OF(synonyms); s++)
+        if (strstr(synonyms[s].names, word) && (!meant || is_in_group(synonyms[s].key, group)))
+            meant = synonyms[s].key;
+    return meant;
+}
+
 static bool suggest_owners(const char *name, Error *error)
 {
     int owners = 0;
@@ -80,7 +122,16 @@ Status key_find(const Group *group, const char *name, const Key **key, Error *er
     *key = key_named(group, name);
     if (*key) return STATUS_OK;
     error_format(error, "unknown key '%.64s' in &%s; ", name, group->name);
-    if (!suggest_owners(name, error)) suggest_spelling(group, name, error);
+    const char *meant = key_meant_by(name, group);
+    if (meant && is_in_group(meant, group))
+        error_append(error, "did you mean '%s'?", slot_named(meant).key->name);
+    else if (suggest_owners(name, error))
+        return STATUS_BAD_INPUT;
+    else if (meant)
+        error_append(error, "did you mean '%s' in &%s?", slot_named(meant).key->name,
+                     slot_named(meant).group->name);
+    else
+        suggest_spelling(group, name, error);
     return STATUS_BAD_INPUT;
 }
 

@@ -71,7 +71,8 @@ static bool has_values(const BoundaryValues *values)
 {
     return values->total_pressure > 0 || values->total_temperature > 0 || values->pressure > 0 ||
            values->wall_temperature > 0 || values->supply.kind != SUPPLY_STREAM ||
-           values->vortex_correction != CHOICE_DEFAULT;
+           values->vortex_correction != CHOICE_DEFAULT || values->in_forces != CHOICE_DEFAULT ||
+           values->label[0];
 }
 
 static Supply supply_of(const BoundarySettings *boundary, int group)
@@ -84,13 +85,21 @@ static Supply supply_of(const BoundarySettings *boundary, int group)
     return isfinite(v[0]) ? (Supply){SUPPLY_NORMAL, .inward = v[0]} : (Supply){0};
 }
 
+static Choice choice_of(const Case *self, int boundary, const char *key)
+{
+    const Group *group = group_named("boundary");
+    const Slot slot = {group, boundary, key_named(group, key)};
+    if (!slot_given(self, slot)->origin) return CHOICE_DEFAULT;
+    return *(const bool *)slot_member(self, slot) ? CHOICE_ON : CHOICE_OFF;
+}
+
 static void gather_values(Case *self, int b)
 {
     BoundarySettings *boundary = &self->boundaries[b];
-    const Group *group = group_named("boundary");
     boundary->values.supply = supply_of(boundary, b + 1);
-    if (slot_given(self, (Slot){group, b, key_named(group, "vortex_correction")})->origin)
-        boundary->values.vortex_correction = boundary->vortex_correction ? CHOICE_ON : CHOICE_OFF;
+    boundary->values.vortex_correction = choice_of(self, b, "vortex_correction");
+    boundary->values.in_forces = choice_of(self, b, "in_forces");
+    if (boundary->label) snprintf(boundary->values.label, NAME_SIZE, "%s", boundary->label);
 }
 
 static Status validate_boundary(BoundarySettings *boundary, Error *error)
@@ -111,6 +120,9 @@ static Status validate_boundary(BoundarySettings *boundary, Error *error)
             "kind is missing");
     REQUIRE(!isfinite(boundary->velocity[0]) || !isfinite(boundary->mass_flow), error,
             "velocity contradicts mass_flow; give one of them");
+    const char *label = boundary->label;
+    REQUIRE(!label || strlen(label) < NAME_SIZE, error, "a label takes at most %d bytes",
+            NAME_SIZE - 1);
     return STATUS_OK;
 }
 

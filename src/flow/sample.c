@@ -62,6 +62,17 @@ void flow_sample(const Flow *flow, int piece, Quantity quantity, double *values)
     }
 }
 
+static double wall_temperature(const Flow *flow, const BoundaryColumn *wall)
+{
+    const Field *state = &flow->state[wall->piece];
+    if (!flow_is_viscous(flow))
+        return *field_at(state, STATE_PRESSURE, wall->inside) /
+               (*field_at(state, STATE_DENSITY, wall->inside) * flow->gas.pressure);
+    return (*field_at(state, STATE_ENTHALPY, wall->inside) +
+            *field_at(state, STATE_ENTHALPY, column_ghost(wall, 0))) /
+           (2 * flow->gas.enthalpy);
+}
+
 void flow_wall_loads(const Flow *flow, WallLoad *loads)
 {
     const Mesh *mesh = flow->mesh;
@@ -74,6 +85,8 @@ void flow_wall_loads(const Flow *flow, WallLoad *loads)
                               .density = 0.5 * (*field_at(state, STATE_DENSITY, wall->inside) +
                                                 *field_at(state, STATE_DENSITY, ghost)),
                               .viscosity = stress.viscosity,
-                              .friction = mesh_to_user(mesh, stress.traction)};
+                              .friction = mesh_to_user(mesh, stress.traction),
+                              .temperature = wall_temperature(flow, wall),
+                              .heat_flux = stress.heat_flux};
     }
 }

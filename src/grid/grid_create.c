@@ -32,12 +32,13 @@ static Status include_region(Bounds *bounds, const Grid *grid, FaceRegion region
 static Status include_patches(Bounds *bounds, const Grid *grid, BoundaryKind kind, Error *error)
 {
     for (int p = 0; p < grid->patch_count; p++)
-        if (grid->patches[p].kind == kind)
+        if (grid->patches[p].kind == kind && grid->patches[p].values.in_forces != CHOICE_OFF)
             TRY(include_region(bounds, grid, grid->patches[p].region, error));
     return STATUS_OK;
 }
 
-/* The extent of the no-slip walls; failing that, of the slip walls too; failing that, of all. */
+/* The extent of the no-slip walls that count in the forces; failing that, of the slip walls too;
+ * failing that, of all. */
 static Status measure_span(Grid *grid, Error *error)
 {
     Bounds bounds = bounds_empty();

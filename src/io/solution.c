@@ -101,6 +101,7 @@ static void add_history(CgnsNode *base, const Table *history)
                                    (const int[]){(int)history->row_count}, 1);
     for (int number = 0; number < history->column_count; number++) {
         const Column *column = &history->columns[number];
+        if (strchr(column->name, '.')) continue; /* a label's, whose name may be too long */
         const char *standard = standard_name(column->name);
         CgnsNode *array = cgns_add_doubles(node, standard ? standard : column->name, column->values,
                                            history->row_count);

@@ -9,29 +9,59 @@
 #include "burble/base/text.h"
 #include "burble/io/atomic_file.h"
 #include "burble/io/run_directory.h"
+#include "burble/monitor/statistics.h"
 
 /* A lift that varies by less than this is round-off, whatever its spectrum. */
 static const double min_lift_rms = 1e-10;
 
 Summary summary_create(const Monitors *monitors, Status status, const char *reason, Cost cost)
 {
-    const History *history = &monitors->watch.history;
-    const double from = monitors->watch.settings->output.average_from;
+    const Watch *watch = &monitors->watch;
     Summary summary = {.status = status,
                        .reason = reason,
                        .monitors = monitors,
-                       .averaged = history_series(history, HISTORY_FORCES + FORCE_CL, from),
+                       .averaged = watch_series(watch, HISTORY_FORCES + FORCE_CL),
                        .strouhal = NAN,
-
                        .cost = cost};
     if (summary.averaged.count == 0) return summary;
     for (int force = 0; force < FORCE_COUNT; force++)
-        summary.forces[force] =
-            series_statistics(history_series(history, HISTORY_FORCES + force, from));
+        summary.forces[force] = watch_statistics(watch, HISTORY_FORCES + force);
     if (summary.forces[FORCE_CL].rms > min_lift_rms)
         summary.strouhal =
             series_frequency(summary.averaged) * monitors->watch.settings->reference.length;
     return summary;
+}
+
+/* A coefficient's mean if there is one, else its last value, times a scale. */
+static Statistics scaled(const Summary *summary, Force force, double scale)
+{
+    const Statistics *of = &summary->forces[force];
+    if (summary->averaged.count > 0)
+        return (Statistics){scale * of->mean, scale * of->rms, scale * of->ci95};
+    return (Statistics){scale * summary->monitors->watch.history.last[HISTORY_FORCES + force], NAN,
+                        NAN};
+}
+
+SiResults summary_in_si(const Summary *summary)
+{
+    const Case *settings = summary->monitors->watch.settings;
+    const Grid *grid = summary->monitors->watch.mesh->grid;
+    const double metres = settings->flow.length_unit, speed = settings->flow.speed;
+    const double density = freestream_density(&settings->flow);
+    const double square_metres = grid->flat ? metres / grid->span : metres * metres;
+    const double mass_flow = density * speed * square_metres;
+    const double force = 0.5 * mass_flow * speed * settings->reference.area;
+    const double length = settings->reference.length * metres;
+    return (SiResults){.lift = scaled(summary, FORCE_CL, force),
+                       .drag = scaled(summary, FORCE_CD, force),
+                       .moment = scaled(summary, FORCE_CM, force * length),
+                       .frequency = summary->strouhal * speed / length,
+                       .speed = speed,
+                       .density = density,
+                       .time_unit = metres / speed,
+                       .force_unit = force,
+                       .mass_flow_unit = mass_flow,
+                       .heat_flow_unit = mass_flow * speed * speed};
 }
 
 /* cJSON's own numbers can lose the last bit. JSON has no NaN or infinity. */
@@ -121,16 +151,21 @@ static void add_monitors(cJSON *root, const Monitors *monitors)
     output_release(&output);
 }
 
-static void add_forces(cJSON *forces, const Summary *summary)
+static void add_si(cJSON *si, SiResults results)
 {
-    for (int force = 0; force < FORCE_COUNT; force++) {
-        cJSON *entry = cJSON_AddObjectToObject(forces, force_name((Force)force));
-        add_number(entry, "last", summary->monitors->watch.history.last[HISTORY_FORCES + force]);
-        if (summary->averaged.count == 0) continue;
-        add_number(entry, "mean", summary->forces[force].mean);
-        add_number(entry, "ci95", summary->forces[force].ci95);
-        add_number(entry, "rms", summary->forces[force].rms);
-    }
+    add_number(si, "lift", results.lift.mean);
+    add_number(si, "lift_ci95", results.lift.ci95);
+    add_number(si, "drag", results.drag.mean);
+    add_number(si, "drag_ci95", results.drag.ci95);
+    add_number(si, "moment", results.moment.mean);
+    add_number(si, "moment_ci95", results.moment.ci95);
+    add_number(si, "frequency", results.frequency);
+    add_number(si, "speed", results.speed);
+    add_number(si, "density", results.density);
+    add_number(si, "time_unit", results.time_unit);
+    add_number(si, "force_unit", results.force_unit);
+    add_number(si, "mass_flow_unit", results.mass_flow_unit);
+    add_number(si, "heat_flow_unit", results.heat_flow_unit);
 }
 
 static void add_averaging(cJSON *averaging, const Summary *summary)
@@ -168,8 +203,9 @@ static char *format_summary(const Summary *summary)
     add_state(root, summary);
     add_warnings(cJSON_AddArrayToObject(root, "warnings"), summary->monitors->watch.log->list);
     add_monitors(root, summary->monitors);
-    add_forces(cJSON_AddObjectToObject(root, "forces"), summary);
     add_number(root, "strouhal", summary->strouhal);
+    if (summary->monitors->watch.settings->flow.speed > 0)
+        add_si(cJSON_AddObjectToObject(root, "si"), summary_in_si(summary));
     if (summary->averaged.count) add_averaging(cJSON_AddObjectToObject(root, "averaging"), summary);
     add_timing(cJSON_AddObjectToObject(root, "timing"), &summary->cost);
     add_memory(cJSON_AddObjectToObject(root, "memory"), summary);

@@ -1,7 +1,5 @@
 #include "burble/monitor/forces.h"
 
-#include <string.h>
-
 #include "burble/base/memory.h"
 #include "burble/monitor/monitor.h"
 
@@ -70,7 +68,17 @@ Forces forces_integrate(const Case *settings, const WallFace *faces, const WallL
     Forces forces;
     resolve(settings, pressure, forces.pressure);
     resolve(settings, viscous, forces.viscous);
+    forces.moment = vec3_scale(1 / (settings->reference.area * settings->reference.length),
+                               vec3_add(pressure.moment, viscous.moment));
     return forces;
+}
+
+int faces_of_first_patch(const WallFace *faces, int count)
+{
+    int run = 1;
+    while (run < count && faces[run].patch == faces[0].patch)
+        run++;
+    return run;
 }
 
 typedef struct {
@@ -90,10 +98,17 @@ static void sample(void *self, const MonitorStep *step, double *sums)
 {
     (void)step;
     const Watch *watch = ((ForcesMonitor *)self)->watch;
-    const Forces own = forces_integrate(&watch->now, watch->mesh->wall_faces, watch->loads,
-                                        watch->mesh->wall_face_count);
-    memcpy(sums, own.pressure, sizeof own.pressure);
-    memcpy(sums + FORCE_COUNT, own.viscous, sizeof own.viscous);
+    const Mesh *mesh = watch->mesh;
+    for (int first = 0, count = 0; first < mesh->wall_face_count; first += count) {
+        const WallFace *faces = mesh->wall_faces + first;
+        count = faces_of_first_patch(faces, mesh->wall_face_count - first);
+        if (!patch_is_in_forces(&mesh->grid->patches[faces->patch])) continue;
+        const Forces own = forces_integrate(&watch->now, faces, watch->loads + first, count);
+        for (int force = 0; force < FORCE_COUNT; force++) {
+            sums[force] += own.pressure[force];
+            sums[FORCE_COUNT + force] += own.viscous[force];
+        }
+    }
 }
 
 static void record(void *self, const MonitorStep *step, const double *sums)

@@ -1,5 +1,6 @@
 #include "burble/monitor/history.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -75,10 +76,21 @@ Table history_table(const History *history)
     return (Table){columns, count, history_row_count(history)};
 }
 
+/* A new string. A checkpoint's names have at most 32 characters, so a long one is hashed (FNV-1a).
+ */
+static char *saved_name(const char *column)
+{
+    if (strlen(column) <= 24 && !strchr(column, '/')) return memory_printf("history_%s", column);
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (const char *at = column; *at; at++)
+        hash = (hash ^ (unsigned char)*at) * 0x100000001b3U;
+    return memory_printf("history_%016" PRIx64, hash);
+}
+
 void history_register_state(History *history, SavedState *state)
 {
     for (int n = 0; n < history->column_count; n++) {
-        char *name = memory_printf("history_%s", history->columns[n].name);
+        char *name = saved_name(history->columns[n].name);
         saved_state_add_series(state, name, &history->columns[n].past);
         free(name);
     }
@@ -108,12 +120,15 @@ bool step_is_averaged(double time_before, double time, double from)
 Series history_series(const History *history, int column, double from)
 {
     const double *times = history->columns[HISTORY_TIME].past.values;
-    const int64_t rows = history_row_count(history);
-    for (int64_t row = 0; row < rows; row++) {
+    const NumberList *past = &history->columns[column].past;
+    const int64_t rows = past->count;
+    int64_t first = rows;
+    while (first > 0 && !isnan(past->values[first - 1]))
+        first--;
+    for (int64_t row = first; row < rows; row++) {
         const double before = row ? times[row - 1] : 0;
         if (step_is_averaged(before, times[row], from))
-            return (Series){times + row, history->columns[column].past.values + row, rows - row,
-                            before};
+            return (Series){times + row, past->values + row, rows - row, before};
     }
     return (Series){0};
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
+#include "burble/monitor/statistics.h"
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): it declares its argument */
 #define FOR_EACH_MONITOR(monitor, monitors)                                                        \
@@ -104,7 +105,7 @@ void monitors_begin(Monitors *monitors, const March *march)
 /* Returns the step's share of the window. */
 static double extend_window(Watch *watch, double time_before, double time)
 {
-    if (!step_is_averaged(time_before, time, watch->settings->output.average_from)) return 0;
+    if (!step_is_averaged(time_before, time, watch_average_from(watch))) return 0;
     return window_extend(&watch->window, time_before, time);
 }
 
@@ -163,6 +164,7 @@ void monitors_register_state(Monitors *monitors, SavedState *state)
     saved_state_add_scalar(state, "total_missed_steps", &monitors->tally.missed_steps);
     saved_state_add_scalar(state, "average_first_time", &monitors->watch.window.first_time);
     saved_state_add_scalar(state, "average_duration", &monitors->watch.window.duration);
+    saved_state_add_scalar(state, "average_changed_time", &monitors->watch.changed_time);
     history_register_state(&monitors->watch.history, state);
     FOR_EACH_MONITOR (monitor, monitors)
         if (monitor->type->register_state) monitor->type->register_state(monitor->self, state);
@@ -189,13 +191,25 @@ static void drop_early_statistics(Watch *watch)
 
 static void note_late_statistics(const Watch *watch)
 {
-    const double from = watch->settings->output.average_from;
+    const double from = watch_average_from(watch);
     const Series steps = history_series(&watch->history, HISTORY_TIME, from);
     const bool is_open = window_is_open(&watch->window);
     if (steps.count == 0 || (is_open && watch->window.first_time == steps.times[0])) return;
     log_notice(watch->log,
                "forces are averaged from time %g, but fields and surfaces only from time %g", from,
                is_open ? watch->window.first_time : steps.times[steps.count - 1]);
+}
+
+void monitors_forget_averages(Monitors *monitors, double time)
+{
+    Watch *watch = &monitors->watch;
+    if (time >= watch_average_from(watch))
+        log_notice(watch->log,
+                   "the problem has changed, so all averages start afresh after time %g; move "
+                   "output.average_from past the transient that follows",
+                   time);
+    watch->changed_time = time + 0.5 * watch->settings->time.dt;
+    watch->window = (Window){0};
 }
 
 void monitors_after_load(Monitors *monitors)

@@ -1,6 +1,7 @@
 #include "burble/monitor/series.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdlib.h>
 
 #include "burble/base/memory.h"
@@ -149,6 +150,79 @@ Statistics series_statistics(Series series)
     for (int64_t n = 0; n < series.count; n++)
         variance += weight_of(series, n) * (series.values[n] - mean) * (series.values[n] - mean);
     return (Statistics){mean, sqrt(variance), interval_of_mean(series, mean)};
+}
+
+/* Of independent samples, by Student's t. */
+static Statistics sample_statistics(const double *values, int count)
+{
+    const double mean = mean_of(values, count);
+    double squares = 0;
+    for (int n = 0; n < count; n++)
+        squares += (values[n] - mean) * (values[n] - mean);
+    const double rms = sqrt(squares / count);
+    if (count < 2) return (Statistics){mean, rms, NAN};
+    return (Statistics){mean, rms, half_width(0, (Uncertainty){rms / sqrt(count - 1), count - 1})};
+}
+
+/* The first sample at this time or later; failing that, the last. */
+static int64_t sample_at(Series series, double time)
+{
+    int64_t low = 0, high = series.count - 1;
+    while (low < high) {
+        const int64_t middle = (low + high) / 2;
+        if (series.times[middle] < time)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* The mean of the deviation from `level`, or of its square, between two times. */
+static double mean_between(Series series, double from, double to, double level, bool is_squared)
+{
+    double sum = 0, duration = 0;
+    for (int64_t n = sample_at(series, from); n <= sample_at(series, to); n++) {
+        const double before = n ? series.times[n - 1] : series.start;
+        const double weight = fmin(series.times[n], to) - fmax(before, from);
+        const double deviation = series.values[n] - level;
+        sum += weight * (is_squared ? deviation * deviation : deviation);
+        duration += weight;
+    }
+    return sum / duration;
+}
+
+Statistics series_cycle_statistics(Series series, Cycles cycles)
+{
+    double *means = NEW(double, cycles.count);
+    for (int n = 0; n < cycles.count; n++) {
+        const double from = cycles.start + n * cycles.period;
+        means[n] = mean_between(series, from, from + cycles.period, 0, false);
+    }
+    Statistics statistics = sample_statistics(means, cycles.count);
+    const double end = cycles.start + cycles.count * cycles.period;
+    statistics.rms = sqrt(mean_between(series, cycles.start, end, statistics.mean, true));
+    free(means);
+    return statistics;
+}
+
+/* Before the first sample, the line through the first two goes on. */
+static double value_at(Series series, double time)
+{
+    if (series.count < 2) return series.values[0];
+    const int64_t found = sample_at(series, time), n = found > 0 ? found : 1;
+    const double share = (series.times[n] - time) / (series.times[n] - series.times[n - 1]);
+    return series.values[n] + share * (series.values[n - 1] - series.values[n]);
+}
+
+Statistics series_phase_statistics(Series series, Cycles cycles, double delay)
+{
+    double *values = NEW(double, cycles.count);
+    for (int n = 0; n < cycles.count; n++)
+        values[n] = value_at(series, cycles.start + n * cycles.period + delay);
+    const Statistics statistics = sample_statistics(values, cycles.count);
+    free(values);
+    return statistics;
 }
 
 double series_frequency(Series series)

@@ -11,19 +11,57 @@
 
 static const char *const files[] = {"surface.csv", "surface.cgns", NULL};
 
+/* Variances are saved, not their roots, which would not give them back bit for bit. Older
+ * checkpoints lack the thermal ones. */
+enum { FIRST_THERMAL = 7, WALL_STATISTICS = 9 };
+static const struct {
+    WallColumn column;
+    const char *saved_name;
+} statistics[WALL_STATISTICS] = {{WALL_CP_MEAN, "wall_cp_mean"},
+                                 {WALL_CP_RMS, "wall_cp_variance"},
+                                 {WALL_CF_MEAN, "wall_cf_mean"},
+                                 {WALL_CF_RMS, "wall_cf_variance"},
+                                 {WALL_CF_X_MEAN, "wall_cf_x_mean"},
+                                 {WALL_CF_Y_MEAN, "wall_cf_y_mean"},
+                                 {WALL_CF_Z_MEAN, "wall_cf_z_mean"},
+                                 {WALL_TEMPERATURE_MEAN, "wall_temperature_mean"},
+                                 {WALL_HEAT_FLUX_MEAN, "wall_heat_flux_mean"}};
+
 typedef struct {
     Watch *watch;
     WallRow *rows;                     /* one for each of the mesh's wall faces */
     int64_t total_rows;                /* of all ranks */
     NumberList saved[WALL_STATISTICS]; /* whole columns, on their way to or from a checkpoint */
+    double thermal_duration;           /* of the window, that the thermal means cover */
 } Walls;
 
 static const char *column_name(WallColumn column)
 {
-    static const char *const names[WALL_COLUMNS] = {
-        "x",       "y",      "z",       "cp",     "cf",        "yplus",     "mach_isentropic",
-        "cf_x",    "cf_y",   "cf_z",    "block",  "i",         "j",         "k",
-        "cp_mean", "cp_rms", "cf_mean", "cf_rms", "cf_x_mean", "cf_y_mean", "cf_z_mean"};
+    static const char *const names[WALL_COLUMNS] = {"x",
+                                                    "y",
+                                                    "z",
+                                                    "cp",
+                                                    "cf",
+                                                    "yplus",
+                                                    "mach_isentropic",
+                                                    "cf_x",
+                                                    "cf_y",
+                                                    "cf_z",
+                                                    "block",
+                                                    "i",
+                                                    "j",
+                                                    "k",
+                                                    "cp_mean",
+                                                    "cp_rms",
+                                                    "cf_mean",
+                                                    "cf_rms",
+                                                    "cf_x_mean",
+                                                    "cf_y_mean",
+                                                    "cf_z_mean",
+                                                    "temperature",
+                                                    "heat_flux",
+                                                    "temperature_mean",
+                                                    "heat_flux_mean"};
     return names[column];
 }
 
@@ -33,8 +71,7 @@ static int64_t *first_rows(const Grid *grid)
     int64_t *first = NEW(int64_t, grid->patch_count + 1);
     for (int n = 0; n < grid->patch_count; n++) {
         const Patch *patch = &grid->patches[n];
-        const bool is_wall = patch->kind == BOUNDARY_WALL || patch->kind == BOUNDARY_SLIP;
-        first[n + 1] = first[n] + (is_wall ? box_count(patch->region.cells) : 0);
+        first[n + 1] = first[n] + (patch_is_wall(patch) ? box_count(patch->region.cells) : 0);
     }
     return first;
 }
@@ -118,6 +155,8 @@ void wall_row_evaluate(WallRow *row, const FlowSettings *settings, const WallFac
     values[WALL_YPLUS] =
         stress == 0 ? 0 : face->distance * sqrt(load->density * stress) / load->viscosity;
     values[WALL_ISENTROPIC_MACH] = isentropic_mach(settings, load->pressure);
+    values[WALL_TEMPERATURE] = load->temperature;
+    values[WALL_HEAT_FLUX] = load->heat_flux;
 }
 
 static void update(double value, double *mean, double *variance, double share)
@@ -136,6 +175,9 @@ static void record(void *self, const MonitorStep *step, const double *sums)
     const Watch *watch = walls->watch;
     const FlowSettings *settings = &watch->now.flow;
     const Vec3 stream = freestream_direction(settings);
+    const double dt = step->report.time - step->time_before;
+    walls->thermal_duration = share == 1 ? dt : walls->thermal_duration + dt;
+    const double thermal_share = dt / walls->thermal_duration;
     for (int n = 0; n < watch->mesh->wall_face_count; n++) {
         double *values = walls->rows[n].values;
         set_coefficients(values, settings, stream, &watch->mesh->wall_faces[n], &watch->loads[n]);
@@ -143,6 +185,8 @@ static void record(void *self, const MonitorStep *step, const double *sums)
         update(values[WALL_CF], &values[WALL_CF_MEAN], &values[WALL_CF_RMS], share);
         for (int axis = 0; axis < 3; axis++)
             update(values[WALL_CF_X + axis], &values[WALL_CF_X_MEAN + axis], NULL, share);
+        update(watch->loads[n].temperature, &values[WALL_TEMPERATURE_MEAN], NULL, thermal_share);
+        update(watch->loads[n].heat_flux, &values[WALL_HEAT_FLUX_MEAN], NULL, thermal_share);
     }
 }
 
@@ -185,13 +229,19 @@ static bool locates_face(WallColumn column)
     return column <= WALL_Z || (column >= WALL_BLOCK && column <= WALL_K);
 }
 
+static bool has_column(const Walls *walls, WallColumn column)
+{
+    const bool is_averaged = window_is_open(&walls->watch->window);
+    if (column >= WALL_TEMPERATURE_MEAN) return is_averaged && walls->thermal_duration > 0;
+    return is_averaged || column < WALL_CP_MEAN || column >= WALL_TEMPERATURE;
+}
+
 static Table table_of(const Walls *walls, const double *values, bool with_location,
                       Column columns[WALL_COLUMNS])
 {
-    const WallColumn end = window_is_open(&walls->watch->window) ? WALL_COLUMNS : WALL_CP_MEAN;
     Table table = {columns, 0, walls->total_rows};
-    for (WallColumn column = WALL_X; column < end; column++)
-        if (with_location || !locates_face(column))
+    for (WallColumn column = WALL_X; column < WALL_COLUMNS; column++)
+        if (has_column(walls, column) && (with_location || !locates_face(column)))
             columns[table.column_count++] =
                 (Column){column_name(column), values + column * table.row_count};
     return table;
@@ -209,15 +259,12 @@ static void write_results(void *self, Output *output)
     free(values);
 }
 
-/* Variances are saved, not their roots, which would not give them back bit for bit. */
 static void register_state(void *self, SavedState *state)
 {
-    static const char *const names[WALL_STATISTICS] = {
-        "wall_cp_mean",   "wall_cp_variance", "wall_cf_mean",  "wall_cf_variance",
-        "wall_cf_x_mean", "wall_cf_y_mean",   "wall_cf_z_mean"};
     Walls *walls = self;
     for (int n = 0; n < WALL_STATISTICS; n++)
-        saved_state_add_series(state, names[n], &walls->saved[n]);
+        saved_state_add_series(state, statistics[n].saved_name, &walls->saved[n]);
+    saved_state_add_scalar(state, "wall_thermal_duration", &walls->thermal_duration);
 }
 
 static void before_save(void *self)
@@ -228,7 +275,7 @@ static void before_save(void *self)
     double *table = window_is_open(&walls->watch->window) ? gather(walls) : NULL;
     for (int n = 0; table && n < WALL_STATISTICS; n++) {
         walls->saved[n] = (NumberList){NEW(double, rows), rows};
-        memcpy(walls->saved[n].values, table + (WALL_CP_MEAN + n) * rows,
+        memcpy(walls->saved[n].values, table + statistics[n].column * rows,
                (size_t)rows * sizeof *table);
     }
     free(table);
@@ -237,7 +284,7 @@ static void before_save(void *self)
 /* The rows of the surface are other faces once a wall has been added or taken away. */
 static bool has_same_walls(const Walls *walls)
 {
-    for (int n = 0; n < WALL_STATISTICS; n++)
+    for (int n = 0; n < FIRST_THERMAL; n++)
         if (walls->saved[n].count != walls->total_rows) return false;
     return true;
 }
@@ -254,7 +301,8 @@ static void after_load(void *self)
     const int faces = window_is_open(&watch->window) ? watch->mesh->wall_face_count : 0;
     for (WallRow *row = walls->rows; row < walls->rows + faces; row++)
         for (int n = 0; n < WALL_STATISTICS; n++)
-            row->values[WALL_CP_MEAN + n] = walls->saved[n].values[row->row];
+            if (walls->saved[n].count == walls->total_rows)
+                row->values[statistics[n].column] = walls->saved[n].values[row->row];
     forget_saved(walls);
 }
 

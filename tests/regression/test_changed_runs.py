@@ -30,7 +30,7 @@ def pitched(module_burble):
 
 def test_forces_and_files_follow_the_stream_of_the_moment(pitched):
     history = pitched.history
-    assert list(history)[-2:] == ["pitch", "plunge"]
+    assert list(history)[25:27] == ["pitch", "plunge"]
     assert history["pitch"] == approx(50 * history["time"])
     assert history["plunge"] == approx(0.06 * history["time"])
     turn = np.exp(-1j * np.radians(10 + history["pitch"]))

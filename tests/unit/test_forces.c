@@ -70,7 +70,8 @@ static WallRow row_for(WallLoad load)
 static void friction_is_tangential_and_negative_against_the_stream(void **state)
 {
     (void)state;
-    const WallRow row = row_for((WallLoad){freestream_pressure, 0.5, 1e-4, vec3(-0.012, 7, 0.016)});
+    const WallRow row =
+        row_for((WallLoad){freestream_pressure, 0.5, 1e-4, .friction = vec3(-0.012, 7, 0.016)});
     ASSERT_NEAR(row.values[WALL_CP], 0);
     ASSERT_NEAR(row.values[WALL_CF], -0.04);
     ASSERT_NEAR(row.values[WALL_CF_X], -0.024);

@@ -8,10 +8,12 @@
 Status restart_save(Simulation *simulation, const char *directory, Error *error);
 
 /* Names the keys that differ from the checkpoint's case, and refuses a change that no run can
- * continue across. */
+ * continue across. `is_new_problem` says whether the results so far belong to another case. */
 Status restart_compare_cases(const Checkpoint *checkpoint, const Case *settings, const Comm *comm,
-                             const Log *log, Error *error);
-Status restart_load(Simulation *simulation, const Checkpoint *checkpoint, Error *error);
+                             const Log *log, bool *is_new_problem, Error *error);
+/* For a new problem, a steady run converges again, and an unsteady one's averages start afresh. */
+Status restart_load(Simulation *simulation, const Checkpoint *checkpoint, bool is_new_problem,
+                    Error *error);
 /* Whether the case has other &sample groups than the checkpoint's, which it has been compared to.
  */
 bool restart_has_other_samples(const Checkpoint *checkpoint, const Case *settings);

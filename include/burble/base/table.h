@@ -13,7 +13,7 @@ typedef struct {
 } NumberList;
 
 typedef struct {
-    const char *name; /* at most 32 characters */
+    const char *name; /* at most 32 characters for a CGNS file */
     const double *values;
 } Column;
 

@@ -15,6 +15,7 @@ typedef enum { UP_Y, UP_Z } UpAxis;
 
 typedef struct {
     double mach, reynolds, alpha, beta, temperature, gamma, prandtl;
+    double speed, pressure, length_unit; /* in SI units; the speed is 0 in a case without them */
     UpAxis up_axis;
     ViscosityLaw viscosity;
     bool hold_mass_flow;
@@ -87,12 +88,15 @@ typedef struct {
 
 typedef enum { CHOICE_DEFAULT, CHOICE_OFF, CHOICE_ON } Choice;
 
+enum { NAME_SIZE = 33 }; /* CGNS's 32 characters */
+
 /* Zero means not given: the free stream's own value, and for a wall no heat flux. */
 typedef struct {
     /* Each over the free stream's static value. */
     double total_pressure, total_temperature, pressure, wall_temperature;
     Supply supply;
-    Choice vortex_correction;
+    Choice vortex_correction, in_forces;
+    char label[NAME_SIZE];
 } BoundaryValues;
 
 typedef struct {
@@ -106,7 +110,8 @@ typedef struct {
     BoundaryValues values;
     /* As typed, for `values`. A number that was not given is infinite. */
     double velocity[3], mass_flow;
-    bool vortex_correction;
+    bool vortex_correction, in_forces;
+    char *label;
 } BoundarySettings;
 
 typedef enum { MODEL_NONE, MODEL_SA, MODEL_SST, MODEL_KINDS } ModelKind;
@@ -299,6 +304,9 @@ Status case_print_keys(FILE *out, const char *group, bool markdown, Error *error
 
 /* The unit vector along the free stream, which is also its velocity. */
 Vec3 freestream_direction(const FlowSettings *settings);
+
+/* The free stream's density in kg/m^3, in a case with SI units. */
+double freestream_density(const FlowSettings *settings);
 
 /* As a case file spells them. */
 const char *face_name(Face face);

@@ -41,6 +41,7 @@ typedef struct {
 
     /* A key that is not given is either required, or takes its default. */
     bool is_required;
+    const Condition *unless;    /* other keys then give the required value; may be null */
     const char *fallback;       /* the default as a case file would give it, or else in prose */
     void (*derive)(Case *self); /* sets a default that depends on other keys */
     double unset;               /* with no default: the member's value, outside the range */
@@ -100,6 +101,9 @@ Status case_add_section(Case *self, const Group *group, const char *origin, Erro
 /* Names may be in any letter case. Each gives null if there is no such name. */
 const Group *group_named(const char *name);
 const Key *key_named(const Group *group, const char *name);
+/* The "group.key" that other solvers know by this name in lower case, or null. Of several, that of
+ * `group`, which may be null. */
+const char *key_meant_by(const char *name, const Group *group);
 /* These fail with the nearest right spelling. */
 Status group_find(const char *name, const Group **group, Error *error);
 Status key_find(const Group *group, const char *name, const Key **key, Error *error);

@@ -4,12 +4,12 @@
 
 #include "burble/case/keys.h"
 
-extern const Condition when_viscous, when_sutherland;
+extern const Condition when_viscous, when_si, when_speed, when_temperature;
 extern const Condition when_grid_file, when_generated, when_walled, when_body, when_extruded,
     when_sized, when_airfoil, when_coordinates, when_c_grid, when_plate, when_refined, when_box,
     when_square, when_tandem, when_bluff, when_focused;
 extern const Condition when_wall, when_inflow, when_inlet, when_outflow, when_velocity,
-    when_far_field;
+    when_far_field, when_solid, when_reported;
 extern const Condition when_line_or_plane, when_plane, when_cut, when_not_section;
 extern const Condition when_modelled, when_sa, when_sst, when_seeded, when_hybrid, when_sa_hybrid,
     when_epsilon_hybrid, when_seedable, when_ddes;

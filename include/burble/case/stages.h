@@ -13,6 +13,8 @@ Status case_assign_override(Case *self, const char *override, const Log *log, Er
 Status case_settle_conflicts(Case *self, const Log *log, Error *error);
 /* Drops the keys that have no effect, and fills in the defaults. */
 Status case_complete(Case *self, const Log *log, Error *error);
+/* A part of that: finds the Mach and Reynolds numbers of a free stream in SI units. */
+Status case_scale_stream(Case *self, const Log *log, Error *error);
 /* The rules that one row of the table cannot state. */
 Status case_validate(Case *self, const Log *log, Error *error);
 

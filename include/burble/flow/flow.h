@@ -50,7 +50,9 @@ enum { UNKNOWN_QUANTITIES = QUANTITY_SCALAR + MAX_SCALARS };
 /* The state on one of the mesh's wall faces. */
 typedef struct {
     double pressure, density, viscosity;
-    Vec3 friction; /* viscous force on the wall per unit area */
+    Vec3 friction;      /* viscous force on the wall per unit area */
+    double temperature; /* over the free stream's */
+    double heat_flux;   /* into the wall */
 } WallLoad;
 
 /* Where a moving grid is, in degrees nose up and in grid units along the lift; and how fast. */

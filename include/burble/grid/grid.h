@@ -7,8 +7,6 @@
 #include "burble/base/vec3.h"
 #include "burble/case/case.h"
 
-enum { NAME_SIZE = 33 }; /* CGNS's 32 characters */
-
 /* Blocks may be left-handed. */
 typedef struct {
     char name[NAME_SIZE];
@@ -32,7 +30,25 @@ typedef struct {
     bool is_mouth;   /* an inflow of a slot or a duct that does not point along the free stream */
     bool feeds_duct; /* a far field that is the inlet between a duct's sides */
     bool has_vortex; /* a far field with the vortex correction */
+    bool is_body;    /* part of a wall that adjoins no other wall and no opening */
+    bool is_duct;    /* part of a wall that runs from an inlet to an outlet */
 } Patch;
+
+/* The kinds that have loads, and rows in the surface files. */
+static inline bool patch_is_wall(const Patch *patch)
+{
+    return patch->kind == BOUNDARY_WALL || patch->kind == BOUNDARY_SLIP;
+}
+
+static inline bool patch_is_in_forces(const Patch *patch)
+{
+    return patch_is_wall(patch) && patch->values.in_forces != CHOICE_OFF;
+}
+
+static inline const char *patch_label(const Patch *patch)
+{
+    return patch->values.label[0] ? patch->values.label : patch->name;
+}
 
 /* One side of an interface, a cut or a periodic pair; the other side is listed too. */
 typedef struct {

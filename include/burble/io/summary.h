@@ -23,8 +23,17 @@ typedef struct {
     Cost cost;
 } Summary;
 
+/* On a flat grid, over one metre of span. A unit is what 1 in the other results stands for. */
+typedef struct {
+    Statistics lift, drag, moment; /* without averages, `mean` is the last value */
+    double frequency, speed, density;
+    double time_unit, force_unit, mass_flow_unit, heat_flow_unit;
+} SiResults;
+
 /* Works out the statistics of the history. */
 Summary summary_create(const Monitors *monitors, Status status, const char *reason, Cost cost);
+/* For a case in SI units. */
+SiResults summary_in_si(const Summary *summary);
 Status summary_write(const char *directory, const Summary *summary, Error *error);
 
 /* Whether the directory has the summary of a run that finished at this step. */

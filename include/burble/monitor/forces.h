@@ -8,6 +8,7 @@ typedef enum { FORCE_CL, FORCE_CD, FORCE_CM, FORCE_CX, FORCE_CY, FORCE_CZ, FORCE
 
 typedef struct {
     double pressure[FORCE_COUNT], viscous[FORCE_COUNT];
+    Vec3 moment; /* of both, right-handed about the grid's axes */
 } Forces;
 
 /* As columns spell it, such as "cl". */
@@ -21,6 +22,9 @@ Case case_at_time(const Case *settings, double time);
  * stream's, and the moment is positive nose up. */
 Forces forces_integrate(const Case *settings, const WallFace *faces, const WallLoad *loads,
                         int count);
+
+/* How many of these faces, from the first on, belong to its patch. */
+int faces_of_first_patch(const WallFace *faces, int count);
 
 double pressure_coefficient(const FlowSettings *settings, double pressure);
 

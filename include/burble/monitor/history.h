@@ -36,7 +36,7 @@ typedef struct {
 History history_create(void);
 void history_release(History *history);
 
-/* Returns the column's number. The name has at most 24 characters. A column that is not kept stays
+/* Returns the column's number. A column that is not kept stays
  * out of the files, unless the checkpoint has it, as when a motion has been ended. */
 int history_add_column(History *history, const char *name, bool is_kept);
 /* The number of the kept column of this name, or -1. */
@@ -60,7 +60,7 @@ void history_resume(History *history, bool keeps_rows);
 
 /* Whether statistics that start at `from` take in the step that led from one time to the other. */
 bool step_is_averaged(double time_before, double time, double from);
-/* A column over the steps that are averaged; its count is zero if none is. */
+/* A column over the steps that are averaged, since its last NaN; its count may be zero. */
 Series history_series(const History *history, int column, double from);
 
 #endif

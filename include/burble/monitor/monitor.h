@@ -36,8 +36,9 @@ typedef struct {
     const Log *log;
     History history;
     Window window;
-    Case now;        /* the case at the last step's time: its alpha includes the pitch */
-    WallLoad *loads; /* of the last step, one for each of the mesh's wall faces */
+    double changed_time; /* steps before it belong to another problem, and are not averaged */
+    Case now;            /* the case at the last step's time: its alpha includes the pitch */
+    WallLoad *loads;     /* of the last step, one for each of the mesh's wall faces */
 } Watch;
 
 /* A step that has just been taken, or the field that a job starts from. */

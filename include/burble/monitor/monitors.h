@@ -48,6 +48,8 @@ Output monitors_summary(const Monitors *monitors);
 
 void monitors_register_state(Monitors *monitors, SavedState *state);
 void monitors_before_save(const Monitors *monitors);
+/* For a resumed run whose problem has changed at this time; before monitors_after_load. */
+void monitors_forget_averages(Monitors *monitors, double time);
 /* Between loading the scalars and series, and the arrays. */
 void monitors_after_load(Monitors *monitors);
 

@@ -19,6 +19,17 @@ typedef struct {
 
 Statistics series_statistics(Series series);
 
+/* Consecutive periods within a series. */
+typedef struct {
+    double start, period;
+    int count;
+} Cycles;
+
+/* Over these cycles alone, with an interval from the scatter of their means; NaN for one cycle. */
+Statistics series_cycle_statistics(Series series, Cycles cycles);
+/* Of the values, interpolated linearly, at this time after the start of each cycle. */
+Statistics series_phase_statistics(Series series, Cycles cycles, double delay);
+
 /* The frequency of the spectrum's highest clear peak; NaN if it has none. */
 double series_frequency(Series series);
 

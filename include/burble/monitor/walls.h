@@ -1,4 +1,4 @@
-/* Pressure and friction on each wall face, and their running statistics. */
+/* Pressure, friction and heat on each wall face, and their running statistics. */
 #ifndef BURBLE_MONITOR_WALLS_H
 #define BURBLE_MONITOR_WALLS_H
 
@@ -27,10 +27,12 @@ typedef enum {
     WALL_CF_X_MEAN,
     WALL_CF_Y_MEAN,
     WALL_CF_Z_MEAN,
+    WALL_TEMPERATURE, /* these follow the statistics, so that older columns keep their places */
+    WALL_HEAT_FLUX,
+    WALL_TEMPERATURE_MEAN,
+    WALL_HEAT_FLUX_MEAN,
     WALL_COLUMNS
 } WallColumn;
-
-enum { WALL_STATISTICS = WALL_COLUMNS - WALL_CP_MEAN };
 
 /* One face's values. While a run goes on, the rms columns hold variances. */
 typedef struct {
@@ -41,7 +43,7 @@ typedef struct {
 /* The faces of all wall and slip patches. */
 int64_t wall_row_count(const Grid *grid);
 
-/* Fills the columns before the statistics, but for the block and the indices. */
+/* Fills all columns but the statistics, the block and the indices. */
 void wall_row_evaluate(WallRow *row, const FlowSettings *settings, const WallFace *face,
                        const WallLoad *load);
 

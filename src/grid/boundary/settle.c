@@ -112,6 +112,18 @@ static void warn_of_porous_body(const Survey *survey, const Log *log)
                     100 * porous / (solid + porous));
 }
 
+/* A no-slip wall across the span is a tunnel's side. */
+static void classify_wall(Patch *patch, const PatchShape *shape)
+{
+    const unsigned inlets = STREAM_KINDS | KIND(INFLOW), outlets = OUTLET_KINDS | KIND(FARFIELD);
+    if (shape->is_span_end) {
+        patch->is_duct = patch->kind == BOUNDARY_WALL;
+        return;
+    }
+    patch->is_body = !(shape->neighbours & (inlets | outlets | KIND(WALL) | KIND(SLIP)));
+    patch->is_duct = shape->neighbours & (inlets | KIND(VELOCITY)) && shape->neighbours & outlets;
+}
+
 static Status settle(Grid *grid, const Survey *survey, const Case *settings, const Log *log,
                      Error *error)
 {
@@ -119,6 +131,7 @@ static Status settle(Grid *grid, const Survey *survey, const Case *settings, con
         Patch *patch = &grid->patches[p];
         TRY(require_fit(grid, patch, &survey->shapes[p], settings->path, error));
         patch->is_mouth = is_mouth(patch, &survey->shapes[p], &settings->flow);
+        if (patch_is_wall(patch)) classify_wall(patch, &survey->shapes[p]);
         patch->feeds_duct =
             patch->kind == BOUNDARY_FARFIELD && shape_is_duct_inlet(&survey->shapes[p]);
     }

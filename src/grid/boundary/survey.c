@@ -61,10 +61,11 @@ static int leader_of(int *leaders, int patch)
 static void meet(const Survey *survey, int *leaders, int own, int other)
 {
     const Patch *a = &survey->grid->patches[own], *b = &survey->grid->patches[other];
+    if (survey->shapes[other].is_span_end) return;
     if (a->kind == b->kind && a->values.total_pressure == b->values.total_pressure &&
         a->values.total_temperature == b->values.total_temperature)
         leaders[leader_of(leaders, own)] = leader_of(leaders, other);
-    else if (!survey->shapes[other].is_span_end)
+    else
         survey->shapes[own].neighbours |= 1U << b->kind;
 }
 
@@ -106,7 +107,8 @@ static void find_neighbours(const Survey *survey)
         leaders[p] = p;
     for (int p = 0; p < grid->patch_count; p++)
         for (Face edge = FACE_IMIN; edge <= FACE_KMAX; edge++)
-            if (!boundary_is_closed(grid->patches[p].kind) &&
+            if (!survey->shapes[p].is_span_end &&
+                !patch_is_among(&grid->patches[p], KIND(SYMMETRY) | KIND(AXIS)) &&
                 face_axis(edge) != face_axis(grid->patches[p].region.face))
                 meet_across_edge(survey, topology, leaders, p, edge);
     share_within_sides(survey, leaders);

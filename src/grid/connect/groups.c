@@ -29,6 +29,8 @@ static void override_values(BoundaryValues *values, BoundaryValues given)
     if (given.supply.kind != SUPPLY_STREAM) values->supply = given.supply;
     if (given.vortex_correction != CHOICE_DEFAULT)
         values->vortex_correction = given.vortex_correction;
+    if (given.in_forces != CHOICE_DEFAULT) values->in_forces = given.in_forces;
+    if (given.label[0]) memcpy(values->label, given.label, NAME_SIZE);
 }
 
 /* A value that this kind of boundary would ignore; null if there is none. */
@@ -43,6 +45,10 @@ static const char *unused_value(BoundaryValues values, BoundaryKind kind)
         return values.supply.kind == SUPPLY_MASS_FLOW ? "mass_flow" : "velocity";
     if (values.vortex_correction != CHOICE_DEFAULT && kind != BOUNDARY_FARFIELD)
         return "vortex_correction";
+    const bool is_solid = kind == BOUNDARY_WALL || kind == BOUNDARY_SLIP;
+    if (values.in_forces != CHOICE_DEFAULT && !is_solid) return "in_forces";
+    if (values.label[0] && !is_solid && (boundary_is_closed(kind) || kind >= BOUNDARY_PERIODIC))
+        return "label";
     return NULL;
 }
 
@@ -55,8 +61,11 @@ static Status edit_patch(const Editor *editor, const BoundarySettings *group, Pa
                 unused, patch->name,
                 patch->kind == BOUNDARY_UNSET ? "not set" : boundary_kind_name(patch->kind));
     } else if (group->kind != patch->kind) {
+        BoundaryValues kept = {0};
+        memcpy(kept.label, patch->values.label, NAME_SIZE);
         patch->kind = group->kind;
         patch->values = editor->by_kind[group->kind];
+        override_values(&patch->values, kept);
     }
     override_values(&patch->values, group->values);
     return STATUS_OK;

@@ -3,7 +3,7 @@
  * Pressure counts from the free stream's, which exerts no force on a closed domain. */
 #include "burble/monitor/audit/audit.h"
 
-#include "burble/flow/boundary/wall_stress.h"
+#include "burble/flow/boundary/boundary.h"
 #include "burble/mesh/metrics.h"
 #include "burble/monitor/worst.h"
 
@@ -63,9 +63,8 @@ static Amounts wall_flow(const Watch *watch, const FaceFlow *face)
                       (forces.pressure[FORCE_CX + d] + forces.viscous[FORCE_CX + d]);
     const double friction_work = vec3_dot(mesh_from_user(mesh, load->friction),
                                           boundary_velocity(watch->flow, face->column));
-    const double heat = wall_stress(watch->flow, face->column).heat_flux;
     return amounts_of(0, mesh_from_user(mesh, force),
-                      vec3_norm(face->area) * (heat + friction_work) +
+                      vec3_norm(face->area) * (load->heat_flux + friction_work) +
                           load->pressure * face->swept);
 }
 

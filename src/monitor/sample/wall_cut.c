@@ -31,7 +31,8 @@ typedef struct {
 static bool is_chosen(const Patch *patch, const SampleSettings *sample)
 {
     return !sample->patch || strcasecmp(sample->patch, patch->name) == 0 ||
-           strcasecmp(sample->patch, patch->family) == 0;
+           strcasecmp(sample->patch, patch->family) == 0 ||
+           strcasecmp(sample->patch, patch_label(patch)) == 0;
 }
 
 static Status read_wall(Cutter *cutter, FaceRegion region, int64_t first_row, bool is_averaged,

@@ -18,7 +18,7 @@ static Status load(WholeRun *run, Error *error)
 {
     Checkpoint *checkpoint = NULL;
     TRY(checkpoint_open(&checkpoint, ".", &run->problem.grid, run->comm, &run->log, error));
-    const Status status = restart_load(&run->simulation, checkpoint, error);
+    const Status status = restart_load(&run->simulation, checkpoint, false, error);
     checkpoint_close(checkpoint);
     return status;
 }

@@ -20,7 +20,8 @@ typedef struct {
     double min_span_cosine, max_span_cosine; /* without their signs */
     double min_share, max_share;             /* see RegionFace */
     bool is_span_end;                        /* a closed plane across the span */
-    /* These are of an open patch's side: the patches of one condition that hang together. */
+    /* These are of a wall's or an opening's side: the patches of one condition that hang together.
+     */
     unsigned neighbours; /* the kinds of the other sides that adjoin it, but for the span's ends */
     bool is_entered_squarely;
 } PatchShape;

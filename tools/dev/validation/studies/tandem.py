@@ -33,6 +33,8 @@ def study(solver: Solver) -> Report:
                separated.with_interval(Figure("Mean CD of both", results.force("cd", "mean")),
                                        results, "cd")]
     for label, ring in rings.items():
-        figures += [Figure(f"{label.capitalize()}, mean CD of the pressure", ring.cylinder_drag()),
+        drag = results.summary["patches"][label]["forces"]["cd"]
+        figures += [Figure(f"{label.capitalize()}, mean CD", drag["mean"], interval=drag["ci95"]),
+                    Figure(f"{label.capitalize()}, mean CD of the pressure", ring.cylinder_drag()),
                     Figure(f"{label.capitalize()}, peak rms Cp", float(ring.cp_rms.max()))]
     return Report(figures, draw(results, rings), separated.describe({"SST-IDDES": results}))

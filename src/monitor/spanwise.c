@@ -1,0 +1,58 @@
+/* A hybrid model counts on resolved eddies, which a flow that stays two-dimensional does not have.
+ */
+#include "burble/base/memory.h"
+#include "burble/monitor/monitor.h"
+#include "burble/monitor/primitives.h"
+
+/* In reference lengths of travel. The initial disturbance has grown or died by then. */
+#define DEVELOPED_TIME 25.0
+/* Of the free stream's. Resolved turbulence has peaks of a tenth or more. */
+#define MIN_SPANWISE_SPEED 0.02
+
+typedef struct {
+    const Watch *watch;
+} Spanwise;
+
+static Status create(MonitorNeeds *needs, Watch *watch, void *context, Error *error)
+{
+    (void)context, (void)error;
+    const Case *settings = watch->settings;
+    if (settings->turbulence.hybrid == HYBRID_NONE || watch->mesh->grid->flat ||
+        settings->grid.kind == GRID_BOX)
+        return STATUS_OK;
+    Spanwise *spanwise = needs->self = NEW(Spanwise, 1);
+    spanwise->watch = watch;
+    return STATUS_OK;
+}
+
+static double peak_spanwise_speed(const Watch *watch)
+{
+    const Mesh *mesh = watch->mesh;
+    const int axis = mesh->grid->span_axis;
+    const double stream = freestream_direction(&watch->now.flow).at[axis];
+    double peak = 0;
+    FOR_EACH_ROW (mesh, piece, first) {
+        const double *speed =
+            primitive_at(watch->flow, (Quantity)(QUANTITY_VELOCITY_X + axis), piece, first);
+        for (int i = 0; i < mesh->pieces[piece].size.i; i++)
+            peak = fmax(peak, fabs(speed[i] - stream));
+    }
+    comm_max(mesh->comm, &peak, 1);
+    return peak;
+}
+
+static void check(void *self, bool is_end)
+{
+    (void)is_end;
+    const Watch *watch = ((const Spanwise *)self)->watch;
+    if (march_time(watch->march) < DEVELOPED_TIME * watch->settings->reference.length) return;
+    const double peak = peak_spanwise_speed(watch);
+    if (peak < MIN_SPANWISE_SPEED)
+        log_flow_warning(watch->log, "spanwise",
+                         "the flow is two-dimensional: its speed along the span is at most %.2g, "
+                         "so the hybrid model has no turbulence to resolve, and a separated "
+                         "flow's drag is too high; widen grid.span, of %g, or refine it",
+                         peak, watch->mesh->grid->span);
+}
+
+const MonitorType spanwise_monitor = {.create = create, .check = check};
