@@ -87,6 +87,11 @@ class Run:
         return read_columns(self.directory / "spectra.csv")
 
     @cached_property
+    def phases(self) -> Columns:
+        """Unless they are an earlier job's."""
+        return read_columns(self.directory / "phase.csv") if "cycles" in self.summary else {}
+
+    @cached_property
     def samples(self) -> dict[str, Columns]:
         """By name, those of the case that a job has written."""
         return {name: table for name in self.case.samples

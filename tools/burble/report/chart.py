@@ -42,9 +42,19 @@ class Curve:
     line: str = "-"
     marker: str = ""
     width: float = 1.4
-    error: Array | None = None
+    error: Array | None = None  # drawn as bars at markers, and otherwise as a band
     is_reference: bool = False
     has_arrows: bool = False  # that show which way a loop is run
+
+
+@dataclass(frozen=True)
+class Station:
+    """Where a sample lies, so that measured data can be told from those of another."""
+
+    name: str
+    fixed: dict[str, float]  # the coordinates that do not vary along it
+    tolerance: float
+    must_be_named: bool  # a table has to give its name or its place
 
 
 @dataclass
@@ -58,6 +68,7 @@ class Chart:
     window: tuple[float, float] | None = None  # shaded
     is_wide: bool = False
     needs_reference: bool = False  # a lone point, which is worth a plot only beside measurements
+    station: Station | None = None
 
     @property
     def has_results(self) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib import ticker
 from matplotlib.figure import Figure as Canvas
 
+from ..arrays import Array
 from ..errors import printable
 from .chart import Axis, Chart, Curve
 
@@ -91,9 +92,19 @@ def set_axis(axes: Any, name: str, axis: Axis, references: list[Any]) -> None:
     scale.set_inverted(axis.is_inverted)
 
 
+def plot_band(axes: Any, curve: Curve, error: Array) -> None:
+    """A piece for each stretch along which x runs one way, since a loop doubles back."""
+    turns = np.flatnonzero(np.diff(np.diff(curve.x) > 0)) + 1
+    for start, end in zip([0, *turns], [*turns, curve.x.size - 1]):
+        x, y, half = (each[start:end + 1] for each in (curve.x, curve.y, error))
+        axes.fill_between(x, y - half, y + half, color=curve.color, alpha=0.22, linewidth=0)
+
+
 def plot_curve(axes: Any, curve: Curve) -> Any:
     marker = curve.marker or ("o" if curve.x.size == 1 else "")
-    if curve.error is not None and curve.error.any():
+    if curve.error is not None and not curve.marker:
+        plot_band(axes, curve, curve.error)
+    elif curve.error is not None and curve.error.any():
         axes.errorbar(curve.x, curve.y, curve.error, fmt="none", ecolor=curve.color, capsize=3)
     (line,) = axes.plot(curve.x, curve.y, color=curve.color, linestyle=curve.line or "none",
                         linewidth=curve.width, marker=marker, markeredgewidth=0.8,

@@ -52,10 +52,23 @@ def history_charts(pens: list[Pen], is_steady: bool) -> list[Chart]:
     return [history_chart(group, force, is_steady) for force, group in groups.items() if group]
 
 
+def phase_curve(pen: Pen, column: str, force: str, offset: float) -> Curve:
+    count = pen.run.summary.number("cycles.count")
+    x, y, error = (np.append(values, values[0]) for values in
+                   map(pen.run.phases.__getitem__, (column, force, f"{force}_ci95")))
+    part = f"mean of {count:.0f} cycles, with its 95 % interval" if count > 1 else "averaged cycle"
+    return replace(pen.curve(x + offset, y, part * pen.is_alone, width=1.8),
+                   error=np.nan_to_num(error), has_arrows=x.size >= 10)
+
+
 def loop_curves(pen: Pen, column: str, force: str) -> list[Curve]:
-    """Of a periodic motion, the last cycle stands out from those before it."""
+    """Of a periodic motion, the mean by phase or else the last cycle stands out from the rest."""
     run, case = pen.run, pen.run.case
-    position = run.column(column) + (case.number("flow.alpha") if column == "pitch" else 0)
+    offset = case.number("flow.alpha") if column == "pitch" else 0
+    position = run.column(column) + offset
+    if run.phases:
+        history = Curve(position, run.column(force), GUIDE, "history", width=0.5)
+        return [*[history] * pen.is_alone, phase_curve(pen, column, force, offset)]
     start = last_cycle(run)
     last = pen.curve(position[start:], run.column(force)[start:], width=1.8,
                      part="last cycle" if start and pen.is_alone else "")

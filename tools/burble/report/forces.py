@@ -47,6 +47,14 @@ def best_value(run: Run, force: str) -> float:
     return statistic(run, force, "mean" if averaged(run, force) else "last")
 
 
+def strouhal_format(run: Run) -> str:
+    """To the decimal nearest a tenth of the spacing of the window's frequencies."""
+    window = averaged(run, "cl")
+    spacing = run.case.length / window.duration if window else math.inf
+    significant = -math.floor(math.log10(strouhal(run)))
+    return f".{max(0, significant, round(-math.log10(min(0.1 * spacing, 1))))}f"
+
+
 @cache
 def strouhal(run: Run) -> float:
     if run.summary:

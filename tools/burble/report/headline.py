@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .forces import FORCES, averaged, forces_of, last_cycle, statistic, strouhal
+from .forces import FORCES, averaged, forces_of, last_cycle, statistic, strouhal, strouhal_format
 from .markup import Content, Html, join, number, table, tag
 from .profiles import profile_of
 from .run import Run
@@ -24,6 +24,10 @@ def decimals_for(value: float, interval: float) -> str:
     """Two digits of the interval, and the value to the same place."""
     size = max(interval, 1e-6 * abs(value), 1e-8) if interval > 0 else max(1e-3 * abs(value), 1e-5)
     return f".{max(0, 1 - math.floor(math.log10(size)))}f" if size < 1e4 else ".4g"
+
+
+def significant(value: float, digits: int) -> str:
+    return f"{float(f'{value:.{digits}g}'):g}"
 
 
 def force_name(force: str) -> Html:
@@ -55,6 +59,37 @@ def force_result(run: Run, force: str) -> Result:
                   join([parts[0], tag("br"), parts[1]] if has_parts else []))
 
 
+def strouhal_result(run: Run) -> Result:
+    window, form = averaged(run, "cl"), strouhal_format(run)
+    periods = strouhal(run) * window.duration / run.case.length if window else math.nan
+    digits = len(format(strouhal(run), form).replace(".", "").lstrip("0"))
+    period = significant(run.case.length / strouhal(run), digits)
+    detail = f"of the lift · {periods:.0f} periods of {period}"
+    if math.isfinite(frequency := run.summary.number("si.frequency")):
+        detail += f" · {significant(frequency, digits)} Hz"
+    return Result(Html("Strouhal number"), number(strouhal(run), "strouhal", form), join([detail]))
+
+
+def si_results(run: Run) -> list[Result]:
+    results = []
+    for name, unit in (("drag", " N"), ("lift", " N"), ("moment", " N m")) if run.is_body else ():
+        value, interval = (run.summary.number(f"si.{name}{end}") for end in ("", "_ci95"))
+        if not math.isfinite(value):
+            continue
+        spread: list[Content] = []
+        form = ".5g"
+        if interval > 0:
+            places = math.floor(math.log10(max(abs(value), interval))) - math.floor(
+                math.log10(max(interval, 1e-6 * abs(value))))
+            is_plain = 1e-4 <= interval < 1e4
+            form = decimals_for(value, interval) if is_plain else f".{places + 1}e"
+            spread = [" ± ", number(interval, f"si.{name}_ci95", form if is_plain else ".1e")]
+        shown = [number(value, f"si.{name}", form), tag("span", *spread, unit)]
+        results.append(Result(join([name.capitalize()]), join(shown),
+                              Html("over one metre of span" * run.is_2d)))
+    return results
+
+
 def box_results(run: Run) -> list[Result]:
     results = []
     for column in ("kinetic_energy", "enstrophy", "dissipation") if not run.has_forces else ():
@@ -72,9 +107,8 @@ def box_results(run: Run) -> list[Result]:
 def results_of(run: Run) -> list[Result]:
     results = [force_result(run, force) for force in forces_of(run)] + box_results(run)
     if run.is_body and math.isfinite(strouhal(run)):
-        period = run.case.length / strouhal(run)
-        results.append(Result(Html("Strouhal number"), number(strouhal(run), "strouhal"),
-                              join([f"of the lift · period {period:.4g}"])))
+        results.append(strouhal_result(run))
+    results += si_results(run)
     if run.case.is_channel and (profile := profile_of(run)):
         results.insert(0, Result(join(["Re", tag("sub", "τ")]), number(profile.reynolds, "re_tau"),
                                  Html("on the half height")))
@@ -89,6 +123,9 @@ def results_of(run: Run) -> list[Result]:
 def window_of(run: Run) -> str:
     if not run.has_forces or not (window := averaged(run, "cd")):
         return ""
+    if cycles := run.summary.get("cycles"):
+        count = cycles["count"]
+        return f"time {cycles['from']:.6g} to {cycles['to']:.6g} ({count} cycle{'s' * (count > 1)})"
     return f"time {window.edges[1]:.6g} to {window.edges[-1]:.6g} ({window.values.size:,} steps)"
 
 

@@ -10,9 +10,12 @@ from .convergence_charts import convergence_charts
 from .drawing import Figure, draw_chart, set_style
 from .markup import Html, join, tag
 from .notices import Notice, notices_of
+from .patches import patch_charts, patch_table
 from .profiles import profile_charts
 from .references import overlay
 from .run import Run
+from .sample_charts import sample_charts
+from .sample_pictures import plane_pictures
 from .style import STYLE
 from .tables import Table
 from .wall_charts import wall_charts
@@ -24,11 +27,13 @@ FAILURE_KEY = ("The field of the step that failed. The red ring is the cell that
 
 def charts_of(pens: list[Pen]) -> dict[str, list[Chart]]:
     """By section."""
-    return {"Forces": force_charts.motion_charts(pens) + force_charts.history_charts(pens, False),
+    return {"Forces": force_charts.motion_charts(pens) + force_charts.history_charts(pens, False)
+            + patch_charts(pens),
             "Coefficients": force_charts.polar_charts(pens),
             "Energy": box_charts.energy_charts(pens),
             "Profiles": box_charts.tube_charts(pens),
             "Walls": wall_charts(pens) + profile_charts(pens),
+            "Samples": sample_charts(pens),
             "Spectra": signal_charts.force_spectra(pens),
             "Probes": signal_charts.probe_charts(pens),
             "Convergence": convergence_charts(pens) + force_charts.history_charts(pens, True)}
@@ -52,13 +57,17 @@ def sections_of(pens: list[Pen], references: list[list[Table]]) -> dict[str, Htm
         overlay(tables, [chart for each in charts.values() for chart in each],
                 sorted({run.alpha for run in runs}))
 
+    def figures(name: str) -> list[Figure]:
+        return [draw_chart(chart) for chart in charts[name] if chart.is_shown]
+
     def drawn(*names: str) -> dict[str, Html | None]:
-        return {name: gallery([draw_chart(chart) for chart in charts[name] if chart.is_shown])
-                for name in names}
+        return {name: gallery(figures(name)) for name in names}
 
     sections = {"Differences": facts.differences(runs) if len(runs) > 1 else None,
                 "Failure": gallery(pictures.failure_pictures(runs), FAILURE_KEY),
+                "Patches": patch_table(runs),
                 **drawn("Coefficients", "Forces", "Energy", "Profiles", "Walls"),
+                "Samples": gallery(figures("Samples") + plane_pictures(runs)),
                 "Flow": gallery(pictures.flow_pictures(runs)),
                 **drawn("Spectra", "Probes", "Convergence"),
                 "Grid": gallery(pictures.grid_pictures(runs)),

@@ -100,7 +100,7 @@ def add_marks(axes: Any, scene: Scene, field: Slice) -> None:
                       color=color, markeredgewidth=width, zorder=4)
 
 
-def finish(canvas: Any, scene: Scene, caption: str) -> Figure:
+def png_of(canvas: Any) -> bytes:
     """With a palette, which makes the file a third of the size."""
     canvas.set_dpi(DOTS_PER_INCH)
     raster = FigureCanvasAgg(canvas)
@@ -108,8 +108,12 @@ def finish(canvas: Any, scene: Scene, caption: str) -> Figure:
     stream = io.BytesIO()
     image = Image.fromarray(np.asarray(raster.buffer_rgba())[..., :3])
     image.quantize(256, Image.MAXCOVERAGE).save(stream, "png")
+    return stream.getvalue()
+
+
+def finish(canvas: Any, scene: Scene, caption: str) -> Figure:
     caption += " The height is stretched." * scene.view.is_stretched
-    return Figure(scene.key, scene.title, caption.strip(), "image/png", stream.getvalue())
+    return Figure(scene.key, scene.title, caption.strip(), "image/png", png_of(canvas))
 
 
 def color_scale(layer: Layer, low: float, high: float) -> Any:

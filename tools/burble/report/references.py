@@ -65,14 +65,38 @@ def measured_curve(chart: Chart, x: Array, y: Array, label: str, quantity: str) 
                  "" if is_line else MARKERS[count % len(MARKERS)], 1.1, is_reference=True)
 
 
-def add_table(chart: Chart, table: Table) -> int:
+def rows_at_station(chart: Chart, table: Table, is_named: bool) -> Array:
+    """All, unless the table has a coordinate along which the chart's sample does not run."""
+    rows = np.ones(len(table.rows), bool)
+    if not (station := chart.station):
+        return rows
+    for index, name in enumerate(table.names):
+        if (axis := quantity_of(name)[0]) in station.fixed:
+            rows &= abs(table.column(index) - station.fixed[axis]) <= station.tolerance
+            is_named = True
+    return rows if is_named or not station.must_be_named else np.zeros_like(rows)
+
+
+def charts_named_by(table: Table, charts: list[Chart]) -> list[Chart]:
+    """Those of the sample whose name is in the zone's title, or else in the file's; the longest."""
+    names = {chart.station.name for chart in charts if chart.station}
+    for text in (table.title, table.path.name):
+        found = [name for name in names if re.search(
+            rf"(?<![^\W_]){re.escape(name)}(?![^\W_]|\.\d)", text, re.IGNORECASE)]
+        if found:
+            return [chart for chart in charts
+                    if chart.station and chart.station.name == max(sorted(found), key=len)]
+    return []
+
+
+def add_table(chart: Chart, table: Table, is_named: bool = False) -> int:
     """The number of curves added. Each column of values takes the nearest abscissa before it."""
     abscissas, ordinates = columns_for(chart.x, table), columns_for(chart.y, table)
     added = 0
     for index in ordinates if abscissas else ():
         abscissa = max((each for each in abscissas if each < index), default=abscissas[0])
         x, y = values_for(chart.x, table, abscissa), values_for(chart.y, table, index)
-        kept = chart.x.can_show(x) & chart.y.can_show(y)
+        kept = chart.x.can_show(x) & chart.y.can_show(y) & rows_at_station(chart, table, is_named)
         if not kept.any():
             continue
         parts = (table.path.name, table.title, table.names[index] if len(ordinates) > 1 else "")
@@ -93,6 +117,11 @@ def explain_mismatch(tables: list[Table], charts: list[Chart], angles: list[floa
         listed = ", ".join(f"{angle:g}" for angle in angles)
         return (f"no zone of {path} is within {SAME_ANGLE} degrees of alpha = {listed}; its zones "
                 f"are: {'; '.join(others)}")
+    stations = {chart.station.name: None for table in tables for chart in charts
+                if chart.station and columns_for(chart.x, table) and columns_for(chart.y, table)}
+    if stations:
+        return (f"{path} has the columns of the samples {', '.join(stations)}, but no row at their "
+                "place; a table is also taken for the sample whose name is in its own")
     offered: dict[str, dict[str, None]] = {}
     for chart in charts:
         if chart.x.quantity and (names := [chart.y.quantity] if chart.y.quantity else
@@ -107,6 +136,10 @@ def explain_mismatch(tables: list[Table], charts: list[Chart], angles: list[floa
 def overlay(tables: list[Table], charts: list[Chart], angles: list[float]) -> None:
     """`tables` are those of one file, and `angles` the runs' angles of attack."""
     charts = [chart for chart in charts if chart.has_results]
-    if not sum(add_table(chart, table) for table in tables for chart in charts
-               if not is_at_another_angle(table, chart, angles)):
+    added = 0
+    for table in tables:
+        named = charts_named_by(table, charts)
+        added += sum(add_table(chart, table, bool(named)) for chart in named or charts
+                     if not is_at_another_angle(table, chart, angles))
+    if not added:
         raise InputError(explain_mismatch(tables, charts, angles))

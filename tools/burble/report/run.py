@@ -22,6 +22,13 @@ class Run(reader.Run):
         return f"step {self.step}{time}"
 
     @property
+    def is_2d(self) -> bool:
+        """Whether the grid has no third index; of a grid file, only its walls can tell."""
+        if nodes := self.case.numbers("grid.nodes"):
+            return len(nodes) == 2
+        return bool(self.surface) and not self.surface["z"].any()
+
+    @property
     def is_body(self) -> bool:
         """Whether lift, drag and moment are what the run is for."""
         return self.has_forces and not self.case.is_channel

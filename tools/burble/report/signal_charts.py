@@ -7,7 +7,7 @@ from matplotlib import mlab
 
 from ..arrays import Array
 from .chart import GUIDE, Axis, Chart, Curve, Pen, limits_around
-from .forces import FORCES, MIN_LIFT_RMS, averaged, strouhal
+from .forces import FORCES, MIN_LIFT_RMS, averaged, strouhal, strouhal_format
 from .run import Run
 from .series import Series, series_from
 
@@ -48,7 +48,7 @@ def spectrum_chart(key: str, title: str, pens: list[Pen], curves: list[Curve],
                   curves, f"Over {caption}.")
     if curves and len(pens) == 1 and math.isfinite(peak := strouhal(pens[0].run)):
         curves.append(Curve(np.full(2, peak), np.array([bottom / 2, 4 * top]), GUIDE,
-                            f"St = {peak:.4g}", "--", width=1))
+                            f"St = {peak:{strouhal_format(pens[0].run)}}", "--", width=1))
     return chart
 
 

@@ -36,9 +36,14 @@ class Line:
 
     def leads_to(self, other: "Line") -> bool:
         """Whether the other begins no further from this one's end than the next face would."""
-        spacings = abs(np.append(np.diff(self.points[-2:]), np.diff(other.points[:2])))
-        gap = abs(other.points[0] - self.points[-1])
-        return bool(spacings.size and gap < 1.6 * spacings.mean())
+        steps = np.append(np.diff(self.points[-2:]), np.diff(other.points[:2]))
+        gap = other.points[0] - self.points[-1]
+        if steps.size == 2 and abs(np.angle(-steps[1] / steps[0])) < 0.45:
+            # Walls that double back meet at a sharp edge; a duct's two sides never do.
+            offset = ((gap - steps.mean()) / steps[0]).imag * abs(steps[0])
+            if abs(offset) > 0.15 * abs(steps).mean():
+                return False
+        return bool(steps.size and abs(gap) < 1.6 * abs(steps).mean())
 
     @property
     def is_closed(self) -> bool:
