@@ -137,6 +137,15 @@ def test_a_point_on_a_moving_wall_has_the_walls_velocity(burble):
     assert (line["u"][0], line["v"][0]) == approx((0, 0.1 * np.cos(0.6)), abs=1e-9)
 
 
+def test_points_on_open_boundaries_have_the_values_given_there(burble):
+    line = sample(burble.run(CHANNEL.replace(", hold_mass_flow = .true.", "") + """
+        &boundary face = 'imin', kind = 'velocity' /
+        &boundary face = 'imax', kind = 'outflow' /""", settings={
+            "sample.from": "0,1", "sample.to": "1,1"}), "across")
+    assert line["u"][0] == approx(1) and line["u"][25] > 1.001
+    assert line["cp"][-1] == approx(0, abs=1e-9) and line["cp"][-26] > 0.01
+
+
 def test_they_are_the_same_on_any_number_of_ranks(burble):
     settings = {"time.method": "explicit", "time.dt": 1e-4, "time.steps": 3,
                 "output.average_from": 0, "initial.disturbance": 0.1}
@@ -168,6 +177,9 @@ def test_a_sample_that_is_moved_on_a_resume_starts_its_statistics_again(burble):
     assert result.summary["samples"]["x1.3"]["averaged_from"] == approx(0.18)
     assert result.summary["samples"]["sheet"]["averaged_from"] == approx(0.06)
     assert sample(result, "x1.3")["u_mean"] == approx(sample(result, "x1.3")["u"])
+    result = burble.run(WING + SAMPLES, "--resume", settings={"time.steps": 11, "flow.alpha": 10})
+    assert result.summary["samples"]["sheet"]["averaged_from"] == approx(
+        result.summary["averaging"]["fields_from"]) != 0.06
 
 
 def test_a_sample_can_be_added_to_a_finished_run(burble):

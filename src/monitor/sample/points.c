@@ -75,7 +75,7 @@ void point_sample_attach(PointSample *self, const Watch *watch)
     self->stencils = NEW(PointStencil, self->count);
     self->values = NEW(PointValues, self->count);
     for (int n = 0; n < self->count; n++) {
-        self->stencils[n] = stencil_create(watch->mesh, topology, &self->found.sites[n]);
+        self->stencils[n] = stencil_create(watch->flow, topology, &self->found.sites[n]);
         self->values[n].point = self->found.sites[n].point;
     }
     topology_release(topology);

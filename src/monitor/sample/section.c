@@ -55,6 +55,7 @@ void section_coefficients(const WallCut *cut, const Case *now, Table table, cons
     const double *cp = column_of(table, "cp", suffix);
     const double *cf[3] = {column_of(table, "cf_x", suffix), column_of(table, "cf_y", suffix),
                            column_of(table, "cf_z", suffix)};
+    if (!cp || !cf[0] || !cf[1] || !cf[2]) abort(); /* the surface's table has them all */
     const double freestream = 1 / (now->flow.gamma * now->flow.mach * now->flow.mach);
     WallFace *faces = NEW(WallFace, cut->segment_count);
     WallLoad *loads = NEW(WallLoad, cut->segment_count);

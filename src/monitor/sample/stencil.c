@@ -1,5 +1,6 @@
 #include "burble/monitor/sample/stencil.h"
 
+#include "burble/flow/boundary/boundary.h"
 #include "burble/flow/motion.h"
 
 static int piece_holding(const Mesh *mesh, const LatticeSite *site)
@@ -10,9 +11,10 @@ static int piece_holding(const Mesh *mesh, const LatticeSite *site)
     return n;
 }
 
-static void add_neighbor(PointStencil *stencil, const Mesh *mesh, const Topology *topology,
+static void add_neighbor(PointStencil *stencil, const Flow *flow, const Topology *topology,
                          const LatticeSite *site, int axis)
 {
+    const Mesh *mesh = flow->mesh;
     const Piece *piece = &mesh->pieces[stencil->piece];
     const int block_axis = piece->to_block.axis[axis];
     const double local = site->local.at[block_axis], share = fmin(1, 2 * fabs(local));
@@ -25,25 +27,26 @@ static void add_neighbor(PointStencil *stencil, const Mesh *mesh, const Topology
 
     const Location at = topology_locate(topology, piece->block, &piece->to_block, neighbor);
     if (at.crossing_count > 0) {
-        /* The ghost of a closed boundary is an image; that of an open one, the face's own state. */
-        const BoundaryKind kind = mesh->grid->patches[at.crossings[0].patch].kind;
-        far = boundary_is_closed(kind) ? near : 0;
-        if (kind == BOUNDARY_WALL) stencil->wall_axes |= 1U << axis;
+        /* A ghost holds the face's own state, or else it is an image. */
+        const BoundaryCondition *condition = flow->boundaries[at.crossings[0].patch].condition;
+        far = condition->state ? 0 : near;
+        if (condition->passage == PASSAGE_NO_SLIP) stencil->wall_axes |= 1U << axis;
     }
     stencil->toward.at[axis] = toward;
     stencil->weight.at[axis] = share * near / (near + far);
     stencil->position = vec3_add_scaled(stencil->position, share, to_face);
 }
 
-PointStencil stencil_create(const Mesh *mesh, const Topology *topology, const LatticeSite *site)
+PointStencil stencil_create(const Flow *flow, const Topology *topology, const LatticeSite *site)
 {
+    const Mesh *mesh = flow->mesh;
     PointStencil stencil = {.piece = piece_holding(mesh, site)};
     const Piece *piece = &mesh->pieces[stencil.piece];
     const Transform to_piece = transform_inverse(&piece->to_block);
     stencil.cell = transform_index(&to_piece, site->cell);
     stencil.position = metric_center(piece, stencil.cell);
     for (int axis = 0; axis < mesh->dims; axis++)
-        add_neighbor(&stencil, mesh, topology, site, axis);
+        add_neighbor(&stencil, flow, topology, site, axis);
     return stencil;
 }
 

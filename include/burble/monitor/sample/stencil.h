@@ -17,7 +17,7 @@ typedef struct {
 } PointStencil;
 
 /* The site must be in one of this rank's pieces. */
-PointStencil stencil_create(const Mesh *mesh, const Topology *topology, const LatticeSite *site);
+PointStencil stencil_create(const Flow *flow, const Topology *topology, const LatticeSite *site);
 /* The ghost cells must be up to date. */
 void stencil_apply(const PointStencil *stencil, const Flow *flow, double values[PRIMITIVES]);
 
