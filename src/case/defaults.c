@@ -16,6 +16,17 @@ void default_grid_kind(Case *self)
     self->grid.kind = self->grid.naca || self->grid.coordinates ? GRID_AIRFOIL : GRID_FILE;
 }
 
+/* A C-grid gets as many cells on the section as an O-grid. But a range of indices counts on the
+ * nodes that the first generator gave it. */
+static bool has_longer_c(const Case *self)
+{
+    bool is_longer = self->grid.kind == GRID_AIRFOIL && self->grid.topology == TOPOLOGY_C &&
+                     self->grid.generator_version != 1;
+    for (int b = 0; b < self->boundary_count; b++)
+        is_longer &= self->boundaries[b].range[0] == 0;
+    return is_longer;
+}
+
 void default_nodes(Case *self)
 {
     static const int nodes[][3] = {
@@ -24,6 +35,7 @@ void default_nodes(Case *self)
         [GRID_CHANNEL] = {33, 65},          [GRID_BOX] = {65, 65},
         [GRID_ROUNDED_SQUARE] = {149, 121}, [GRID_TANDEM_CYLINDERS] = {129, 81}};
     memcpy(self->grid.nodes, nodes[self->grid.kind], sizeof self->grid.nodes);
+    if (has_longer_c(self)) self->grid.nodes[0] = 337;
 }
 
 void default_size(Case *self)

@@ -89,7 +89,7 @@ static const Key grid_keys[] = {
      "Nodes along the wall, away from it and along the span; in a box, along x, y and z. Two "
      "values give a 2D grid.",
      .min_values = 2, NODE_NUMBER, .when = &when_generated, .derive = default_nodes,
-     .fallback = "airfoil 193, 101; cylinder 129, 97; flat_plate 137, 97; bump 177, 81; "
+     .fallback = "airfoil 193, 101, or 337, 101 as a C-grid with no boundary given by range; cylinder 129, 97; flat_plate 137, 97; bump 177, 81; "
                  "channel 33, 65; box 65, 65; rounded_square 149, 121; tandem_cylinders 129, 81"},
     {KEY(REAL, GridSettings, size),
      "A box's lengths along x, y and z; a plate's length and the height above it; a channel's "

@@ -51,8 +51,10 @@ static void adopt(Case *settings, const CgnsReader *reader, const Comm *comm, co
     const double spacing = may_change_spacing(settings) ? stored_wall_spacing(reader, comm) : 0;
     Case trial = *settings;
     if (spacing > 0) trial.grid.wall_spacing = spacing;
-    while (!gives_stored_grid(&trial, reader, comm))
+    while (!gives_stored_grid(&trial, reader, comm)) {
         if (!may_change_version(settings) || --trial.grid.generator_version < 1) return;
+        if (!case_has(settings, "grid.nodes")) default_nodes(&trial);
+    }
     settings->grid = trial.grid;
     if (trial.grid.wall_spacing != own.wall_spacing)
         log_notice(log, "the run keeps the grid of %s, with grid.wall_spacing = %g in place of %g",

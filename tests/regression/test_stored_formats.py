@@ -147,3 +147,15 @@ def test_a_field_keeps_its_wall_spacing_at_another_reynolds_number(burble, grid)
         result = burble.run(case, "--resume", settings={**settings, "time.steps": steps})
         assert "grid.wall_spacing = 0.0025 in place of" in result.stdout
     assert np.array_equal(result.arrays()["CoordinateY"], first.arrays()["CoordinateY"])
+
+
+def test_a_c_grid_of_default_size_keeps_the_first_generators_nodes(burble):
+    case = """&flow mach = 0.3, reynolds = 200 /
+        &grid naca = '0012', topology = 'c' /
+        &time dt = 1e-9 /"""
+    first = burble.run(case, settings={"grid.generator_version": 1, "time.steps": 1})
+    shape = first.arrays()["CoordinateX"].shape
+    resumed = burble.run(case, "--resume", settings={"time.steps": 2})
+    assert resumed.summary["step"] == 2 and resumed.arrays()["CoordinateX"].shape == shape
+    fresh = burble.run(case, name="fresh", settings={"time.steps": 0})
+    assert (shape[0], fresh.arrays()["CoordinateX"].shape[0]) == (193, 337)
