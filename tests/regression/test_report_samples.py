@@ -14,6 +14,7 @@ from burble.report.run import read_runs
 from burble.report.walls import Line
 from harness import read_csv
 from report_pages import open_page, run_report
+from small_cases import CYLINDER
 
 CASE = """
 &flow speed = 100, length_unit = 1.5e-5 /
@@ -100,3 +101,12 @@ def test_the_sides_of_a_duct_are_not_one_wall_but_those_of_a_wedge_are():
     x = np.arange(0.5, 5)
     assert not Line(x + 0j, {}).leads_to(Line(x[::-1] + 1j, {}))
     assert Line(x - 0.1j * (5 - x), {}).leads_to(Line((x + 0.1j * (5 - x))[::-1], {}))
+
+
+def test_the_window_leaves_out_the_steps_before_a_resume_at_another_angle(burble):
+    burble.run(CYLINDER, settings={"output.average_from": 0.2})
+    result = burble.run(CYLINDER, "--resume", settings={
+        "output.average_from": 0.2, "flow.alpha": 0, "time.steps": 10})
+    window = forces.averaged(read_runs([result.directory])[0], "cd")
+    assert window.values.size == 4
+    assert window.mean == pytest.approx(result.summary["forces"]["cd"]["mean"])

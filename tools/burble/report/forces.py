@@ -17,13 +17,19 @@ def forces_of(run: Run) -> list[str]:
     return list(FORCES) if run.is_body else ["cd"] if run.has_forces else []
 
 
+def window_start(run: Run) -> float:
+    """Later than the case says after a resume on another problem, or to leave whole cycles."""
+    asked = run.case.number("output.average_from")
+    starts = (run.summary.number(key) for key in ("averaging.from", "cycles.from"))
+    return max((start for start in starts if start > asked), default=asked)
+
+
 @cache
 def averaged(run: Run, column: str) -> Series | None:
     """A column of the history over the averaging window, once that has begun."""
     if column not in run.history:
         return None
-    return series_from(run.column("time"), run.column(column),
-                       run.case.number("output.average_from"))
+    return series_from(run.column("time"), run.column(column), window_start(run))
 
 
 @cache

@@ -66,6 +66,7 @@ class Sample:
             place and f"At {place}.",
             "" if self.run.case.is_steady else
             "Over the averaging window." if is_mean else "At one instant.",
+            "From an earlier job." * (self.run.status not in ("finished", "stopped")),
             "Averaged over the span." * (self.word("span_average") == ".true."),
             f"{outside} points are outside the grid or in a body." * bool(outside))))
 

@@ -7,7 +7,7 @@ from matplotlib import mlab
 
 from ..arrays import Array
 from .chart import GUIDE, Axis, Chart, Curve, Pen, limits_around
-from .forces import FORCES, MIN_LIFT_RMS, averaged, strouhal, strouhal_format
+from .forces import FORCES, MIN_LIFT_RMS, averaged, strouhal, strouhal_format, window_start
 from .run import Run
 from .series import Series, series_from
 
@@ -19,7 +19,7 @@ PERIODS_A_SEGMENT = 12
 
 def spectral_window(run: Run, times: Array, values: Array) -> Series | None:
     """The averaging window, or the second half of a run that has not reached one."""
-    start = run.case.number("output.average_from") if averaged(run, "cl") else run.last("time") / 2
+    start = window_start(run) if averaged(run, "cl") else run.last("time") / 2
     series = series_from(times[1:], values[1:], start, times[0]) if times.size > 1 else None
     usable = series and series.values.size >= MIN_SAMPLES and series.rms > MIN_LIFT_RMS
     return series if usable else None
