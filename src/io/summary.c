@@ -121,8 +121,10 @@ static void add_warnings(cJSON *array, const Warnings *list)
 static char *split_path(char *path)
 {
     char *from = path;
-    for (; *from && *from != '.'; from++)
-        *path++ = *from == '\\' ? *++from : *from;
+    for (; *from && *from != '.'; from++) {
+        if (*from == '\\') from++;
+        *path++ = *from;
+    }
     char *rest = *from ? from + 1 : NULL;
     *path = '\0';
     return rest;

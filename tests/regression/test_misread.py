@@ -35,9 +35,9 @@ def test_a_body_of_another_size_needs_its_reference(burble, diameter, settings, 
 def test_a_stream_across_the_planes_of_a_span_along_y(burble, up_axis, warns):
     x, z = ring(1)
     write_grid(burble, x[..., None], np.linspace(0, 1, 4), z[..., None])
-    case = "&flow mach = 0.2, reynolds = 20, alpha = 10 /\n&time steps = 0 /\n" + sides(
+    case = "&flow mach = 0.2, reynolds = 20, alpha = 10 /\n" + sides(
         jmin="wall", jmax="farfield", kmin="symmetry", kmax="symmetry")
-    run = burble.run(case, settings={"flow.up_axis": up_axis} if up_axis else {})
+    run = burble.check(case, settings={"flow.up_axis": up_axis} if up_axis else {})
     assert ("crosses a plane of symmetry at 10 degrees" in run.stderr) == warns
 
 

@@ -7,6 +7,8 @@
 #define MAX_AXIS_SHARE 0.01
 /* Of a body's surface, that its forces may leave out without a word. */
 #define MAX_POROUS_SHARE 0.02
+/* The sine of the stream's angle to a plane of symmetry. */
+#define MAX_CROSSING 1e-3
 
 static Status require_fit(const Grid *grid, const Patch *patch, const PatchShape *shape,
                           const char *path, Error *error)
@@ -112,6 +114,28 @@ static void warn_of_porous_body(const Survey *survey, const Log *log)
                     100 * porous / (solid + porous));
 }
 
+/* In a duct or a box, the angles do not say where the flow goes; and an axis has no normal. */
+static void warn_of_crossed_symmetry(const Survey *survey, const Log *log)
+{
+    const Patch *worst = NULL;
+    double greatest = MAX_CROSSING;
+    for (int p = 0; p < survey->grid->patch_count && survey->kinds & STREAM_KINDS; p++) {
+        const Patch *patch = &survey->grid->patches[p];
+        const PatchShape *shape = &survey->shapes[p];
+        if (patch->kind != BOUNDARY_SYMMETRY || shape->max_share < MAX_AXIS_SHARE) continue;
+        const double sine = fmax(shape->max_cosine, -shape->min_cosine);
+        if (sine > greatest) worst = patch;
+        greatest = fmax(greatest, sine);
+    }
+    if (worst)
+        log_warning(log,
+                    "the free stream crosses a plane of symmetry at %.3g degrees, on '%s' (%s), so "
+                    "the plane acts as a wall; see to flow.up_axis, flow.alpha and flow.beta, or "
+                    "make it a 'slip' wall",
+                    asin(fmin(greatest, 1)) * 180 / M_PI, worst->name,
+                    region_text(survey->grid, worst->region).text);
+}
+
 /* A no-slip wall across the span is a tunnel's side. */
 static void classify_wall(Patch *patch, const PatchShape *shape)
 {
@@ -137,6 +161,7 @@ static Status settle(Grid *grid, const Survey *survey, const Case *settings, con
     }
     choose_vortex(grid, survey, settings, log);
     warn_of_porous_body(survey, log);
+    warn_of_crossed_symmetry(survey, log);
     boundaries_warn_if_ill_posed(survey, settings, log);
     return STATUS_OK;
 }

@@ -37,7 +37,6 @@ static Status create(MonitorNeeds *needs, Watch *watch, void *context, Error *er
     Audit *audit = NEW(Audit, 1);
     *audit = (Audit){watch, .balance.open = {NAN, NAN, NAN}};
     *needs = (MonitorNeeds){audit, method_of(audit) == METHOD_DUAL ? AMOUNT_COUNT : 0};
-    leaks_check_stream(watch);
     return STATUS_OK;
 }
 

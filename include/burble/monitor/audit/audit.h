@@ -32,7 +32,6 @@ void balance_warn(const Watch *watch, const BoundaryFlows *flows, const Balance 
 /* monitor/audit/leaks.c */
 /* Returns whether there is a leak. */
 bool leaks_check_flows(const Watch *watch, const BoundaryFlows *flows, const Log *log);
-void leaks_check_stream(const Watch *watch);
 
 /* monitor/audit/openings.c */
 void openings_check(const Watch *watch, const BoundaryFlows *flows, const Log *log);
