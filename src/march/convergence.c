@@ -26,9 +26,9 @@ Shortfall convergence_shortfall(const Convergence *convergence, const TimeSettin
                                 double round_off)
 {
     const double orders = settings->residual_drop, fluid_floor = 10 * round_off;
-    const bool is_led = convergence->peak_overall > fluid_floor;
+    const bool fluid_is_settling = convergence->peak_overall > fluid_floor;
     const double following = 0.75 * (settings->method == METHOD_STEADY ? orders : orders - 1);
-    const double model_orders = is_led ? following : orders;
+    const double model_orders = fluid_is_settling ? following : orders;
     return (Shortfall){
         orders_left(convergence->density, convergence->peak_density, orders, round_off),
         orders_left(convergence->overall, convergence->peak_overall, orders / 2, fluid_floor),

@@ -40,7 +40,8 @@ March *march_create(Flow *flow, const Case *settings)
                      .levels = levels_create(flow, settings->time.method),
                      .settings = settings->time,
                      .subiterations = {.cfl = FIRST_CFL},
-                     .pace = pace_start()};
+                     .pace = pace_start(),
+                     .idleness = idleness_start()};
     return march;
 }
 
@@ -140,7 +141,7 @@ static double orders_left(const March *march)
  * both cases it takes one more step to show that the run has converged. */
 static void judge_steady_step(March *march, StepReport *report)
 {
-    idleness_add_step(&march->idleness, report->retries > 0 ? 1e9 : orders_left(march),
+    idleness_add_step(&march->idleness, report->retries > 0 ? INFINITY : orders_left(march),
                       report->subiterations);
     if (report->retries > 0 ||
         (flow_is_central(march->iteration.flow) && report->subiterations > 1))
@@ -255,8 +256,8 @@ static void register_steady_scalars(March *march, SavedState *state)
     const NamedScalar scalars[] = {{"PeakModelNorm", &convergence->peak_model},
                                    {"ModelNorm", &convergence->model},
                                    {"CFLCeiling", &march->pace.ceiling},
-                                   {"CFLMark", &march->pace.mark},
-                                   {"SinceCFLMark", &march->pace.since_mark},
+                                   {"CFLMark", &march->pace.orders_before},
+                                   {"SinceCFLMark", &march->pace.subiterations},
                                    {"FewestOrdersLeft", &march->idleness.record},
                                    {"IdleSteps", &march->idleness.steps},
                                    {"IdleSubiterations", &march->idleness.subiterations}};
@@ -286,7 +287,7 @@ void march_register_state(March *march, SavedState *state)
 /* Whoever resumes a stalled run wants it to try again, perhaps with other keys. */
 void march_resume(March *march)
 {
-    if (idleness_is_stall(&march->idleness)) march->idleness = (Idleness){0};
+    if (idleness_is_stall(&march->idleness)) march->idleness = idleness_start();
     motion_resume(march->iteration.flow, march->progress.time);
     flow_resume(march->iteration.flow);
 }

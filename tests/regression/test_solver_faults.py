@@ -231,3 +231,11 @@ def test_a_driven_cavity_keeps_its_mass(burble):
     arrays = result.arrays()
     assert arrays["Density"].mean() == approx(1, abs=1e-7)
     assert arrays["VelocityX"][16].min() == approx(-0.2140, rel=0.03)
+
+
+def test_a_mass_flow_in_and_a_velocity_out_set_the_density(burble):
+    write_grid(burble, np.linspace(0, 4, 17)[:, None], np.linspace(0, 1, 9))
+    result = converged(burble, "&flow mach = 0.3, reynolds = 50 /\n" + sides(
+        imin="velocity, mass_flow = 1.05", imax="velocity, velocity = 1, 0", jmin="slip",
+        jmax="slip"))
+    assert result.arrays()["Density"] == approx(1.05, rel=1e-5)

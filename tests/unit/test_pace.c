@@ -77,7 +77,7 @@ static void without_progress_short_and_long_steps_take_turns(void **state)
 /* With steps of 20 sub-iterations. Zero if there is no stall. */
 static int step_of_stall(double (*orders_left)(int step))
 {
-    Idleness idleness = {0};
+    Idleness idleness = idleness_start();
     for (int step = 1; step < LONG / 20; step++) {
         idleness_add_step(&idleness, orders_left(step), 20);
         if (idleness_is_stall(&idleness)) return step;

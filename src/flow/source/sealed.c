@@ -11,14 +11,19 @@ typedef struct {
     double mass; /* that the run began with; zero before its first step */
 } Sealed;
 
+/* A mass flow at one end and a velocity at the other set the density between them. */
 bool flow_is_sealed(const Flow *flow)
 {
     const Grid *grid = flow->mesh->grid;
-    for (int p = 0; p < grid->patch_count; p++)
-        if (flow->boundaries[p].condition->passage == PASSAGE_OPEN &&
-            grid->patches[p].kind != BOUNDARY_VELOCITY)
-            return false;
-    return true;
+    bool has_mass_flow = false, has_velocity = false;
+    for (int p = 0; p < grid->patch_count; p++) {
+        if (flow->boundaries[p].condition->passage != PASSAGE_OPEN) continue;
+        if (grid->patches[p].kind != BOUNDARY_VELOCITY) return false;
+        const bool is_mass_flow = grid->patches[p].values.supply.kind == SUPPLY_MASS_FLOW;
+        has_mass_flow |= is_mass_flow;
+        has_velocity |= !is_mass_flow;
+    }
+    return !(has_mass_flow && has_velocity);
 }
 
 void flow_scale_variable(const Flow *flow, int variable, double factor)

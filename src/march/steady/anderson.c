@@ -15,8 +15,8 @@ struct Anderson {
     ptrdiff_t size; /* of a vector, in Lanes */
     Lanes *weights;
     Lanes *correction, *taken; /* the last correction from the solver, and what was made of it */
-    /* From each iterate to the next: how the correction differs, and how the place it leads to
-     * does. */
+    /* From each iterate to the next: the change of the correction, and that of the iterate plus its
+     * correction. */
     Lanes *correction_steps[ANDERSON_DEPTH], *target_steps[ANDERSON_DEPTH];
     double gram[ANDERSON_DEPTH][ANDERSON_DEPTH]; /* the correction steps' inner products */
     int seen;                                    /* corrections since the restart */
@@ -212,8 +212,9 @@ void anderson_mix(Anderson *anderson, const double sums[ANDERSON_SUMS])
                 taken[at] -= share * step[at];
         }
         spare_traces(anderson, piece, first, start);
+        const Lanes *weights = anderson->weights + start;
         for (ptrdiff_t at = 0; at < size; at++)
-            out[at] = taken[at] / anderson->weights[start + at];
+            out[at] = lanes_where(weights[at] > 0, taken[at] / weights[at]);
         start += size;
     }
 }

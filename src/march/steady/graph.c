@@ -73,7 +73,7 @@ static int *link_ends(const Graph *graph, const GraphLink *links, int count)
     return ends;
 }
 
-/* Of the last node that has any so far. */
+/* Finds or adds the edge. Nodes get their edges in order, so `lower`'s are the last in the list. */
 static int edge_to(Graph *graph, int lower, int higher)
 {
     for (int edge = graph->first_edge[lower]; edge < graph->edges; edge++)

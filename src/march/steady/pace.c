@@ -13,27 +13,28 @@
 #define WANTED_CORRECTION 0.5 /* as steady_solver_largest_correction measures it */
 #define SETTLED_CFL 100.0 /* above this, a change of the CFL number hardly changes the operator */
 #define GAIN 0.15         /* in orders: less is no progress */
+#define NO_RECORD 1e9     /* more orders than any run has left */
 
 enum { REVIEW = 20, STALL_SUBITERATIONS = 1000, STALL_STEPS = 10 };
 
 Pace pace_start(void)
 {
-    return (Pace){MAX_CEILING, .mark = 1e9};
+    return (Pace){MAX_CEILING, .orders_before = NO_RECORD};
 }
 
 Pace pace_after_failure(Pace pace)
 {
-    return (Pace){MIN_CEILING, .mark = pace.mark};
+    return (Pace){MIN_CEILING, .orders_before = pace.orders_before};
 }
 
 double pace_next_cfl(const Pace *pace, double cfl, const Norms *norms, bool residual_rose,
                      int retries)
 {
     if (residual_rose) return fmax(CFL_CUT * cfl, fmin(cfl, MIN_CFL));
-    const double caution = 1 + 2 * retries;
-    const double wanted = sqrt(WANTED_CORRECTION / (caution * norms->largest_correction));
+    const double divisor = 1 + 2 * retries;
+    const double wanted = sqrt(WANTED_CORRECTION / (divisor * norms->largest_correction));
     const double factor = fmax(CFL_CUT, fmin(wanted, CFL_GROWTH));
-    return fmin(pace->ceiling, fmax(factor * cfl, fmin(FLOOR_GROWTH * cfl, CFL_FLOOR / caution)));
+    return fmin(pace->ceiling, fmax(factor * cfl, fmin(FLOOR_GROWTH * cfl, CFL_FLOOR / divisor)));
 }
 
 bool pace_is_plain(const Pace *pace)
@@ -54,23 +55,29 @@ bool pace_keeps_operator(const Pace *pace, double factored_cfl, double cfl, cons
  * new low counts as progress. */
 void pace_review(Pace *pace, double orders_left)
 {
-    if (fmod(++pace->since_mark, REVIEW) != 0) return;
+    if (fmod(++pace->subiterations, REVIEW) != 0) return;
     const double lower = fmax(pace->ceiling / CEILING_FACTOR, MIN_CEILING);
-    if (orders_left <= fmax(pace->mark - GAIN, 0))
-        *pace = (Pace){fmin(CEILING_FACTOR * pace->ceiling, MAX_CEILING), .mark = orders_left};
-    else if (pace->since_mark >= 2 * REVIEW && pace->ceiling <= MIN_CEILING)
-        *pace = (Pace){MAX_CEILING, .mark = orders_left};
-    else if (pace->since_mark >= 2 * REVIEW)
-        *pace = (Pace){lower,
-                       .mark = pace_is_plain(pace) ? fmin(pace->mark, orders_left) : orders_left};
+    if (orders_left <= fmax(pace->orders_before - GAIN, 0))
+        *pace =
+            (Pace){fmin(CEILING_FACTOR * pace->ceiling, MAX_CEILING), .orders_before = orders_left};
+    else if (pace->subiterations >= 2 * REVIEW && pace->ceiling <= MIN_CEILING)
+        *pace = (Pace){MAX_CEILING, .orders_before = orders_left};
+    else if (pace->subiterations >= 2 * REVIEW)
+        *pace = (Pace){lower, .orders_before = pace_is_plain(pace)
+                                                   ? fmin(pace->orders_before, orders_left)
+                                                   : orders_left};
+}
+
+Idleness idleness_start(void)
+{
+    return (Idleness){.record = NO_RECORD};
 }
 
 void idleness_add_step(Idleness *idleness, double orders_left, int subiterations)
 {
     idleness->steps++;
     idleness->subiterations += subiterations;
-    if (idleness->record == 0 || orders_left < idleness->record - GAIN)
-        *idleness = (Idleness){.record = orders_left};
+    if (orders_left < idleness->record - GAIN) *idleness = (Idleness){.record = orders_left};
 }
 
 bool idleness_is_stall(const Idleness *idleness)

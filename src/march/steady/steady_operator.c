@@ -18,7 +18,8 @@ typedef struct {
     float wave_rates[3];     /* the speeds of waves times the areas, for each of its axes */
     float density, pressure; /* as it was linearised */
     Quartet sizes;           /* of its scalars, likewise */
-    Quartet leaning; /* what its scalars' equations make of one relative change in all cells */
+    Quartet row_sums; /* what the fluxes add to its scalars' diagonals, since the neighbours' sizes
+                         differ */
 } CellRecord;
 
 struct SteadyOperator {
@@ -178,7 +179,7 @@ INLINE LinearFace gather_faces(const Flow *flow, const CellFaces *faces, int fir
 /* What one side of LANES faces sends to the other. */
 typedef struct {
     Matrix fluid;
-    Lanes scalars[MAX_SCALARS], leaning[MAX_SCALARS], wave_rate;
+    Lanes scalars[MAX_SCALARS], row_sums[MAX_SCALARS], wave_rate;
 } Sending;
 
 INLINE Sending sending(const SteadyOperator *self, const Side sides[2], const LinearFace *geometry,
@@ -198,7 +199,7 @@ INLINE Sending sending(const SteadyOperator *self, const Side sides[2], const Li
         const Lanes coupling = scalar_coupling(
             &jacobian, &state, geometry, 0.5F * (own->diffusivities[t] + other->diffusivities[t]));
         sent.scalars[t] = coupling * own->sizes[t];
-        sent.leaning[t] = coupling * (other->sizes[t] - own->sizes[t]);
+        sent.row_sums[t] = coupling * (other->sizes[t] - own->sizes[t]);
     }
     return sent;
 }
@@ -221,7 +222,7 @@ INLINE void add_inner_faces(const SteadyOperator *self, const SparseSystem *syst
             if (sender >= 0 && face->counts_for_step)
                 self->cells[sender].wave_rates[face_axis(face->face)] += sent.wave_rate[lane];
             for (int t = 0; t < MAX_SCALARS && receiver >= 0; t++)
-                self->cells[receiver].leaning[t] += sent.leaning[t][lane];
+                self->cells[receiver].row_sums[t] += sent.row_sums[t][lane];
         }
     }
 }
@@ -270,19 +271,20 @@ INLINE void add_outer_faces(const SteadyOperator *self, const SparseSystem *syst
  * allow, since the solve is nearly exact across it. */
 static float pseudo_rate(const float rates[3], float cfl)
 {
-    const float thinnest = fmaxf(rates[0], fmaxf(rates[1], rates[2]));
-    const float others = fmaxf(rates[0] + rates[1] + rates[2] - thinnest, 0);
-    return 0.5F * (others / cfl + thinnest / (cfl * cfl));
+    const float fastest = fmaxf(rates[0], fmaxf(rates[1], rates[2]));
+    const float others = fmaxf(rates[0] + rates[1] + rates[2] - fastest, 0);
+    return 0.5F * (others / cfl + fastest / (cfl * cfl));
 }
 
-/* Adds a cell's own terms of the scalars to its boundaries'. In a transient the leaning can cancel
+/* Adds a cell's own terms of the scalars to its boundaries'. In a transient the row sums can cancel
  * them, and leave a coarse level singular. */
 static void add_own_scalars(float *stored, const CellRecord *record, Quartet own, int count)
 {
     for (int t = 0; t < MAX_SCALARS; t++) {
         const float term = own[t] * record->sizes[t];
-        stored[t] =
-            t < count ? fmaxf(stored[t] + term + record->leaning[t], MIN_SCALAR_DAMPING * term) : 1;
+        stored[t] = t < count
+                        ? fmaxf(stored[t] + term + record->row_sums[t], MIN_SCALAR_DAMPING * term)
+                        : 1;
     }
 }
 

@@ -2,11 +2,12 @@
 
 #include "burble/march/failure.h"
 
-/* Under Anderson's acceleration, the residual rises and falls by less as a matter of course. */
+/* The factor by which the residual may rise. Smaller rises are normal under Anderson's
+ * acceleration. */
 #define ALLOWED_RISE 3.0
 /* Without it, whole corrections overshoot in the thin cells of a wake. */
 #define UNDER_RELAXATION 0.6
-#define WILD_CORRECTION 1e3 /* no flow recovers from the state that asks for it */
+#define WILD_CORRECTION 1e3 /* a larger relative correction means that the step has diverged */
 
 bool steady_step(Iteration *iteration, const TimeSettings *settings, Subiterations *carried,
                  Pace *pace, StepReport *report)

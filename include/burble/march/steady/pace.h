@@ -7,8 +7,8 @@
 /* Counts are doubles, as a checkpoint stores them. */
 typedef struct {
     double ceiling; /* of the CFL number */
-    double mark,
-        since_mark; /* the orders that were left when it last moved, and the sub-iterations since */
+    /* When the ceiling last moved: the orders that were left, and the sub-iterations since. */
+    double orders_before, subiterations;
 } Pace;
 
 Pace pace_start(void);
@@ -31,6 +31,7 @@ typedef struct {
     double steps, subiterations;
 } Idleness;
 
+Idleness idleness_start(void);
 void idleness_add_step(Idleness *idleness, double orders_left, int subiterations);
 bool idleness_is_stall(const Idleness *idleness);
 
