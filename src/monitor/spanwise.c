@@ -4,8 +4,10 @@
 #include "burble/monitor/monitor.h"
 #include "burble/monitor/primitives.h"
 
-/* In reference lengths of travel. The initial disturbance has grown or died by then. */
-#define DEVELOPED_TIME 25.0
+/* In reference lengths of travel. A run that is not over gets longer for its disturbance to grow.
+ */
+#define MIN_TIME_AT_END 25.0
+#define MIN_TIME_UNDER_WAY 100.0
 /* Of the free stream's. Resolved turbulence has peaks of a tenth or more. */
 #define MIN_SPANWISE_SPEED 0.02
 
@@ -45,7 +47,8 @@ static void check(void *self, bool is_end)
 {
     (void)is_end;
     const Watch *watch = ((const Spanwise *)self)->watch;
-    if (march_time(watch->march) < DEVELOPED_TIME * watch->settings->reference.length) return;
+    const double least = march_is_finished(watch->march) ? MIN_TIME_AT_END : MIN_TIME_UNDER_WAY;
+    if (march_time(watch->march) < least * watch->settings->reference.length) return;
     const double peak = peak_spanwise_speed(watch);
     if (peak < MIN_SPANWISE_SPEED)
         log_flow_warning(watch->log, "spanwise",
