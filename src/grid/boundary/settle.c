@@ -139,13 +139,14 @@ static void warn_of_crossed_symmetry(const Survey *survey, const Log *log)
 /* A no-slip wall across the span is a tunnel's side. */
 static void classify_wall(Patch *patch, const PatchShape *shape)
 {
-    const unsigned inlets = STREAM_KINDS | KIND(INFLOW), outlets = OUTLET_KINDS | KIND(FARFIELD);
+    const unsigned inlets = STREAM_KINDS | KIND(INFLOW) | KIND(VELOCITY);
+    const unsigned outlets = OUTLET_KINDS | KIND(FARFIELD);
     if (shape->is_span_end) {
         patch->is_duct = patch->kind == BOUNDARY_WALL;
         return;
     }
     patch->is_body = !(shape->neighbours & (inlets | outlets | KIND(WALL) | KIND(SLIP)));
-    patch->is_duct = shape->neighbours & (inlets | KIND(VELOCITY)) && shape->neighbours & outlets;
+    patch->is_duct = shape->neighbours & inlets && shape->neighbours & outlets;
 }
 
 static Status settle(Grid *grid, const Survey *survey, const Case *settings, const Log *log,
