@@ -15,7 +15,7 @@ WING = """
 &flow mach = 0.5, reynolds = 3e4, alpha = 20 /
 &grid naca = '0012', topology = 'c', nodes = 41, 15, 4, wall_spacing = 1e-3, outer_radius = 6,
       span = 0.06 /
-&time dt = 0.05, steps = 4, subiterations = 25, residual_drop = 7 /
+&time dt = 0.05, steps = 4, subiterations = 50, residual_drop = 5 /
 &initial disturbance = 0.05 /
 &output fields = 'eddy_viscosity', 'f_d', checkpoint_every = 2 /
 &turbulence {} /

@@ -141,7 +141,8 @@ def values_on(block: Block, patch: Patch, view: View) -> Keys:
 
 def area_of(patch: Patch, case: Case) -> float:
     """As the solver sees it."""
-    side = volume(case).take(0 if patch.side.endswith("min") else -1, "ijk".index(patch.side[0]))
+    layers = np.moveaxis(volume(case), "ijk".index(patch.side[0]), 0)
+    side = layers[0 if patch.side.endswith("min") else -1]
     nodes = side[patch.nodes[0]:patch.nodes[1] + 1] if patch.nodes else side
     doubled_areas = np.cross(nodes[1:, 1:] - nodes[:-1, :-1], nodes[1:, :-1] - nodes[:-1, 1:])
     area = float(np.linalg.norm(doubled_areas, axis=-1).sum()) / (1 if case.view.doubled else 2)
