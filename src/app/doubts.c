@@ -28,7 +28,8 @@ static Status question_body_size(const Case *settings, const Grid *grid, const L
         case_has(settings, "reference.area"))
         return STATUS_OK;
     Bounds bounds = bounds_empty();
-    for (const Patch *patch = grid->patches; patch < grid->patches + grid->patch_count; patch++)
+    for (const Patch *patch = grid->patches; patch && patch < grid->patches + grid->patch_count;
+         patch++)
         if (patch->is_body && patch_is_in_forces(patch))
             TRY(bounds_include(&bounds, &grid->nodes, patch->region.block,
                                face_region_nodes(patch->region), error));
@@ -45,7 +46,8 @@ static Status question_body_size(const Case *settings, const Grid *grid, const L
 static void question_tunnel(const Grid *grid, const Log *log)
 {
     const Patch *body = NULL, *tunnel = NULL;
-    for (const Patch *patch = grid->patches; patch < grid->patches + grid->patch_count; patch++) {
+    for (const Patch *patch = grid->patches; patch && patch < grid->patches + grid->patch_count;
+         patch++) {
         if (patch->is_body && patch_is_in_forces(patch)) body = patch;
         if (patch->is_duct && patch->values.in_forces == CHOICE_DEFAULT) tunnel = patch;
     }

@@ -29,7 +29,9 @@ void saved_state_add_optional_array(SavedState *state, CellArray array)
 
 void saved_state_add_scalar(SavedState *state, const char *name, double *value)
 {
-    APPEND(state->scalars, state->scalar_count, (NamedScalar){copy_name(name), value});
+    NamedScalar scalar = {.name = copy_name(name)};
+    scalar.value = value;
+    APPEND(state->scalars, state->scalar_count, scalar);
 }
 
 void saved_state_add_series(SavedState *state, const char *name, NumberList *list)

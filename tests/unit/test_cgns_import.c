@@ -237,11 +237,15 @@ static void add_text_node(const char *parent, const char *name, const char *labe
     int handle = 0;
     double root = 0, above = 0, node = 0;
     const cgsize_t length = (cgsize_t)strlen(text);
+    /* The library reads 33 characters of each, whatever their lengths. */
+    char padded_label[33] = "", type[33] = "";
+    snprintf(padded_label, sizeof padded_label, "%s", label);
+    snprintf(type, sizeof type, "%s", length ? "C1" : "MT");
     assert_int_equal(cgio_open_file("g", CGIO_MODE_MODIFY, CGIO_FILE_NONE, &handle), 0);
     cgio_get_root_id(handle, &root);
     assert_int_equal(cgio_get_node_id(handle, root, parent, &above), 0);
-    assert_int_equal(cgio_new_node(handle, above, name, label, length ? "C1" : "MT", length > 0,
-                                   &length, length ? text : NULL, &node),
+    assert_int_equal(cgio_new_node(handle, above, name, padded_label, type, length > 0, &length,
+                                   length ? text : NULL, &node),
                      0);
     cgio_close_file(handle);
 }

@@ -57,8 +57,8 @@ static Vec3 nearest_on_wall(const Mesh *mesh, int span_axis, Vec3 position)
 {
     Vec3 *candidates = NEW(Vec3, mesh->wall_face_count);
     size_t own_count = 0, count;
-    for (const WallFace *face = mesh->wall_faces; face < mesh->wall_faces + mesh->wall_face_count;
-         face++)
+    for (const WallFace *face = mesh->wall_faces;
+         face && face < mesh->wall_faces + mesh->wall_face_count; face++)
         if (can_hold_trip(mesh, face, span_axis))
             candidates[own_count++] = segment_nearest(segment_of(face, span_axis), position);
     Vec3 *all = comm_gather_all(mesh->comm, candidates, own_count, sizeof(Vec3), &count);

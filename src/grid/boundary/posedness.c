@@ -156,7 +156,8 @@ static bool is_entered_outlet(const Suspect *suspect)
 static bool can_push_out(const Suspect *suspect, double back_pressure)
 {
     const Grid *grid = suspect->survey->grid;
-    for (const Patch *patch = grid->patches; patch < grid->patches + grid->patch_count; patch++)
+    for (const Patch *patch = grid->patches; patch && patch < grid->patches + grid->patch_count;
+         patch++)
         if (patch_is_among(patch, KIND(INFLOW) | STREAM_KINDS) &&
             total_pressure_of(patch, &suspect->settings->flow) > back_pressure)
             return true;

@@ -81,7 +81,8 @@ static void choose_vortex(Grid *grid, const Survey *survey, const Case *settings
     const bool applies = settings->flow.mach < 1 && is_free_section(survey);
     const Choice usual = settings->time.method == METHOD_STEADY ? CHOICE_ON : CHOICE_OFF;
     bool is_asked = false;
-    for (Patch *patch = grid->patches; patch < grid->patches + grid->patch_count; patch++) {
+    for (Patch *patch = grid->patches; patch && patch < grid->patches + grid->patch_count;
+         patch++) {
         if (patch->kind != BOUNDARY_FARFIELD) continue;
         const Choice given = patch->values.vortex_correction;
         patch->has_vortex = applies && (given == CHOICE_DEFAULT ? usual : given) == CHOICE_ON;

@@ -54,8 +54,8 @@ LineRows line_solver_correction(const LineSolver *solver, int piece, Index first
 void line_solver_factor(LineSolver *solver, double time_rate, double cfl)
 {
     const Mesh *mesh = solver->mesh;
-    for (const WallFace *face = mesh->wall_faces; face < mesh->wall_faces + mesh->wall_face_count;
-         face++)
+    for (const WallFace *face = mesh->wall_faces;
+         face && face < mesh->wall_faces + mesh->wall_face_count; face++)
         line_system_measure_wall(&solver->systems[face->piece],
                                  &mesh->ghosts->columns[face->column]);
     const unsigned mode = begin_flushing_to_zero();

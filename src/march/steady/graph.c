@@ -27,7 +27,8 @@ static void find_ghosts(Graph *graph, const GraphLink *links, int count)
     NodeName *sent = NEW(NodeName, count);
     graph->ghost_names = NEW(NodeName, count);
     int remote = 0;
-    for (const GraphLink *link = links; link < links + count; link++) {
+    for (int n = 0; n < count; n++) {
+        const GraphLink *link = &links[n];
         if (link->other.rank == comm_rank(graph->comm)) continue;
         graph->ghost_names[remote] = link->other;
         sent[remote++] = (NodeName){link->other.rank, link->node};

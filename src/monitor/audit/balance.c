@@ -84,7 +84,8 @@ static void enter_opening(Ledger *ledger, Amounts out)
 /* Between adiabatic walls, the body force's work is taken out again as heat. */
 static bool keeps_work(const Grid *grid)
 {
-    for (const Patch *patch = grid->patches; patch < grid->patches + grid->patch_count; patch++)
+    for (const Patch *patch = grid->patches; patch && patch < grid->patches + grid->patch_count;
+         patch++)
         if (patch->values.wall_temperature > 0) return true;
     return false;
 }

@@ -259,7 +259,8 @@ static bool check_demand(const Flow *flow, const BoundaryFlows *flows, const Dem
                          const Log *log)
 {
     const Grid *grid = flow->mesh->grid;
-    for (const Patch *patch = grid->patches; patch < grid->patches + grid->patch_count; patch++)
+    for (const Patch *patch = grid->patches; patch && patch < grid->patches + grid->patch_count;
+         patch++)
         if (patch->kind == demand->kind && is_first_of_its_like(grid, patch) &&
             check_like(flow, flows, demand, patch, log))
             return true;

@@ -52,7 +52,8 @@ static Status read_walls(Cutter *cutter, const SampleSettings *sample, Error *er
 {
     const Grid *grid = cutter->grid;
     int64_t row = 0;
-    for (const Patch *patch = grid->patches; patch < grid->patches + grid->patch_count; patch++) {
+    for (const Patch *patch = grid->patches; patch && patch < grid->patches + grid->patch_count;
+         patch++) {
         if (patch->kind != BOUNDARY_WALL && patch->kind != BOUNDARY_SLIP) continue;
         if (is_chosen(patch, sample))
             TRY(read_wall(cutter, patch->region, row, sample->span_average && !grid->flat, error));
