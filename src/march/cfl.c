@@ -2,21 +2,27 @@
 
 #include <math.h>
 
-#define MAX_CFL 1e3
-#define SETTLED_CFL 100.0 /* above this, a change of the CFL number hardly changes the operator */
-#define CFL_GROWTH 1.5
-#define CFL_CUT 0.5
 #define MAX_GROWTH_UNFACTORED 2.0
+
+double cfl_after_rise(double cfl)
+{
+    return fmax(CFL_CUT * cfl, fmin(cfl, MIN_CFL));
+}
+
+double cfl_operator_ratio(double factored_cfl, double cfl)
+{
+    return fmin(cfl, SETTLED_CFL) / fmin(factored_cfl, SETTLED_CFL);
+}
 
 /* A correction that had to be limited is no reason to cut it while the residual still falls. */
 double cfl_next(double cfl, CflEvidence evidence)
 {
-    if (evidence.residual_rose) return fmax(CFL_CUT * cfl, fmin(cfl, MIN_CFL));
+    if (evidence.residual_rose) return cfl_after_rise(cfl);
     return evidence.correction_was_limited ? cfl : fmin(CFL_GROWTH * cfl, MAX_CFL);
 }
 
 bool cfl_needs_new_operator(double factored_cfl, double cfl)
 {
-    const double ratio = fmin(cfl, SETTLED_CFL) / fmin(factored_cfl, SETTLED_CFL);
+    const double ratio = cfl_operator_ratio(factored_cfl, cfl);
     return ratio < 1 || ratio > MAX_GROWTH_UNFACTORED;
 }

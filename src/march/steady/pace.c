@@ -2,24 +2,20 @@
 
 #include "burble/march/cfl.h"
 
-#define MAX_CEILING 1e3
 #define MIN_CEILING 10
 #define CEILING_FACTOR 4.0
-#define CFL_GROWTH 1.5
-#define CFL_CUT 0.5
 /* A shock that crosses thin cells makes large corrections at any CFL number. */
 #define CFL_FLOOR 3.0
 #define FLOOR_GROWTH 1.2
 #define WANTED_CORRECTION 0.5 /* as steady_solver_largest_correction measures it */
-#define SETTLED_CFL 100.0 /* above this, a change of the CFL number hardly changes the operator */
-#define GAIN 0.15         /* in orders: less is no progress */
-#define NO_RECORD 1e9     /* more orders than any run has left */
+#define GAIN 0.15             /* in orders: less is no progress */
+#define NO_RECORD 1e9         /* more orders than any run has left */
 
 enum { REVIEW = 20, STALL_SUBITERATIONS = 1000, STALL_STEPS = 10 };
 
 Pace pace_start(void)
 {
-    return (Pace){MAX_CEILING, .orders_before = NO_RECORD};
+    return (Pace){MAX_CFL, .orders_before = NO_RECORD};
 }
 
 Pace pace_after_failure(Pace pace)
@@ -30,7 +26,7 @@ Pace pace_after_failure(Pace pace)
 double pace_next_cfl(const Pace *pace, double cfl, const Norms *norms, bool residual_rose,
                      int retries)
 {
-    if (residual_rose) return fmax(CFL_CUT * cfl, fmin(cfl, MIN_CFL));
+    if (residual_rose) return cfl_after_rise(cfl);
     const double divisor = 1 + 2 * retries;
     const double wanted = sqrt(WANTED_CORRECTION / (divisor * norms->largest_correction));
     const double factor = fmax(CFL_CUT, fmin(wanted, CFL_GROWTH));
@@ -44,7 +40,7 @@ bool pace_is_plain(const Pace *pace)
 
 bool pace_keeps_operator(const Pace *pace, double factored_cfl, double cfl, const Norms *norms)
 {
-    const double ratio = fmin(cfl, SETTLED_CFL) / fmin(factored_cfl, SETTLED_CFL);
+    const double ratio = cfl_operator_ratio(factored_cfl, cfl);
     return !pace_is_plain(pace) && norms->limited_lines == 0 &&
            norms->largest_correction <= WANTED_CORRECTION && ratio >= 0.5 && ratio <= 2;
 }
@@ -58,10 +54,9 @@ void pace_review(Pace *pace, double orders_left)
     if (fmod(++pace->subiterations, REVIEW) != 0) return;
     const double lower = fmax(pace->ceiling / CEILING_FACTOR, MIN_CEILING);
     if (orders_left <= fmax(pace->orders_before - GAIN, 0))
-        *pace =
-            (Pace){fmin(CEILING_FACTOR * pace->ceiling, MAX_CEILING), .orders_before = orders_left};
+        *pace = (Pace){fmin(CEILING_FACTOR * pace->ceiling, MAX_CFL), .orders_before = orders_left};
     else if (pace->subiterations >= 2 * REVIEW && pace->ceiling <= MIN_CEILING)
-        *pace = (Pace){MAX_CEILING, .orders_before = orders_left};
+        *pace = (Pace){MAX_CFL, .orders_before = orders_left};
     else if (pace->subiterations >= 2 * REVIEW)
         *pace = (Pace){lower, .orders_before = pace_is_plain(pace)
                                                    ? fmin(pace->orders_before, orders_left)
