@@ -54,3 +54,16 @@ Hexahedron slab_cell(const Slab *slab, Index cell)
     }
     return hexahedron;
 }
+
+void slab_visit_runs(const Slab *slab, RunVisitor *visit, void *context)
+{
+    enum { RUN = 16 };
+    const Index lo = slab->cells.lo;
+    const Box rows = {lo, index_of(lo.i + 1, slab->cells.hi.j, slab->cells.hi.k)};
+    FOR_EACH_INDEX (row, rows) {
+        for (int i = lo.i; i < slab->cells.hi.i; i += RUN) {
+            const Box run = {index_of(i, row.j, row.k), index_of(i + RUN, row.j + 1, row.k + 1)};
+            visit(slab, box_intersection(run, slab->cells), context);
+        }
+    }
+}

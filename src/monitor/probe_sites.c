@@ -100,25 +100,20 @@ static void search_cells(Search *search, const Slab *slab, Box cells, int probe)
     }
 }
 
-/* Short runs of cells along i, most of which their bounds rule out. */
+static void search_run(const Slab *slab, Box cells, void *context)
+{
+    Search *search = context;
+    const Bounds bounds = bounds_of(slab, cells);
+    for (int probe = 0; probe < search->settings->probe_count; probe++) {
+        const Vec3 point = position_of(&search->settings->probes[probe]);
+        if (bounds_contain(bounds, point, search->ignored_axis))
+            search_cells(search, slab, cells, probe);
+    }
+}
+
 static void search_slab(const Slab *slab, void *context)
 {
-    enum { RUN = 16 };
-    Search *search = context;
-    const Index lo = slab->cells.lo;
-    const Box rows = {lo, index_of(lo.i + 1, slab->cells.hi.j, slab->cells.hi.k)};
-    FOR_EACH_INDEX (row, rows) {
-        for (int i = lo.i; i < slab->cells.hi.i; i += RUN) {
-            const Box run = {index_of(i, row.j, row.k), index_of(i + RUN, row.j + 1, row.k + 1)};
-            const Box cells = box_intersection(run, slab->cells);
-            const Bounds bounds = bounds_of(slab, cells);
-            for (int probe = 0; probe < search->settings->probe_count; probe++) {
-                const Vec3 point = position_of(&search->settings->probes[probe]);
-                if (bounds_contain(bounds, point, search->ignored_axis))
-                    search_cells(search, slab, cells, probe);
-            }
-        }
-    }
+    slab_visit_runs(slab, search_run, context);
 }
 
 static Status search_parts(Search *search, const Split *split, int rank, Error *error)

@@ -18,6 +18,12 @@ typedef void SlabVisitor(const Slab *slab, void *context);
 Status grid_visit_slabs(const Grid *grid, int block, Box cells, SlabVisitor *visit, void *context,
                         Error *error);
 
+typedef void RunVisitor(const Slab *slab, Box cells, void *context);
+
+/* Visits short runs of cells along i that tile the slab. A search can rule most out by their
+ * bounds. */
+void slab_visit_runs(const Slab *slab, RunVisitor *visit, void *context);
+
 Hexahedron slab_cell(const Slab *slab, Index cell);
 
 #endif

@@ -129,22 +129,17 @@ static void search_cell(Search *search, const Slab *slab, Index cell)
     }
 }
 
-/* Short runs of cells along i, most of which their bounds rule out. */
+static void search_run(const Slab *slab, Box cells, void *context)
+{
+    Search *search = context;
+    if (box_is_empty(points_near(search, slab, cells))) return;
+    FOR_EACH_INDEX (cell, cells)
+        search_cell(search, slab, cell);
+}
+
 static void search_slab(const Slab *slab, void *context)
 {
-    enum { RUN = 16 };
-    Search *search = context;
-    const Index lo = slab->cells.lo;
-    const Box rows = {lo, index_of(lo.i + 1, slab->cells.hi.j, slab->cells.hi.k)};
-    FOR_EACH_INDEX (row, rows) {
-        for (int i = lo.i; i < slab->cells.hi.i; i += RUN) {
-            const Box run = {index_of(i, row.j, row.k), index_of(i + RUN, row.j + 1, row.k + 1)};
-            const Box cells = box_intersection(run, slab->cells);
-            if (box_is_empty(points_near(search, slab, cells))) continue;
-            FOR_EACH_INDEX (cell, cells)
-                search_cell(search, slab, cell);
-        }
-    }
+    slab_visit_runs(slab, search_run, context);
 }
 
 static Status search_parts(Search *search, const Split *split, int rank, Error *error)
